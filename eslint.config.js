@@ -1,0 +1,65 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** For each folder of the compiler, the sibling folders that it may import. Data flows down this table. */
+const STAGES = {
+  source: [],
+  options: ['source'],
+  ir: ['source'],
+  preprocess: ['source', 'options'],
+  parse: ['source', 'options', 'preprocess'],
+  check: ['source', 'options', 'preprocess', 'parse', 'ir'],
+  lower: ['source', 'options', 'check', 'ir'],
+  library: ['source', 'options', 'check', 'ir'],
+  optimize: ['source', 'ir'],
+  workgroup: ['source', 'ir', 'optimize'],
+  emit: ['source', 'ir'],
+};
+
+const NODE = {
+  regex: '^node:',
+  message: 'Only bin/ and testsuite/ import node: modules; the rest also runs in a browser.',
+};
+const BINARYEN = { regex: '^binaryen$', message: 'Only compiler/emit/ imports Binaryen.' };
+const PACKAGES = { regex: '^[^.]', message: 'The runtime has no dependency.' };
+const RUNTIME = {
+  regex: '/runtime/(?!format/)',
+  message: 'The compiler takes only the binary format from the runtime.',
+};
+
+const folders = (names) => ({
+  regex: `^(\\.\\./)+(${names.join('|')})/`,
+  message: 'This import runs against the direction set in eslint.config.js.',
+});
+const restrict = (files, ...patterns) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+const stageRules = Object.entries(STAGES).map(([stage, allowed]) => {
+  const others = Object.keys(STAGES).filter((name) => name !== stage && !allowed.includes(name));
+  const patterns = [NODE, RUNTIME, folders([...others, 'bin', 'testsuite'])];
+  return restrict(`compiler/${stage}/**`, ...patterns, ...(stage === 'emit' ? [] : [BINARYEN]));
+});
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '**/*.generated.*']),
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  restrict('runtime/**', PACKAGES, folders(['compiler', 'stdlib', 'bin', 'testsuite'])),
+  restrict('compiler/**', NODE, RUNTIME, BINARYEN, folders(['bin', 'testsuite'])),
+  stageRules,
+  restrict('bin/**', BINARYEN, folders(['testsuite'])),
+);
