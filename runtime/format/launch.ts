@@ -1,0 +1,101 @@
+// How the runtime calls a kernel. A module imports one shared memory, `env.memory`, and nothing else.
+import type { DataType, Parameter, ScalarName } from './manifest.ts';
+
+/**
+ * Runs `count` groups, one or more, starting at group (x, y, z) with x counting fastest.
+ * `launch` is the address of the launch block, which does not change while the kernel runs.
+ * The private and local areas belong to the calling thread and are aligned to `MAX_ALIGNMENT`.
+ */
+export type EntryPoint = (
+  launch: number,
+  privateArea: number,
+  localArea: number,
+  x: number,
+  y: number,
+  z: number,
+  count: number,
+) => void;
+
+/** Byte offsets in the launch block. Each field is one 32-bit word, or three for the three dimensions. */
+export const LAUNCH = {
+  workDimensions: 0,
+  /** Unused dimensions hold 1. */
+  globalSize: 4,
+  globalOffset: 16,
+  /** The size of a whole group. The last group in a dimension is smaller where this does not divide the global size. */
+  localSize: 28,
+  groupCount: 40,
+  /** The address of the program-scope variables. */
+  data: 52,
+  /** The address of the `printf` buffer, for kernels that print. */
+  printfBuffer: 56,
+  /** The sizes of a thread's two areas. */
+  privateBytes: 60,
+  localBytes: 64,
+  /** Laid out by `argumentLayout`. */
+  arguments: 128,
+} as const;
+
+/** The alignment of `long16`, and so of the launch block, of buffers, of areas and of local arguments. */
+export const MAX_ALIGNMENT = 128;
+
+/**
+ * Nothing is allocated below this address. That lets the compiler move a smaller constant from an address into the
+ * offset of a wasm access, which does not wrap, and point idle lanes at address 0.
+ */
+export const RESERVED_LOW_BYTES = 65536;
+
+/**
+ * A vector access covers its idle lanes too. So this many bytes at the end of memory stay free, to be read in vain,
+ * and as many on each side of a thread's areas, where they may also be written back unchanged.
+ */
+export const GUARD_BYTES = 4096;
+
+/** Storage across barriers has room for a multiple of this many work-items, which keeps each array in it aligned. */
+export const ITEM_GRANULE = 128;
+
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
+}
+
+/** The size of the private area for groups of up to `groupItems` work-items. */
+export function privateAreaBytes(kernel: { frameBytes: number; itemBytes: number }, groupItems: number): number {
+  return kernel.frameBytes + kernel.itemBytes * alignUp(groupItems, ITEM_GRANULE);
+}
+
+export const SCALAR_BYTES: Readonly<Record<ScalarName, number>> = {
+  bool: 1,
+  char: 1,
+  uchar: 1,
+  short: 2,
+  ushort: 2,
+  int: 4,
+  uint: 4,
+  long: 8,
+  ulong: 8,
+  half: 2,
+  float: 4,
+  double: 8,
+};
+
+export function dataSize(type: DataType): number {
+  if (type.kind === 'number') return SCALAR_BYTES[type.scalar] * (type.lanes === 3 ? 4 : type.lanes);
+  return type.kind === 'array' ? type.length * dataSize(type.element) : type.size;
+}
+
+export function argumentSize(parameter: Parameter): number {
+  return parameter.kind === 'value' ? dataSize(parameter.type) : 4;
+}
+
+/** Where each argument lies in the launch block, and the size of the whole block. */
+export function argumentLayout(parameters: readonly Parameter[]): { offsets: number[]; size: number } {
+  let size: number = LAUNCH.arguments;
+  const offsets = parameters.map((parameter) => {
+    const bytes = argumentSize(parameter);
+    // A type's alignment divides its size, so the lowest set bit of the size is always enough.
+    const offset = alignUp(size, Math.min(bytes & -bytes || 1, MAX_ALIGNMENT));
+    size = offset + bytes;
+    return offset;
+  });
+  return { offsets, size };
+}

@@ -1,0 +1,94 @@
+// What the compiler tells the runtime about a program. It is stored as JSON in the `clwasm` section.
+
+export type ScalarName =
+  'bool' | 'char' | 'uchar' | 'short' | 'ushort' | 'int' | 'uint' | 'long' | 'ulong' | 'half' | 'float' | 'double';
+
+export interface Field {
+  readonly name: string;
+  readonly offset: number;
+  readonly type: DataType;
+}
+
+/** The layout of bytes that pass between host and kernel. Enumerations, pointers and `size_t` appear as integers. */
+export type DataType =
+  | { readonly kind: 'number'; readonly scalar: ScalarName; readonly lanes: number }
+  | { readonly kind: 'array'; readonly element: DataType; readonly length: number }
+  | {
+      readonly kind: 'struct' | 'union';
+      readonly name: string;
+      readonly size: number;
+      readonly fields: readonly Field[];
+    };
+
+export type ImageShape = '1d' | '1d_array' | '1d_buffer' | '2d' | '2d_array' | '2d_depth' | '2d_array_depth' | '3d';
+export type Access = 'read_only' | 'write_only' | 'read_write';
+export type Qualifier = 'const' | 'restrict' | 'volatile';
+
+/** What a parameter takes, and so what its bytes in the launch block hold. */
+export type ParameterKind =
+  /** The address of a buffer, or 0. `pointee` is absent for `void` and incomplete types. */
+  | { readonly kind: 'global' | 'constant'; readonly pointee?: DataType }
+  /** An offset from the start of the thread's local memory. */
+  | { readonly kind: 'local'; readonly pointee?: DataType }
+  /** The value itself. */
+  | { readonly kind: 'value'; readonly type: DataType }
+  /** The address of an image descriptor. */
+  | { readonly kind: 'image'; readonly shape: ImageShape; readonly access: Access }
+  /** The sampler's `CLK_` bits. */
+  | { readonly kind: 'sampler' };
+
+export type Parameter = ParameterKind & {
+  readonly name: string;
+  /** As `CL_KERNEL_ARG_TYPE_NAME` gives it. */
+  readonly typeName: string;
+  /** As `CL_KERNEL_ARG_TYPE_QUALIFIER` gives them: `const` and `volatile` describe the pointee. */
+  readonly qualifiers: readonly Qualifier[];
+};
+
+/** What a kernel's declaration says. */
+export interface KernelSignature {
+  readonly name: string;
+  readonly parameters: readonly Parameter[];
+  /** From `reqd_work_group_size`. */
+  readonly requiredGroupSize?: readonly [number, number, number];
+  /** As `CL_KERNEL_ATTRIBUTES` gives them. */
+  readonly attributes: string;
+  /** Whether the global size must be a multiple of the local size. */
+  readonly uniformGroups: boolean;
+}
+
+/** A compiled kernel. Its entry point is the export named `name`. */
+export interface KernelManifest extends KernelSignature {
+  /**
+   * False if nothing in the kernel can tell how work-items are grouped. The runtime then ignores the local size and
+   * must launch groups of `[n, 1, 1]`, for any `n` it likes.
+   */
+  readonly observesGroups: boolean;
+  /** How many neighbouring work-items the widest code runs in one step. */
+  readonly width: number;
+  /** A rough count of the operations that one work-item runs, to size the first chunks of a launch. */
+  readonly cost: number;
+  /** Local memory that the kernel declares. Local arguments go after it. */
+  readonly localBytes: number;
+  /** Private memory that a thread needs whatever the size of the group. */
+  readonly frameBytes: number;
+  /** Further private memory for each work-item of a group: what it keeps across barriers. */
+  readonly itemBytes: number;
+  /** Whether the launch block needs a `printf` buffer. */
+  readonly prints: boolean;
+}
+
+/** Program-scope variables. The runtime places one copy in each context that uses the program. */
+export interface DataManifest {
+  /** The initial bytes follow the manifest in the section; the rest, up to this size, is zero. */
+  readonly size: number;
+  readonly alignment: number;
+  /** Offsets of 32-bit words to which the address of the data is added. */
+  readonly relocations: readonly number[];
+}
+
+export interface Manifest {
+  readonly buildOptions: string;
+  readonly kernels: readonly KernelManifest[];
+  readonly data: DataManifest;
+}
