@@ -1,0 +1,179 @@
+// The IR: functions in SSA form, whose blocks take parameters where other compilers have phis.
+// Nodes hold no lists of their uses and no links to their blocks; a pass that needs those computes them.
+import type { KernelSignature } from '../../runtime/format/manifest.ts';
+import type { Location } from '../source/location.ts';
+import type { AtomicOp, BaseName, BinaryOp, CompareOp, ConvertOp, QueryName, Space, UnaryOp } from './opcodes.ts';
+import type { Type } from './types.ts';
+
+interface Identified {
+  /** Unique, for use in keys. It differs between runs, so it must never decide an order or reach the output. */
+  readonly id: number;
+  readonly type: Type;
+}
+
+/** Constants are interned, so equal ones are `===`. They belong to no block. */
+export interface Constant extends Identified {
+  readonly kind: 'constant';
+  /** The bit pattern of each lane, as an unsigned number. */
+  readonly lanes: readonly bigint[];
+}
+
+/** A parameter of a block. Those of the entry block are the function's. */
+export interface Parameter extends Identified {
+  readonly kind: 'parameter';
+}
+
+/** What an instruction does, apart from its operands. */
+export type Operation =
+  | { readonly kind: 'binary'; readonly op: BinaryOp }
+  | { readonly kind: 'unary'; readonly op: UnaryOp }
+  | { readonly kind: 'compare'; readonly op: CompareOp }
+  | { readonly kind: 'convert'; readonly op: ConvertOp }
+  /** The same bytes as another type of the same size, whose lanes may differ in number. Not for `i1`. */
+  | { readonly kind: 'bitcast' }
+  /** `condition, ifTrue, ifFalse`. The condition is one `i1`, or one for each lane. */
+  | { readonly kind: 'select' }
+  /**
+   * Lines up the lanes of any number of operands, scalars included, and picks lanes from that row.
+   * This one operation splats, extracts, inserts, builds, joins and swizzles.
+   */
+  | { readonly kind: 'shuffle'; readonly picks: readonly number[] }
+  /** Of an `i1` vector: whether any or all lanes are set, or an `i32` with a bit for each of up to 32 lanes. */
+  | { readonly kind: 'reduce'; readonly op: 'any' | 'all' | 'bitmask' }
+  /** `address`, and `address, value`. Any alignment will do. */
+  | { readonly kind: 'load' | 'store'; readonly space: Space; readonly volatile: boolean }
+  /** `base, offsets`, and `base, offsets, values`: an access at `base + offset` for each lane, lowest lane first. */
+  | { readonly kind: 'gather' | 'scatter'; readonly space: Space }
+  | { readonly kind: 'atomic'; readonly op: AtomicOp; readonly space: Space }
+  /** Orders this thread's accesses as other threads see them. */
+  | { readonly kind: 'fence' }
+  /** Waits for the whole work-group. */
+  | { readonly kind: 'barrier' }
+  /** The address of private memory that lasts as long as the call. Slots stand in the entry block. */
+  | { readonly kind: 'slot'; readonly size: number; readonly alignment: number }
+  /** The address of a variable of the module. */
+  | { readonly kind: 'address'; readonly symbol: string }
+  | { readonly kind: 'query'; readonly name: QueryName; readonly dimension: number }
+  | { readonly kind: 'base'; readonly name: BaseName }
+  | { readonly kind: 'call'; readonly callee: string }
+  /**
+   * Calls an elementwise function on each lane of its operands, which are vectors of one length.
+   * This is how one scalar definition of a built-in serves all its vector overloads.
+   */
+  | { readonly kind: 'map'; readonly callee: string };
+
+export type Instruction = Operation & Identified & { operands: Value[]; readonly at: Location | undefined };
+
+/** The instructions of the given kinds. */
+export type InstructionOf<Kind extends Operation['kind']> = Instruction & { readonly kind: Kind };
+
+export type Value = Constant | Parameter | Instruction;
+
+export interface Edge {
+  target: Block;
+  /** One for each parameter of the target. */
+  args: Value[];
+}
+
+/** All terminators have the same fields, so that a pass can walk operands and edges without asking which it has. */
+export interface Terminator {
+  /**
+   * `jump` has one edge. `branch` has an `i1` operand, and edges for true and false. `return` has the result, if any.
+   * `trap` fails the launch.
+   */
+  readonly kind: 'jump' | 'branch' | 'return' | 'trap';
+  operands: Value[];
+  edges: Edge[];
+  readonly at: Location | undefined;
+}
+
+export interface Block {
+  readonly id: number;
+  parameters: Parameter[];
+  instructions: Instruction[];
+  terminator: Terminator;
+  /** On a loop header, the count of `#pragma unroll`: 1 forbids unrolling, and `Infinity` asks for all of it. */
+  unroll?: number;
+}
+
+export interface IrFunction {
+  readonly name: string;
+  readonly result: Type;
+  /** The entry block comes first, and no edge leads to it. The order of the rest means nothing. */
+  blocks: Block[];
+  /** Other units cannot refer to an internal function. */
+  internal?: boolean;
+  inline?: 'always' | 'never';
+  /**
+   * Takes and gives scalars, reads nothing but constants, has no effect and ends for all arguments,
+   * so it may run on lanes that hold garbage.
+   */
+  elementwise?: boolean;
+  /**
+   * Present on kernels. Numbers and vectors are passed as values (`half` as `i16`), a struct or union as the address
+   * of bytes that must not be written, and everything else as one `i32`.
+   */
+  kernel?: KernelSignature;
+  readonly at?: Location;
+}
+
+/** A variable that outlives calls: one for the program, or one for each work-group if its space is `local`. */
+export interface IrVariable {
+  readonly name: string;
+  readonly space: 'constant' | 'global' | 'local';
+  readonly size: number;
+  readonly alignment: number;
+  /** The first bytes of the initial value; the rest is zero. Local variables have none. */
+  readonly bytes: Uint8Array;
+  /** The 32-bit words of `bytes` to which the address of a variable is added. */
+  readonly relocations: readonly { readonly offset: number; readonly symbol: string }[];
+  internal?: boolean;
+}
+
+/** Until a module is linked, calls and addresses may name symbols that it does not define. */
+export interface IrModule {
+  readonly functions: Map<string, IrFunction>;
+  readonly variables: Map<string, IrVariable>;
+}
+
+let lastId = 0;
+
+export function nextId(): number {
+  return ++lastId;
+}
+
+export function newParameter(type: Type): Parameter {
+  return { kind: 'parameter', id: nextId(), type };
+}
+
+/** `operation` may be an instruction, which is then copied. */
+export function newInstruction(
+  operation: Operation,
+  type: Type,
+  operands: Value[],
+  at: Location | undefined,
+): Instruction {
+  return { ...operation, id: nextId(), type, operands, at };
+}
+
+/** A block that traps until it is given another terminator. */
+export function newBlock(parameterTypes: readonly Type[] = []): Block {
+  return {
+    id: nextId(),
+    parameters: parameterTypes.map(newParameter),
+    instructions: [],
+    terminator: { kind: 'trap', operands: [], edges: [], at: undefined },
+  };
+}
+
+export function jumpTo(target: Block, args: Value[] = [], at?: Location): Terminator {
+  return { kind: 'jump', operands: [], edges: [{ target, args }], at };
+}
+
+export function isInstruction(value: Value): value is Instruction {
+  return value.kind !== 'constant' && value.kind !== 'parameter';
+}
+
+export function parametersOf(fn: IrFunction): Parameter[] {
+  return fn.blocks[0].parameters;
+}

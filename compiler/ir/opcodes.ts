@@ -1,0 +1,139 @@
+// The families of operations. All act lane by lane on scalars and vectors alike, have no effect and never trap.
+
+/** Two operands and the result share one type. Bitwise operations also take `i1`; the others do not. */
+export const BINARY_OPS = {
+  add: { on: 'integer', commutes: true },
+  sub: { on: 'integer', commutes: false },
+  mul: { on: 'integer', commutes: true },
+  /** The high half of the double-width product. */
+  smulhi: { on: 'integer', commutes: true },
+  umulhi: { on: 'integer', commutes: true },
+  /** Division by zero divides by one instead, and the most negative value over -1 wraps. */
+  sdiv: { on: 'integer', commutes: false },
+  udiv: { on: 'integer', commutes: false },
+  srem: { on: 'integer', commutes: false },
+  urem: { on: 'integer', commutes: false },
+  and: { on: 'bits', commutes: true },
+  or: { on: 'bits', commutes: true },
+  xor: { on: 'bits', commutes: true },
+  /** Counts are taken modulo the bits in a lane. */
+  shl: { on: 'integer', commutes: false },
+  lshr: { on: 'integer', commutes: false },
+  ashr: { on: 'integer', commutes: false },
+  rotl: { on: 'integer', commutes: false },
+  smin: { on: 'integer', commutes: true },
+  smax: { on: 'integer', commutes: true },
+  umin: { on: 'integer', commutes: true },
+  umax: { on: 'integer', commutes: true },
+  saddsat: { on: 'integer', commutes: true },
+  uaddsat: { on: 'integer', commutes: true },
+  ssubsat: { on: 'integer', commutes: false },
+  usubsat: { on: 'integer', commutes: false },
+  fadd: { on: 'float', commutes: true },
+  fsub: { on: 'float', commutes: false },
+  fmul: { on: 'float', commutes: true },
+  fdiv: { on: 'float', commutes: false },
+  /** `b < a ? b : a` and `a < b ? b : a`: the first operand wins if either is NaN. */
+  pmin: { on: 'float', commutes: false },
+  pmax: { on: 'float', commutes: false },
+  copysign: { on: 'float', commutes: false },
+} as const;
+
+/** The operand and the result share one type. */
+export const UNARY_OPS = {
+  /** The most negative value stays as it is. */
+  abs: { on: 'integer' },
+  /** Of zero, these count every bit. */
+  clz: { on: 'integer' },
+  ctz: { on: 'integer' },
+  popcount: { on: 'integer' },
+  fneg: { on: 'float' },
+  fabs: { on: 'float' },
+  sqrt: { on: 'float' },
+  floor: { on: 'float' },
+  ceil: { on: 'float' },
+  /** Rounds to a whole number: towards zero, and to the nearest with ties to even. */
+  ftrunc: { on: 'float' },
+  nearest: { on: 'float' },
+} as const;
+
+/** Two operands of one type, not `i1`, give an `i1` for each lane. For "greater", swap the operands. */
+export const COMPARE_OPS = {
+  eq: { on: 'integer', commutes: true },
+  ne: { on: 'integer', commutes: true },
+  slt: { on: 'integer', commutes: false },
+  sle: { on: 'integer', commutes: false },
+  ult: { on: 'integer', commutes: false },
+  ule: { on: 'integer', commutes: false },
+  /** Only `fne` is true of NaN. */
+  feq: { on: 'float', commutes: true },
+  fne: { on: 'float', commutes: true },
+  flt: { on: 'float', commutes: false },
+  fle: { on: 'float', commutes: false },
+} as const;
+
+/** Conversions keep the number of lanes. Those that round do so to the nearest, ties to even. */
+export const CONVERT_OPS = {
+  /** To fewer bits, but not to `i1`: compare instead. */
+  trunc: { from: 'integer', to: 'integer' },
+  /** To more bits, also from `i1`. */
+  zext: { from: 'bits', to: 'integer' },
+  sext: { from: 'bits', to: 'integer' },
+  /** Between `f32` and `f64`, either way. */
+  fconvert: { from: 'float', to: 'float' },
+  sitofp: { from: 'integer', to: 'float' },
+  uitofp: { from: 'integer', to: 'float' },
+  /** Towards zero, saturating at the bounds of the result's type. NaN gives 0. */
+  fptosi: { from: 'float', to: 'integer' },
+  fptoui: { from: 'float', to: 'integer' },
+} as const;
+
+export type BinaryOp = keyof typeof BINARY_OPS;
+export type UnaryOp = keyof typeof UNARY_OPS;
+export type CompareOp = keyof typeof COMPARE_OPS;
+export type ConvertOp = keyof typeof CONVERT_OPS;
+
+/**
+ * Atomic operations on `i32` and `i64`, all sequentially consistent. After the address, `load` has no operand,
+ * `cmpxchg` has the expected and the new value, and the others have one. All but `store` give the old value.
+ */
+export const ATOMIC_OPS = [
+  'load',
+  'store',
+  'xchg',
+  'cmpxchg',
+  'add',
+  'sub',
+  'and',
+  'or',
+  'xor',
+  'smin',
+  'smax',
+  'umin',
+  'umax',
+] as const;
+export type AtomicOp = (typeof ATOMIC_OPS)[number];
+
+/** Questions about the work-item, each for one of three dimensions, with OpenCL's meanings. */
+export const QUERIES = [
+  'global_id',
+  'local_id',
+  'group_id',
+  'global_size',
+  'local_size',
+  'enqueued_local_size',
+  'num_groups',
+  'global_offset',
+] as const;
+export type QueryName = (typeof QUERIES)[number];
+
+/** The three addresses that an entry point is given: the launch block and the thread's two areas. */
+export const BASES = ['launch', 'private', 'local'] as const;
+export type BaseName = (typeof BASES)[number];
+
+/**
+ * What an access is known to touch. All spaces share one memory, and distinct ones do not overlap.
+ * `constant` memory does not change during a launch; `generic` may be any of the other three.
+ */
+export const SPACES = ['private', 'local', 'global', 'constant', 'generic'] as const;
+export type Space = (typeof SPACES)[number];

@@ -1,0 +1,12 @@
+/** A decoded source file or header. `name` is the path as it was given. */
+export interface SourceFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A place in a source file. Lines and columns count from 1. */
+export interface Location {
+  readonly file: SourceFile;
+  readonly line: number;
+  readonly column: number;
+}
