@@ -2,6 +2,8 @@
 export interface SourceFile {
   readonly name: string;
   readonly text: string;
+  /** The number that the first line of `text` has after a `#line` directive. */
+  readonly firstLine?: number;
 }
 
 /** A place in a source file. Lines and columns count from 1. */
