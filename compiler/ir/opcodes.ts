@@ -124,6 +124,9 @@ export const QUERIES = [
   'enqueued_local_size',
   'num_groups',
   'global_offset',
+  /** The work-item's place among those that run in one step, and how many those are. The dimension is 0. */
+  'lane_id',
+  'lane_count',
 ] as const;
 export type QueryName = (typeof QUERIES)[number];
 
