@@ -1,0 +1,79 @@
+// Filtering. RGBA and R with 32-bit or 8-bit channels are read inline, behind one test of the format for all the taps
+// of a read. Every other format costs one call, so that a kernel with many reads stays small.
+
+#include "addressing.h"
+
+// Multiplying by this is within the 1.5 ulp allowed, and turns 255 into exactly 1.
+#define UNORM8_STEP (1.0f / 255)
+
+// The border is all zeros as stored. The formats whose border is opaque are those that store no alpha.
+#pragma for T in float int uint char uchar
+#pragma for N in _ 4
+static INLINE $T$N stored_$T$N(Image image, Cell x, Cell y, Cell z) {
+  $T$N pixel = ((global $T$N *)row_at(image, y.index, z.index))[x.index];
+  return x.inside & y.inside & z.inside ? pixel : ($T$N)0;
+}
+#pragma end
+#pragma end
+
+#pragma for S,T,WIDE,NARROW,BYTE,STEP in \
+    f,float,FLOAT,UNORM_INT8,uchar,UNORM8_STEP \
+    i,int,SIGNED_INT32,SIGNED_INT8,char,1 \
+    ui,uint,UNSIGNED_INT32,UNSIGNED_INT8,uchar,1
+
+static INLINE ${T}4 any_${T}4(Image image, Cell x, Cell y, Cell z) {
+  global uchar *pixel = pixel_at(image, row_at(image, y.index, z.index), x.index);
+  return __decode_pixel$S(image, pixel, x.inside & y.inside & z.inside);
+}
+
+#pragma for COORDINATE in int float
+INLINE ${T}4 __nearest${S}_by_$COORDINATE(Image image, uint sampler, int axes, bool layered, $COORDINATE u,
+                                          $COORDINATE v, $COORDINATE w) {
+  Cell x = nearest_cell(u, field(image, IMAGE_WIDTH), sampler);
+  Cell y = axes > 1 ? nearest_cell(v, field(image, IMAGE_HEIGHT), sampler) : first_cell();
+  Cell z = axes > 2 ? nearest_cell(w, field(image, IMAGE_DEPTH), sampler) : layer_cell(image, layered, w);
+  int format = format_of(image);
+  if (format == FORMAT(CLK_RGBA, CLK_$WIDE)) return stored_${T}4(image, x, y, z);
+  if (format == FORMAT(CLK_RGBA, CLK_$NARROW)) return convert_${T}4(stored_${BYTE}4(image, x, y, z)) * $STEP;
+  if (format == FORMAT(CLK_R, CLK_$WIDE)) return (${T}4)(stored_$T(image, x, y, z), 0, 0, 1);
+  if (format == FORMAT(CLK_R, CLK_$NARROW)) return (${T}4)(($T)stored_$BYTE(image, x, y, z) * $STEP, 0, 0, 1);
+  return any_${T}4(image, x, y, z);
+}
+#pragma end
+
+#pragma end
+
+// `mix` gives the specification's weighted sum, and unlike that sum leaves an even colour exactly as it is.
+#pragma for TAP,N in stored_float4,4 stored_uchar4,4 stored_float,_ stored_uchar,_ any_float4,4
+
+static INLINE float$N line_$TAP(Image image, Span x, Cell y, Cell z) {
+  return mix(convert_float$N($TAP(image, x.low, y, z)), convert_float$N($TAP(image, x.high, y, z)), x.weight);
+}
+
+static INLINE float$N plane_$TAP(Image image, int axes, Span x, Span y, Cell z) {
+  float$N low = line_$TAP(image, x, y.low, z);
+  return axes > 1 ? mix(low, line_$TAP(image, x, y.high, z), y.weight) : low;
+}
+
+static INLINE float$N blend_$TAP(Image image, int axes, Footprint at) {
+  float$N low = plane_$TAP(image, axes, at.x, at.y, at.z.low);
+  return axes > 2 ? mix(low, plane_$TAP(image, axes, at.x, at.y, at.z.high), at.z.weight) : low;
+}
+
+#pragma end
+
+static SHARED float4 linear_any(Image image, uint sampler, int axes, bool layered, float u, float v, float w) {
+  return blend_any_float4(image, axes, footprint_at(image, sampler, axes, layered, u, v, w));
+}
+
+INLINE float4 __linear(Image image, uint sampler, int axes, bool layered, float u, float v, float w) {
+  Footprint at = footprint_at(image, sampler, axes, layered, u, v, w);
+  int format = format_of(image);
+  if (format == FORMAT(CLK_RGBA, CLK_FLOAT)) return blend_stored_float4(image, axes, at);
+  if (format == FORMAT(CLK_RGBA, CLK_UNORM_INT8)) return blend_stored_uchar4(image, axes, at) * UNORM8_STEP;
+  if (format == FORMAT(CLK_R, CLK_FLOAT)) return (float4)(blend_stored_float(image, axes, at), 0, 0, 1);
+  if (format == FORMAT(CLK_R, CLK_UNORM_INT8)) {
+    return (float4)(blend_stored_uchar(image, axes, at) * UNORM8_STEP, 0, 0, 1);
+  }
+  return linear_any(image, sampler, axes, layered, u, v, w);
+}
