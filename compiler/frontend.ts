@@ -1,0 +1,32 @@
+// From OpenCL C to the IR. Nothing here loads Binaryen.
+import { builtins } from '#library';
+import { check } from './check/index.ts';
+import type { Unit } from './check/tree.ts';
+import type { IrModule } from './ir/nodes.ts';
+import { lower } from './lower/index.ts';
+import type { BuildOptions } from './options/index.ts';
+import { parse } from './parse/index.ts';
+import { preprocess } from './preprocess/index.ts';
+import { decodeSource } from './source/decode.ts';
+import type { Diagnostics } from './source/diagnostics.ts';
+import { type ReadFile, readHostFile } from './source/files.ts';
+
+export interface SourceSettings {
+  readonly fileName: string;
+  readonly options: BuildOptions;
+  /** Finds headers. To learn which files a source includes, watch what this finds. */
+  readonly readFile?: ReadFile;
+}
+
+/** Reports all that can be said about one source alone, and throws a `CompileError` if any of it is an error. */
+export function analyze(source: string | Uint8Array, settings: SourceSettings, diagnostics: Diagnostics): Unit {
+  const { fileName, options, readFile = readHostFile } = settings;
+  const tokens = preprocess(decodeSource(fileName, source), options, readFile, diagnostics);
+  const unit = check(parse(tokens, options, diagnostics), options, builtins, diagnostics);
+  diagnostics.throwIfErrors();
+  return unit;
+}
+
+export function translate(source: string | Uint8Array, settings: SourceSettings, diagnostics: Diagnostics): IrModule {
+  return lower(analyze(source, settings, diagnostics));
+}

@@ -1,0 +1,68 @@
+// Calls of functions, of the library's intrinsics, and of `printf`.
+import { alignUp } from '../../runtime/format/launch.ts';
+import { printfTag } from '../../runtime/format/printf.ts';
+import { overloadSymbol } from '../check/builtins.ts';
+import type { ExpressionOf, Intrinsic } from '../check/tree.ts';
+import { type Type, UINT, WORD_BYTES, isAggregate } from '../check/types.ts';
+import { int32 } from '../ir/constants.ts';
+import type { Operation, Value } from '../ir/nodes.ts';
+import { I32, byteSize } from '../ir/types.ts';
+import { lowerAggregateArgument } from './aggregates.ts';
+import type { Context } from './context.ts';
+import { lowerPart, lowerValue } from './expressions.ts';
+import type { Memory } from './memory.ts';
+import { resultType, valueType } from './representation.ts';
+
+const PRINTF_RESERVE = overloadSymbol('__printf_reserve', [UINT]);
+
+/** `result` is where an aggregate result goes. */
+export function lowerCall(context: Context, call: ExpressionOf<'call'>, result?: Memory): Value {
+  const operands = call.arguments.map((argument) =>
+    isAggregate(argument.type) ? lowerAggregateArgument(context, argument) : lowerValue(context, argument),
+  );
+  if (result) operands.unshift(result.address);
+  context.builder.at = call.at;
+  return context.builder.append(
+    { kind: call.mapped ? 'map' : 'call', callee: call.symbol },
+    resultType(call.type),
+    operands,
+  );
+}
+
+function isOperation(intrinsic: Intrinsic): intrinsic is Intrinsic & Operation {
+  return intrinsic.kind !== 'trap';
+}
+
+export function lowerIntrinsic(context: Context, call: ExpressionOf<'intrinsic'>): Value {
+  const { builder } = context;
+  const { intrinsic } = call;
+  const operands = call.arguments.map((argument) => lowerValue(context, argument));
+  builder.at = call.at;
+  if (isOperation(intrinsic)) return builder.append(intrinsic, valueType(call.type), operands);
+  builder.trap();
+  return int32(0);
+}
+
+/** Appends a record to the launch's buffer. The result is 0, or -1 if there was no room. */
+export function lowerPrintf(context: Context, call: ExpressionOf<'printf'>): Value {
+  const { builder } = context;
+  const fields = [lowerPart(context, call, call.format)];
+  for (const argument of call.arguments) fields.push(tagOf(argument.type), lowerPart(context, call, argument));
+  const bytesOf = (field: Value): number => alignUp(byteSize(field.type), WORD_BYTES);
+  const size = int32(fields.reduce((sum, field) => sum + bytesOf(field), WORD_BYTES));
+  const record = builder.call(PRINTF_RESERVE, I32, [size]);
+  const reserved = builder.compare('ne', record, int32(0));
+  builder.if(reserved, () => {
+    let offset = 0;
+    for (const field of [size, ...fields]) {
+      builder.store('global', builder.offset(record, offset), field);
+      offset += bytesOf(field);
+    }
+  });
+  return builder.select(reserved, int32(0), int32(-1));
+}
+
+function tagOf(type: Type): Value {
+  if (type.kind !== 'number') return int32(printfTag('pointer', WORD_BYTES, 1));
+  return int32(printfTag(type.family === 'float' ? 'float' : 'integer', type.laneBytes, type.lanes));
+}

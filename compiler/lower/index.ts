@@ -1,0 +1,66 @@
+// From the typed tree to the IR. A variable that needs no address becomes SSA values, and any other gets a slot.
+// An aggregate is passed as an address, and returned through a hidden first parameter.
+import type { FunctionDefinition, Unit, Variable } from '../check/tree.ts';
+import { isAggregate } from '../check/types.ts';
+import { Builder, newFunction } from '../ir/builder.ts';
+import { zero } from '../ir/constants.ts';
+import { type IrFunction, type IrModule, type Value, parametersOf } from '../ir/nodes.ts';
+import { I32, VOID } from '../ir/types.ts';
+import type { Context, Home } from './context.ts';
+import { findUses } from './escapes.ts';
+import { type Memory, allocate, copy, privateMemory } from './memory.ts';
+import { write } from './places.ts';
+import { resultType, valueType } from './representation.ts';
+import { lowerStatements } from './statements.ts';
+
+export function lower(unit: Unit): IrModule {
+  return {
+    functions: new Map(unit.functions.map((definition) => [definition.symbol, lowerFunction(definition)])),
+    variables: new Map(unit.variables.map((variable) => [variable.name, variable])),
+  };
+}
+
+function lowerFunction(definition: FunctionDefinition): IrFunction {
+  const { symbol, result, parameters, internal, inline, elementwise, kernel, at } = definition;
+  const hidden = isAggregate(result) ? [I32] : [];
+  const types = [...hidden, ...parameters.map(({ type }) => valueType(type))];
+  const fn = { ...newFunction(symbol, types, resultType(result), at), internal, inline, elementwise, kernel };
+  const builder = new Builder(fn);
+  builder.at = at;
+  const { written, escaped } = findUses(definition);
+  const incoming = parametersOf(fn);
+
+  const receive = (parameter: Variable, value: Value): Home => {
+    const { type, alignment } = parameter;
+    if (!isAggregate(type)) {
+      const home = newHome(builder, parameter);
+      write(builder, { home, type }, value);
+      return home;
+    }
+    const passed: Memory = { address: value, space: kernel ? 'constant' : 'private', volatile: false };
+    if (!written.has(parameter) && !escaped.has(parameter)) return passed;
+    const home = allocate(builder, type, alignment);
+    copy(builder, home, passed, type);
+    return home;
+  };
+
+  const context: Context = {
+    builder,
+    homes: new Map([
+      ...definition.variables.map((variable) => [variable, newHome(builder, variable)] as const),
+      ...parameters.map(
+        (parameter, index) => [parameter, receive(parameter, incoming[hidden.length + index])] as const,
+      ),
+    ]),
+    escaped,
+    labels: new Map(),
+    result: isAggregate(result) ? privateMemory(incoming[0]) : undefined,
+  };
+  lowerStatements(context, definition.body);
+  builder.return(fn.result === VOID ? undefined : zero(fn.result));
+  return builder.finish();
+}
+
+function newHome(builder: Builder, { type, alignment, inMemory }: Variable): Home {
+  return inMemory ? allocate(builder, type, alignment) : { register: { type: valueType(type) } };
+}

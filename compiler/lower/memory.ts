@@ -1,0 +1,131 @@
+// Loads, stores, copies and zero fills. A small aggregate is handled field by field, each with its own type, so that
+// the optimiser can keep it in registers; a large one by a loop.
+import { type Type, alignmentOf, isAggregate, sizeOf } from '../check/types.ts';
+import type { Builder } from '../ir/builder.ts';
+import { int32, zero } from '../ir/constants.ts';
+import type { Value } from '../ir/nodes.ts';
+import type { Space } from '../ir/opcodes.ts';
+import { I32, I8, type Type as IrType, byteSize } from '../ir/types.ts';
+import { storedType, valueType } from './representation.ts';
+
+export interface Memory {
+  readonly address: Value;
+  readonly space: Space;
+  readonly volatile: boolean;
+}
+
+/** An aggregate of more pieces than this is handled by a loop. */
+const MAX_PIECES = 128;
+
+/** A part of an aggregate that one access covers. */
+interface Piece {
+  readonly offset: number;
+  readonly type: IrType;
+}
+
+export function privateMemory(address: Value): Memory {
+  return { address, space: 'private', volatile: false };
+}
+
+export function allocate(builder: Builder, type: Type, alignment = alignmentOf(type)): Memory {
+  return privateMemory(builder.slot(sizeOf(type), alignment));
+}
+
+export function displace(builder: Builder, memory: Memory, bytes: number): Memory {
+  return { ...memory, address: builder.offset(memory.address, bytes) };
+}
+
+export function load(builder: Builder, { address, space, volatile }: Memory, type: Type): Value {
+  const stored = builder.load(storedType(type), space, address, volatile);
+  return stored.type === valueType(type) ? stored : builder.compare('ne', stored, zero(stored.type));
+}
+
+export function store(builder: Builder, { address, space, volatile }: Memory, value: Value): void {
+  builder.store(space, address, value.type.element === 'i1' ? builder.convert('zext', value, I8) : value, volatile);
+}
+
+export function copy(builder: Builder, target: Memory, source: Memory, type: Type): void {
+  forEachPiece(builder, type, (piece, within) => {
+    const value = builder.load(piece, source.space, within(source), source.volatile);
+    builder.store(target.space, within(target), value, target.volatile);
+  });
+}
+
+export function fillWithZero(builder: Builder, target: Memory, type: Type): void {
+  forEachPiece(builder, type, (piece, within) => {
+    builder.store(target.space, within(target), zero(piece), target.volatile);
+  });
+}
+
+/** `access` builds the code for one piece; `within` gives the piece's address in an object of the type. */
+function forEachPiece(
+  builder: Builder,
+  type: Type,
+  access: (piece: IrType, within: (object: Memory) => Value) => void,
+): void {
+  let pieces = piecesOf(type);
+  if (!pieces) {
+    const unit = loopUnit(type);
+    const step = byteSize(unit);
+    const size = sizeOf(type);
+    const end = size - (size % step);
+    const header = builder.newBlock([I32]);
+    const after = builder.newBlock();
+    const [offset] = header.parameters;
+    builder.jump(header, [int32(0)]);
+    builder.block = header;
+    access(unit, ({ address }) => builder.binary('add', address, offset));
+    const next = builder.offset(offset, step);
+    builder.branch(builder.compare('ult', next, int32(end)), { target: header, args: [next] }, after);
+    builder.block = after;
+    pieces = rawPieces(end, size);
+  }
+  for (const piece of pieces) access(piece.type, ({ address }) => builder.offset(address, piece.offset));
+}
+
+/** The elements of an array, if they are words or wider, so that all accesses to it look alike. */
+function loopUnit(type: Type): IrType {
+  if (type.kind === 'array') return loopUnit(type.element);
+  if (isAggregate(type) || sizeOf(type) < 4) return I32;
+  return byteSize(storedType(type)) === sizeOf(type) ? storedType(type) : I32;
+}
+
+/** Gives nothing if there are too many. Padding is left out. */
+function piecesOf(type: Type): Piece[] | undefined {
+  if (!isAggregate(type)) return [{ offset: 0, type: storedType(type) }];
+  if (type.kind === 'union') return unionPieces(type.layout?.fields ?? [], sizeOf(type));
+  if (sizeOf(type) === 0) return [];
+  if (type.kind !== 'array') return piecesOfParts(type.layout?.fields ?? []);
+  const { element, length = 0 } = type;
+  if (length > MAX_PIECES) return undefined;
+  return piecesOfParts(Array.from({ length }, (_, index) => ({ offset: index * sizeOf(element), type: element })));
+}
+
+function piecesOfParts(parts: readonly { readonly offset: number; readonly type: Type }[]): Piece[] | undefined {
+  const pieces: Piece[] = [];
+  for (const part of parts) {
+    const inner = piecesOf(part.type);
+    if (!inner || pieces.length + inner.length > MAX_PIECES) return undefined;
+    for (const { offset, type } of inner) pieces.push({ offset: part.offset + offset, type });
+  }
+  return pieces;
+}
+
+/** Any member may be the live one, so only a member without padding can stand for the whole. */
+function unionPieces(members: readonly { readonly type: Type }[], size: number): Piece[] | undefined {
+  for (const member of members) {
+    const pieces = piecesOf(member.type);
+    if (pieces?.reduce((bytes, piece) => bytes + byteSize(piece.type), 0) === size) return pieces;
+  }
+  return size > 4 * MAX_PIECES ? undefined : rawPieces(0, size);
+}
+
+function rawPieces(start: number, end: number): Piece[] {
+  const pieces: Piece[] = [];
+  for (let offset = start; offset < end;) {
+    const type = end - offset >= 4 ? I32 : I8;
+    pieces.push({ offset, type });
+    offset += byteSize(type);
+  }
+  return pieces;
+}

@@ -1,0 +1,137 @@
+// Statements. After a jump the builder stands in a block that nothing reaches, so dead code needs no special care.
+import type { Case, Label, Statement } from '../check/tree.ts';
+import { integer } from '../ir/constants.ts';
+import type { Block, Value } from '../ir/nodes.ts';
+import { lowerInto } from './aggregates.ts';
+import { lowerCondition } from './conditions.ts';
+import { type Context, present } from './context.ts';
+import { lowerEffect, lowerValue } from './expressions.ts';
+import { initialize } from './places.ts';
+
+type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };
+
+/** Up to this many cases are tested one after another; more are first halved. */
+const LINEAR_CASES = 3;
+
+export function lowerStatements(context: Context, statements: readonly Statement[]): void {
+  for (const statement of statements) lowerStatement(context, statement);
+}
+
+function lowerStatement(context: Context, statement: Statement): void {
+  const { builder } = context;
+  builder.at = statement.at;
+  switch (statement.kind) {
+    case 'expression':
+      return lowerEffect(context, statement.expression);
+    case 'initialize':
+      return initialize(context, statement.variable, statement.initializer);
+    case 'if':
+      return lowerIf(context, statement);
+    case 'loop':
+      return lowerLoop(context, statement);
+    case 'switch':
+      return lowerSwitch(context, statement);
+    case 'label':
+      return fallInto(context, blockOf(context, statement.label));
+    case 'goto':
+      return builder.jump(blockOf(context, statement.label));
+    case 'break':
+      return builder.jump(present(context.breakTo, "a target for 'break'"));
+    case 'continue':
+      return builder.jump(present(context.continueTo, "a target for 'continue'"));
+    case 'return':
+      return lowerReturn(context, statement);
+  }
+}
+
+function fallInto({ builder }: Context, block: Block): void {
+  builder.jump(block);
+  builder.block = block;
+}
+
+function blockOf({ builder, labels }: Context, label: Label): Block {
+  let block = labels.get(label);
+  if (!block) labels.set(label, (block = builder.newBlock()));
+  return block;
+}
+
+function lowerIf(context: Context, { arms, otherwise }: StatementOf<'if'>): void {
+  const { builder } = context;
+  const after = builder.newBlock();
+  for (const { condition, body } of arms) {
+    const [taken, passed] = [builder.newBlock(), builder.newBlock()];
+    lowerCondition(context, condition, taken, passed);
+    builder.block = taken;
+    lowerStatements(context, body);
+    builder.jump(after);
+    builder.block = passed;
+  }
+  lowerStatements(context, otherwise);
+  fallInto(context, after);
+}
+
+function lowerLoop(context: Context, loop: StatementOf<'loop'>): void {
+  const { builder } = context;
+  const [test, body, step, after] = [builder.newBlock(), builder.newBlock(), builder.newBlock(), builder.newBlock()];
+  const header = loop.testsFirst ? test : body;
+  if (loop.unroll !== undefined) header.unroll = loop.unroll;
+  builder.jump(header);
+
+  builder.block = test;
+  if (loop.condition) lowerCondition(context, loop.condition, body, after);
+  else builder.jump(body);
+
+  builder.block = body;
+  lowerStatements({ ...context, breakTo: after, continueTo: step }, loop.body);
+  builder.at = loop.at;
+  fallInto(context, step);
+  if (loop.step) lowerEffect(context, loop.step);
+  builder.jump(test);
+  builder.block = after;
+}
+
+function lowerSwitch(context: Context, statement: StatementOf<'switch'>): void {
+  const { builder } = context;
+  const value = lowerValue(context, statement.value);
+  const { type } = statement.value;
+  const less = type.kind === 'number' && type.family === 'signed' ? 'slt' : 'ult';
+  const after = builder.newBlock();
+  const otherwise = statement.otherwise ? blockOf(context, statement.otherwise) : after;
+
+  const dispatch = (cases: readonly Case[]): void => {
+    if (cases.length > LINEAR_CASES) {
+      const middle = cases.length >> 1;
+      const [lower, upper] = [builder.newBlock(), builder.newBlock()];
+      builder.branch(builder.compare(less, value, integer(value.type, cases[middle].low)), lower, upper);
+      builder.block = lower;
+      dispatch(cases.slice(0, middle));
+      builder.block = upper;
+      return dispatch(cases.slice(middle));
+    }
+    for (const candidate of cases) {
+      const next = builder.newBlock();
+      builder.branch(matches(context, value, candidate), blockOf(context, candidate.label), next);
+      builder.block = next;
+    }
+    builder.jump(otherwise);
+  };
+
+  builder.at = statement.at;
+  dispatch(statement.cases.toSorted((left, right) => (left.low < right.low ? -1 : 1)));
+  lowerStatements({ ...context, breakTo: after }, statement.body);
+  fallInto(context, after);
+}
+
+function matches({ builder }: Context, value: Value, { low, high }: Case): Value {
+  if (low === high) return builder.compare('eq', value, integer(value.type, low));
+  const distance = builder.binary('sub', value, integer(value.type, low));
+  return builder.compare('ule', distance, integer(value.type, high - low));
+}
+
+function lowerReturn(context: Context, { value, at }: StatementOf<'return'>): void {
+  let result: Value | undefined;
+  if (value && context.result) lowerInto(context, value, context.result);
+  else if (value) result = lowerValue(context, value);
+  context.builder.at = at;
+  context.builder.return(result);
+}
