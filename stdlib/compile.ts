@@ -1,0 +1,86 @@
+// Compiles the library's sources with the compiler's own stages, into the two tables of the archive.
+import { checkLibrary } from '../compiler/check/index.ts';
+import type { IrModule } from '../compiler/ir/nodes.ts';
+import { printFunction, printVariable } from '../compiler/ir/text/print.ts';
+import { verifyFunction } from '../compiler/ir/verify.ts';
+import { qualifyInternals, referencesOf, symbolOf } from '../compiler/library/symbols.ts';
+import { expandTemplates } from '../compiler/library/templates.ts';
+import { lower } from '../compiler/lower/index.ts';
+import { cleanUp } from '../compiler/optimize/index.ts';
+import { type BuildOptions, type MacroOption, parseBuildOptions } from '../compiler/options/index.ts';
+import { parse } from '../compiler/parse/index.ts';
+import { preprocess } from '../compiler/preprocess/index.ts';
+import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/diagnostics.ts';
+import { IMAGE } from '../runtime/format/image.ts';
+import { LAUNCH } from '../runtime/format/launch.ts';
+import { PRINTF } from '../runtime/format/printf.ts';
+import type * as Archive from './archive.d.ts';
+
+const ATTRIBUTE_MACROS: readonly MacroOption[] = [
+  { name: 'elementwise', body: '__attribute__((__elementwise__))' },
+  { name: 'elementwise_as(name)', body: '__attribute__((__elementwise__(name)))' },
+  { name: 'broadcast', body: '__attribute__((__broadcast__))' },
+  { name: 'since(version)', body: '__attribute__((__since__(version)))' },
+];
+
+/** `LAUNCH.workDimensions` becomes `LAUNCH_WORK_DIMENSIONS`. */
+function formatMacros(): MacroOption[] {
+  return Object.entries({ LAUNCH, IMAGE, PRINTF }).flatMap(([prefix, table]) =>
+    Object.entries(table).map(([key, value]) => ({
+      name: `${prefix}_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
+      body: String(value),
+    })),
+  );
+}
+
+/** `files` holds the sources and their headers by path. Any diagnostic, a warning too, throws a `CompileError`. */
+export function compileLibrary(files: ReadonlyMap<string, string>): typeof Archive {
+  const diagnostics = new Diagnostics('error');
+  const expansions = new Map([...files].map(([name, text]) => [name, expandTemplates({ name, text }, diagnostics)]));
+  diagnostics.throwIfErrors();
+  const withOriginalLine = (diagnostic: Diagnostic): Diagnostic => {
+    const { file = '', line = 0 } = diagnostic;
+    return { ...diagnostic, line: expansions.get(file)?.origins[line - 1] ?? diagnostic.line };
+  };
+  try {
+    return compileExpanded(new Map([...expansions].map(([name, { text }]) => [name, text])), diagnostics);
+  } catch (error) {
+    throw error instanceof CompileError ? new CompileError(error.diagnostics.map(withOriginalLine)) : error;
+  }
+}
+
+function compileExpanded(files: ReadonlyMap<string, string>, diagnostics: Diagnostics): typeof Archive {
+  const options: BuildOptions = {
+    ...parseBuildOptions('-cl-std=CL3.0'),
+    macros: [...ATTRIBUTE_MACROS, ...formatMacros()],
+  };
+  const readFile = (path: string): string | undefined => files.get(path);
+  const sources = [...files].filter(([name]) => name.endsWith('.cl')).map(([name, text]) => ({ name, text }));
+  const trees = sources.map((file) => parse(preprocess(file, options, readFile, diagnostics), options, diagnostics));
+  const { units, index } = checkLibrary(trees, options, diagnostics);
+  diagnostics.throwIfErrors();
+
+  const modules = units.map((unit, position) => qualifyInternals(lower(unit), stemOf(sources[position].name)));
+  const definitions = Object.fromEntries(modules.flatMap(printDefinitions));
+  for (const reference of modules.flatMap(({ functions }) => [...functions.values()].flatMap(referencesOf))) {
+    const symbol = symbolOf(reference);
+    if (!Object.hasOwn(definitions, symbol)) diagnostics.error(reference.at, `the library does not define '${symbol}'`);
+  }
+  diagnostics.throwIfErrors();
+  return { builtins: index, definitions };
+}
+
+function stemOf(path: string): string {
+  return path.replace(/^stdlib\/|\.cl$/g, '');
+}
+
+/** The text has no source locations, so that inlined code takes that of the user's call. */
+function printDefinitions({ functions, variables }: IrModule): [string, string][] {
+  const definitions = [...variables].map(([name, variable]): [string, string] => [name, printVariable(variable)]);
+  for (const [name, fn] of functions) {
+    cleanUp(fn);
+    verifyFunction(fn);
+    definitions.push([name, printFunction(fn)]);
+  }
+  return definitions;
+}
