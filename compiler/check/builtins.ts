@@ -1,9 +1,34 @@
 // How the checker knows the library. Checking the library's sources gives an index of the functions that they define,
 // which is plain JSON; checking a program reads from it only the names that the program uses.
-import type { Type } from './types.ts';
+import type { ScalarName } from '../../runtime/format/manifest.ts';
+import { sameTypes } from './relations.ts';
+import { type Type, VECTOR_LANES, numberType } from './types.ts';
 
 /** For each name, its overloads as text. Only this folder reads the text. */
 export type BuiltinIndex = Readonly<Record<string, string>>;
+
+/** A function of the library, as it is written. */
+export interface LibraryFunction {
+  readonly name: string;
+  readonly result: Type;
+  readonly parameters: readonly Type[];
+  /** The first language version that has it. */
+  readonly since?: number;
+  /** Present if it is elementwise: the name of its vector forms, in which a `#` stands for the number of lanes. */
+  readonly vectorName?: string;
+  /** The parameters that may stay scalar in the vector forms. */
+  readonly broadcast?: readonly number[];
+}
+
+/** Something that a call may resolve to. */
+export interface Overload {
+  readonly symbol: string;
+  readonly result: Type;
+  readonly parameters: readonly Type[];
+  readonly since?: number;
+  /** Present on the vector forms of an elementwise function, whose symbol is that of the scalar form. */
+  readonly lanes?: number;
+}
 
 /** A type as one word of letters, digits and underscores: `float4`, `global_const_int_ptr`. */
 export function typeWord(type: Type): string {
@@ -37,4 +62,97 @@ export function typeWord(type: Type): string {
 /** The symbol of a library function, such as `ldexp.float.int` or `get_work_dim.void`. */
 export function overloadSymbol(name: string, parameters: readonly Type[]): string {
   return `${name}.${parameters.map(typeWord).join('.') || 'void'}`;
+}
+
+function vectorForms(scalar: Overload, broadcast: readonly number[], lanes: number): Overload[] {
+  const widen = (type: Type): Type => (type.kind === 'number' ? numberType(type.scalar, lanes) : type);
+  const form = (kept: readonly number[]): Overload => ({
+    ...scalar,
+    result: widen(scalar.result),
+    parameters: scalar.parameters.map((type, index) => (kept.includes(index) ? type : widen(type))),
+    lanes,
+  });
+  return broadcast.length > 0 ? [form([]), form(broadcast)] : [form([])];
+}
+
+/** Finds the overloads of a name. Functions are filed under their own name, and under that of their vector forms. */
+export class Builtins {
+  readonly #keys: () => Iterable<string>;
+  readonly #filed: (key: string) => readonly LibraryFunction[];
+  readonly #found = new Map<string, readonly Overload[]>();
+
+  constructor(keys: () => Iterable<string>, filed: (key: string) => readonly LibraryFunction[]) {
+    this.#keys = keys;
+    this.#filed = filed;
+  }
+
+  names(): string[] {
+    return [...this.#keys()].flatMap((key) =>
+      key.includes('#') ? VECTOR_LANES.map((lanes) => key.replace('#', `${lanes}`)) : key,
+    );
+  }
+
+  overloads(name: string): readonly Overload[] {
+    let overloads = this.#found.get(name);
+    if (!overloads) this.#found.set(name, (overloads = this.#expand(name)));
+    return overloads;
+  }
+
+  #expand(name: string): Overload[] {
+    const written: Overload[] = [];
+    const derived: Overload[] = [];
+    const visit = (key: string, laneCounts: readonly number[]): void => {
+      for (const { name: own, result, parameters, since, vectorName, broadcast = [] } of this.#filed(key)) {
+        const scalar = { symbol: overloadSymbol(own, parameters), result, parameters, since };
+        if (own === name) written.push(scalar);
+        if (vectorName === key) derived.push(...laneCounts.flatMap((lanes) => vectorForms(scalar, broadcast, lanes)));
+      }
+    };
+    visit(name, VECTOR_LANES);
+    for (const { 0: digits, index } of name.matchAll(/16|[2348]/g)) {
+      visit(`${name.slice(0, index)}#${name.slice(index + digits.length)}`, [Number(digits)]);
+    }
+    // A vector form that the library writes out replaces the derived one.
+    const isNew = (form: Overload): boolean => !written.some((other) => sameTypes(other.parameters, form.parameters));
+    return [...written, ...derived.filter(isNew)];
+  }
+}
+
+export type LibraryFunctions = Map<string, LibraryFunction[]>;
+
+export function fileFunction(library: LibraryFunctions, fn: LibraryFunction): void {
+  for (const key of new Set([fn.name, fn.vectorName ?? fn.name])) {
+    if (!library.get(key)?.push(fn)) library.set(key, [fn]);
+  }
+}
+
+export const RELAXED_PREFIX = '__relaxed_';
+
+export function isHidden(name: string): boolean {
+  return name.startsWith('__');
+}
+
+/** Number types are written as `float:4`. A record keeps its size but not its fields, which are the library's own. */
+export function writeIndex(library: LibraryFunctions): BuiltinIndex {
+  const shorten = (key: string, value?: Type): unknown =>
+    key === 'fields' ? [] : value?.kind === 'number' ? `${value.scalar}:${value.lanes}` : value;
+  const reachable = [...library].filter(([key]) => !isHidden(key) || key.startsWith(RELAXED_PREFIX));
+  return Object.fromEntries(reachable.map(([key, functions]) => [key, JSON.stringify(functions, shorten)]));
+}
+
+const opened = new WeakMap<BuiltinIndex, Builtins>();
+
+export function readIndex(index: BuiltinIndex): Builtins {
+  const restore = (_key: string, value: unknown): unknown => {
+    const [scalar, lanes] = typeof value === 'string' ? value.split(':') : [];
+    return lanes ? numberType(scalar as ScalarName, Number(lanes)) : value;
+  };
+  const builtins =
+    opened.get(index) ??
+    new Builtins(
+      () => Object.keys(index),
+      (key) => (Object.hasOwn(index, key) ? JSON.parse(index[key], restore) : []),
+    );
+  opened.set(index, builtins);
+  return builtins;
 }

@@ -5,7 +5,7 @@
 // (`a + b + c + …`), and the `ifFalse` of a conditional. Everything else that can be long is a list.
 import type { KernelSignature } from '../../runtime/format/manifest.ts';
 import type { IrVariable } from '../ir/nodes.ts';
-import type { AtomicOp, BinaryOp, QueryName, Space, UnaryOp } from '../ir/opcodes.ts';
+import type { AtomicOp, BaseName, BinaryOp, QueryName, Space, UnaryOp } from '../ir/opcodes.ts';
 import type { Location } from '../source/location.ts';
 import type { Qualifiers, Type } from './types.ts';
 
@@ -76,7 +76,7 @@ export type Intrinsic =
   | { readonly kind: 'unary'; readonly op: UnaryOp }
   | { readonly kind: 'atomic'; readonly op: AtomicOp; readonly space: Space }
   | { readonly kind: 'query'; readonly name: QueryName; readonly dimension: number }
-  | { readonly kind: 'base'; readonly name: 'launch' }
+  | { readonly kind: 'base'; readonly name: BaseName }
   | { readonly kind: 'barrier' | 'fence' | 'trap' };
 
 export type Expression = { readonly type: Type; readonly at: Location } & (

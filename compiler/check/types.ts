@@ -58,6 +58,8 @@ export interface Field {
   readonly offset: number;
   readonly const: boolean;
   readonly volatile: boolean;
+  /** Whether it was declared as `size_t` or the like, whose width the host cannot know. */
+  readonly addressSized: boolean;
 }
 
 export interface RecordLayout {
@@ -72,6 +74,8 @@ export interface RecordType {
   name: string | undefined;
   /** Absent while the type is incomplete. */
   layout: RecordLayout | undefined;
+  /** The library's types are known by their names, as its files and its users each have a copy. */
+  readonly builtIn: boolean;
 }
 
 export interface FunctionType {

@@ -1,0 +1,113 @@
+// Calls. A name is looked for among the program's functions and the library's together, and then among the forms
+// that the checker provides itself.
+import type { Location } from '../../source/location.ts';
+import { type Overload, RELAXED_PREFIX, isHidden } from '../builtins.ts';
+import { type Context, NEEDS_VERSION_2, abandon, fail, requireHalf } from '../context.ts';
+import { convertImplicitly, reinterpret, reinterpretBits, toNumber } from '../expressions/conversions.ts';
+import { type SyntaxOf, checkValue, failUndeclared } from '../expressions/index.ts';
+import { PREDECLARED_TYPES } from '../predeclared.ts';
+import { isComplete, quote, sameTypes } from '../relations.ts';
+import { type UserFunction, lookUp } from '../scope.ts';
+import type { Expression } from '../tree.ts';
+import { HALF, numberType, pointerTo } from '../types.ts';
+import { compilerBuiltin } from './compiler-builtins.ts';
+import { intrinsic } from './intrinsics.ts';
+import { bestOverloads, failAmbiguous, failUnmatched, wrongCount } from './overloads.ts';
+import { printf } from './printf.ts';
+
+/** A call whose arguments have been read. */
+export interface Call {
+  readonly context: Context;
+  readonly name: string;
+  readonly values: readonly Expression[];
+  readonly at: Location;
+}
+
+export function requireCount({ context, name, values, at }: Call, count: number): void {
+  if (values.length !== count) fail(context, at, wrongCount(name, [count], values.length));
+}
+
+export function call(context: Context, node: SyntaxOf<'call'>): Expression {
+  const { callee } = node;
+  const { at } = callee;
+  const binding = callee.kind === 'identifier' ? lookUp(context.scope, callee.name) : undefined;
+  if (binding?.kind === 'broken') abandon();
+  if (callee.kind !== 'identifier' || (binding && binding.kind !== 'functions')) {
+    const { type } = checkValue(context, callee);
+    const hides = callee.kind === 'identifier' && context.builtins.overloads(callee.name).length > 0;
+    fail(
+      context,
+      at,
+      `cannot call a value of type ${quote(type)}${hides ? `: the variable '${callee.name}' hides the built-in function` : ''}`,
+    );
+  }
+  const { name } = callee;
+  if (!binding && name.startsWith('__builtin_')) return compilerBuiltin(context, name, node.arguments, at);
+
+  const values: Expression[] = [];
+  for (const argument of node.arguments) values.push(checkValue(context, argument));
+  const site = { context, name, values, at };
+  const builtins = context.isLibrary || !isHidden(name) ? context.builtins.overloads(name) : [];
+  if (binding || builtins.length > 0) return resolve(site, binding?.functions ?? [], builtins);
+  if (name === 'printf') return printf(site);
+  return reinterpretation(site) ?? intrinsic(site) ?? failUndeclared(context, name, at, 'function');
+}
+
+function reinterpretation(site: Call): Expression | undefined {
+  const type = site.name.startsWith('as_') ? PREDECLARED_TYPES.get(site.name.slice('as_'.length))?.type : undefined;
+  if (type?.kind !== 'number') return undefined;
+  requireCount(site, 1);
+  return reinterpretBits(site.context, site.values[0], type, site.at);
+}
+
+export function resolve(site: Call, own: readonly UserFunction[], builtins: readonly Overload[]): Expression {
+  const { context, name, values, at } = site;
+  if (own.length === 1 && builtins.length === 0) return invokeOwn(site, own[0]);
+  const isAvailable = ({ since = 0 }: Overload): boolean => context.isLibrary || since <= context.options.version;
+  const candidates = [...own, ...builtins.filter(isAvailable)];
+  const best = bestOverloads(candidates, values);
+  // A program's own function wins over any built-in that is not plainly better.
+  const ownBest = own.filter((fn) => best.includes(fn));
+  if (ownBest.length === 1) return invokeOwn(site, ownBest[0]);
+  if (best.length === 1) return invokeBuiltin(site, best[0]);
+  if (best.length > 1) failAmbiguous(context, name, best, values, at);
+  const [later] = candidates.length === 0 ? builtins : bestOverloads(builtins, values);
+  if (!later) failUnmatched(context, name, candidates, values, at);
+  const needs =
+    later.since === 200 ? NEEDS_VERSION_2 : `needs -cl-std=CL${((later.since ?? 0) / 100).toFixed(1)} or later`;
+  return fail(context, at, `${candidates.length === 0 ? '' : 'this overload of '}'${name}' ${needs}`);
+}
+
+function invoke(site: Call, { symbol, result, parameters, lanes }: Overload): Expression {
+  const { context, name, values, at } = site;
+  requireCount(site, parameters.length);
+  if (result.kind !== 'void' && !isComplete(result))
+    fail(context, at, `'${name}' returns the incomplete type ${quote(result)}`);
+  if (result === HALF) requireHalf(context, at, `the 'half' result of '${name}'`);
+  const converted = parameters.map((type, index) => {
+    const value = convertImplicitly(context, values[index], type, `in argument ${index + 1} of '${name}'`);
+    return lanes && type.kind === 'number' ? toNumber(value, numberType(type.scalar, lanes)) : value;
+  });
+  return { kind: 'call', symbol, arguments: converted, mapped: lanes !== undefined, type: result, at };
+}
+
+function invokeOwn(site: Call, fn: UserFunction): Expression {
+  const { calls } = site.context.body;
+  if (!calls.has(fn)) calls.set(fn, site.at);
+  return invoke(site, fn);
+}
+
+/** The library defines these for `void`, but they keep the type that their argument points at. */
+const SPACE_CASTS = ['to_global', 'to_local', 'to_private'];
+
+function invokeBuiltin(site: Call, overload: Overload): Expression {
+  const { context, name, values } = site;
+  const [given, gives] = [values[0]?.type, overload.result];
+  if (SPACE_CASTS.includes(name) && given.kind === 'pointer' && gives.kind === 'pointer') {
+    const result = invoke({ ...site, values: [reinterpret(values[0], overload.parameters[0])] }, overload);
+    return reinterpret(result, pointerTo(given.target, { ...given, space: gives.space }));
+  }
+  const isRelaxed = context.options.unsafeMathOptimizations && !context.isLibrary;
+  const faster = isRelaxed ? context.builtins.overloads(RELAXED_PREFIX + name) : [];
+  return invoke(site, faster.find(({ parameters }) => sameTypes(parameters, overload.parameters)) ?? overload);
+}

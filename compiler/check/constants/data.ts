@@ -1,0 +1,136 @@
+// Static data: initialisers become bytes and relocations, and reads of bytes that never change become constants.
+import type { IrVariable } from '../../ir/nodes.ts';
+import type { Location } from '../../source/location.ts';
+import { type Context, fail } from '../context.ts';
+import type { StaticObject } from '../scope.ts';
+import type { Expression, Initializer, Place } from '../tree.ts';
+import { CHAR, type Type, UINT, WORD_BYTES, alignmentOf, isAggregate, sizeOf } from '../types.ts';
+import { apply, constantOf, integerValue, readLanes, writeLanes } from './fold.ts';
+
+interface StaticAddress {
+  readonly symbol: string;
+  readonly offset: number;
+}
+
+function locate(place: Place): StaticAddress | undefined {
+  if (place.kind === 'static') return { symbol: place.symbol, offset: 0 };
+  if (place.kind === 'dereference') return pointedAt(place.pointer);
+  if (place.kind !== 'member') return undefined;
+  const base = locate(place.base);
+  return base && { symbol: base.symbol, offset: base.offset + place.offset };
+}
+
+function pointedAt(pointer: Expression): StaticAddress | undefined {
+  let offset = 0;
+  let current = pointer;
+  for (; current.kind === 'reinterpret' || current.kind === 'offset'; current = current.operand) {
+    if (current.kind === 'reinterpret') continue;
+    const index = integerValue(current.index);
+    if (index === undefined) return undefined;
+    offset += Number(index) * current.stride;
+  }
+  const base = current.kind === 'address' ? locate(current.place) : undefined;
+  return base && { symbol: base.symbol, offset: base.offset + offset };
+}
+
+/** The part of a variable that a place covers, if that never changes. */
+function fixedBytes(context: Context, place: Place): Pick<IrVariable, 'bytes' | 'relocations'> | undefined {
+  const address = place.volatile ? undefined : locate(place);
+  const variable = address && context.fixedData.has(address.symbol) && context.data.get(address.symbol);
+  if (!variable) return undefined;
+  const [start, end] = [address.offset, address.offset + sizeOf(place.type)];
+  if (start < 0 || end > variable.size) return undefined;
+  const relocations = variable.relocations
+    .filter(({ offset }) => offset + WORD_BYTES > start && offset < end)
+    .map(({ offset, symbol }) => ({ offset: offset - start, symbol }));
+  return { bytes: variable.bytes.subarray(start, end), relocations };
+}
+
+/** The value in a place, if the compiler knows it. */
+export function knownValue(context: Context, place: Place): Expression | undefined {
+  const { type, at } = place;
+  if (place.kind === 'variable') {
+    const value = context.knownValues.get(place.variable);
+    return value && { ...value, at };
+  }
+  if (place.kind === 'lanes') {
+    const whole = knownValue(context, place.base);
+    return whole && apply({ kind: 'swizzle', lanes: place.lanes }, whole, type, at);
+  }
+  if (isAggregate(type)) return undefined;
+  if (place.kind === 'temporary') return place.initializer.stores[0].value;
+  const fixed = fixedBytes(context, place);
+  if (!fixed || fixed.relocations.length > 0) return undefined;
+  return { kind: 'constant', type, at, lanes: readLanes(type, fixed.bytes, 0) };
+}
+
+/** The text that a pointer to a string literal or to another fixed array of characters points at. */
+export function knownString(context: Context, pointer: Expression): string | undefined {
+  const address = pointedAt(pointer);
+  if (!address || !context.fixedData.has(address.symbol)) return undefined;
+  const bytes = context.data.get(address.symbol)?.bytes.subarray(address.offset);
+  return new TextDecoder().decode(bytes).split('\0')[0];
+}
+
+function evaluate(context: Context, { stores }: Initializer): Pick<IrVariable, 'bytes' | 'relocations'> {
+  const bytes = new Uint8Array(
+    stores.reduce((end, { offset, value }) => Math.max(end, offset + sizeOf(value.type)), 0),
+  );
+  const relocations = new Map<number, string>();
+  const store = (offset: number, value: Expression): void => {
+    if (relocations.size > 0) relocations.delete(offset);
+    if (value.kind === 'constant') return writeLanes(value, bytes, offset);
+    const address = pointedAt(value);
+    if (address) {
+      store(offset, constantOf(UINT, address.offset, value.at));
+      relocations.set(offset, address.symbol);
+      return;
+    }
+    const source = value.kind === 'load' ? value.place : undefined;
+    const fixed =
+      source?.kind === 'temporary' ? evaluate(context, source.initializer) : source && fixedBytes(context, source);
+    if (!fixed) fail(context, value.at, 'the initializer is not a compile-time constant');
+    bytes.fill(0, offset, offset + sizeOf(value.type)).set(fixed.bytes, offset);
+    for (const relocation of fixed.relocations) relocations.set(offset + relocation.offset, relocation.symbol);
+  };
+  for (const { offset, value } of stores) store(offset, value);
+  return { bytes, relocations: [...relocations].map(([offset, symbol]) => ({ offset, symbol })) };
+}
+
+/** Gives an object its storage, replacing any that an earlier, tentative definition gave it. */
+export function defineObject(context: Context, object: StaticObject, initializer?: Initializer): void {
+  const { symbol, space, type, internal } = object;
+  const contents = initializer ? evaluate(context, initializer) : { bytes: new Uint8Array(), relocations: [] };
+  const alignment = Math.max(object.alignment, alignmentOf(type));
+  context.data.set(symbol, { name: symbol, space, size: sizeOf(type), alignment, internal, ...contents });
+  if (initializer && !object.volatile && (object.const || space === 'constant')) context.fixedData.add(symbol);
+}
+
+export function placeOf(object: StaticObject, at: Location): Place {
+  const { symbol, type, space, volatile } = object;
+  return { kind: 'static', symbol, type, space, const: object.const, volatile, at };
+}
+
+/** A symbol for a variable that has no linkage. No name in a program has a dot. */
+export function freshSymbol(context: Context, stem: string): string {
+  return stem.includes('.') && !context.data.has(stem) ? stem : `${stem}.${context.data.size}`;
+}
+
+export function stringLiteral(context: Context, bytes: Uint8Array, at: Location): Place {
+  const size = bytes.length + 1;
+  const key = bytes.join();
+  const symbol = context.strings.get(key) ?? freshSymbol(context, 'string');
+  context.strings.set(key, symbol);
+  context.data.set(symbol, {
+    name: symbol,
+    space: 'constant',
+    size,
+    alignment: 1,
+    bytes,
+    relocations: [],
+    internal: true,
+  });
+  context.fixedData.add(symbol);
+  const type: Type = { kind: 'array', element: CHAR, length: size };
+  return { kind: 'static', symbol, type, space: 'constant', const: false, volatile: false, at };
+}

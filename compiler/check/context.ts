@@ -1,0 +1,169 @@
+// The state of checking one unit, and how checking recovers from an error: `fail` reports it and abandons the
+// enclosing `attempt`, which is one full expression or declarator. So each of those has one error at most.
+import type { IrVariable } from '../ir/nodes.ts';
+import type { BuildOptions } from '../options/index.ts';
+import type { Diagnostics } from '../source/diagnostics.ts';
+import type { Location } from '../source/location.ts';
+import type { Builtins } from './builtins.ts';
+import { type Binding, type Scope, type StaticObject, type UserFunction, newScope } from './scope.ts';
+import type { Case, Expression, Label, Variable } from './tree.ts';
+import type { RecordType, Type } from './types.ts';
+
+export interface OpenSwitch {
+  /** Absent if the switch's value had an error. */
+  readonly type: Type | undefined;
+  readonly cases: (Case & { readonly at: Location })[];
+  otherwise?: Label;
+}
+
+/** Where `break`, `continue`, `case` and `goto` stand. */
+export interface Surroundings {
+  readonly inLoop: boolean;
+  readonly canBreak: boolean;
+  readonly openSwitch: OpenSwitch | undefined;
+  /** The enclosing statement expressions, outermost first. Nothing may jump into one. */
+  readonly expressions: readonly object[];
+}
+
+export interface NamedLabel {
+  readonly label: Label;
+  definition?: Surroundings & { readonly at: Location };
+  readonly jumps: (Surroundings & { readonly at: Location })[];
+}
+
+/** What a function's body gathers. Outside functions, and in operands that are not evaluated, it is thrown away. */
+export interface Body {
+  readonly owner: UserFunction | undefined;
+  readonly variables: Variable[];
+  readonly calls: Map<UserFunction, Location>;
+  readonly labels: Map<string, NamedLabel>;
+  surroundings: Surroundings;
+}
+
+export interface Context {
+  readonly options: BuildOptions;
+  readonly diagnostics: Diagnostics;
+  readonly builtins: Builtins;
+  readonly isLibrary: boolean;
+  halfEnabled: boolean;
+  scope: Scope;
+  body: Body;
+  /** Functions and variables with linkage, whatever scope declared them. */
+  readonly functions: Map<string, UserFunction[]>;
+  readonly objects: Map<string, StaticObject>;
+  /** The unit's variables by symbol, and of those the ones whose bytes never change. */
+  readonly data: Map<string, IrVariable>;
+  readonly fixedData: Set<string>;
+  /** The symbols of string literals, by their bytes. */
+  readonly strings: Map<string, string>;
+  /** The values of `const` variables with constant initialisers, which real code uses as constant expressions. */
+  readonly knownValues: Map<Variable, Expression>;
+  /** Records with a field that had an error. A name that such a record lacks is not reported. */
+  readonly brokenRecords: Set<RecordType>;
+}
+
+export function newBody(owner?: UserFunction): Body {
+  const surroundings = { inLoop: false, canBreak: false, openSwitch: undefined, expressions: [] };
+  return { owner, variables: [], calls: new Map(), labels: new Map(), surroundings };
+}
+
+export function newContext(
+  options: BuildOptions,
+  builtins: Builtins,
+  diagnostics: Diagnostics,
+  isLibrary: boolean,
+): Context {
+  return {
+    options,
+    diagnostics,
+    builtins,
+    isLibrary,
+    halfEnabled: isLibrary,
+    scope: newScope(),
+    body: newBody(),
+    functions: new Map(),
+    objects: new Map(),
+    data: new Map(),
+    fixedData: new Set(),
+    strings: new Map(),
+    knownValues: new Map(),
+    brokenRecords: new Set(),
+  };
+}
+
+const ABANDONED = new Error('checking was abandoned outside any attempt');
+
+/** Gives up on something whose fault has been reported already. */
+export function abandon(): never {
+  throw ABANDONED;
+}
+
+export function fail(context: Context, at: Location, message: string): never {
+  context.diagnostics.error(at, message);
+  abandon();
+}
+
+/** Fails with a note on the declaration that this one clashes with. */
+export function failAgainst(context: Context, at: Location, message: string, earlier: Location): never {
+  context.diagnostics.error(at, message);
+  context.diagnostics.note(earlier, 'the earlier one is here');
+  abandon();
+}
+
+export function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown !== ABANDONED) throw thrown;
+    return undefined;
+  }
+}
+
+/** Works in a new scope, and in another body if one is given. */
+export function nested<Result>(context: Context, work: () => Result, body = context.body): Result {
+  const { scope: outerScope, body: outerBody } = context;
+  context.scope = newScope(outerScope);
+  context.body = body;
+  try {
+    return work();
+  } finally {
+    context.scope = outerScope;
+    context.body = outerBody;
+  }
+}
+
+export function unevaluated<Result>(context: Context, work: () => Result): Result {
+  return nested(context, work, newBody(context.body.owner));
+}
+
+export function bind(context: Context, name: string, at: Location, binding: Binding): void {
+  const earlier = context.scope.names.get(name);
+  if (earlier && earlier.kind !== 'broken' && !isRedeclaration(earlier, binding)) {
+    failAgainst(context, at, `redefinition of '${name}'`, earlier.at);
+  }
+  context.scope.names.set(name, { ...binding, at });
+}
+
+function isRedeclaration(earlier: Binding, later: Binding): boolean {
+  if (earlier.kind === 'static' && later.kind === 'static') return earlier.object === later.object;
+  return earlier.kind === 'functions' && later.kind === 'functions';
+}
+
+export function hasFeature(context: Context, feature: string): boolean {
+  return context.isLibrary || context.options.features.has(feature);
+}
+
+export const NEEDS_VERSION_2 = 'needs OpenCL C 2.0 or later: build with -cl-std=CL2.0 or -cl-std=CL3.0';
+
+/** Fails unless the language is 2.0 or later and has the feature, if `what` belongs to one. */
+export function requireVersion2(context: Context, at: Location, what: string, feature?: string): void {
+  if (!context.isLibrary && context.options.version < 200) fail(context, at, `${what} ${NEEDS_VERSION_2}`);
+  if (feature && !hasFeature(context, feature)) {
+    fail(context, at, `${what} needs the feature ${feature}, which this device does not have`);
+  }
+}
+
+export function requireHalf(context: Context, at: Location, what: string, alternative = ''): void {
+  if (context.halfEnabled) return;
+  fail(context, at, `${what} needs '#pragma OPENCL EXTENSION cl_khr_fp16 : enable'${alternative}`);
+}

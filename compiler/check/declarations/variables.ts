@@ -1,0 +1,151 @@
+// Variables: which address space each lives in, where that is allowed, and its initial value.
+import type { Space } from '../../ir/opcodes.ts';
+import type * as Syntax from '../../parse/syntax.ts';
+import type { Location } from '../../source/location.ts';
+import { defineObject, freshSymbol } from '../constants/data.ts';
+import { type Context, NEEDS_VERSION_2, bind, fail, failAgainst, hasFeature, requireHalf } from '../context.ts';
+import { newVariable } from '../expressions/places.ts';
+import { compatible, innermost, isComplete, quote } from '../relations.ts';
+import type { Declared, StaticObject } from '../scope.ts';
+import type { Statement } from '../tree.ts';
+import { HALF, isAggregate } from '../types.ts';
+import { isSampler, qualifiersIn } from './declarators.ts';
+import { checkInitializer } from './initializers.ts';
+
+export interface VariableDeclaration {
+  readonly name: string;
+  readonly declared: Declared;
+  readonly storage: 'extern' | 'static' | undefined;
+  readonly alignment: number;
+  readonly initializer: Syntax.Initializer | undefined;
+  readonly at: Location;
+}
+
+function staticSpace(
+  context: Context,
+  { declared, storage, at }: VariableDeclaration,
+  written: Space | undefined,
+): Space {
+  if (isSampler(declared.type) && !written && declared.const) return 'constant';
+  if (isSampler(declared.type) && written !== 'constant')
+    fail(context, at, "a sampler at program scope must be 'const' or 'constant'");
+  const space = written ?? 'global';
+  const what = context.scope.parent
+    ? `a${storage === 'extern' ? 'n' : ''} ${storage} variable`
+    : 'a program scope variable';
+  const hasGlobals = hasFeature(context, '__opencl_c_program_scope_global_variables');
+  if (space === 'constant' || (space === 'global' && hasGlobals)) return space;
+  const reason = space === 'global' ? `; a global one ${NEEDS_VERSION_2}` : '';
+  return fail(context, at, `${what} must be in the ${hasGlobals ? 'global or ' : ''}constant address space${reason}`);
+}
+
+function automaticSpace(context: Context, { declared, at }: VariableDeclaration, space: Space = 'private'): Space {
+  if (space === 'global' || space === 'generic') {
+    const advice =
+      space === 'global' && hasFeature(context, '__opencl_c_program_scope_global_variables')
+        ? " unless it is 'static'"
+        : '';
+    fail(context, at, `a variable in a function cannot be in the ${space} address space${advice}`);
+  }
+  if (space === 'private' || context.isLibrary || (space === 'constant' && isSampler(declared.type))) return space;
+  if (!context.body.owner?.isKernel)
+    fail(context, at, `a variable in the ${space} address space cannot be declared in a function that is not a kernel`);
+  if (context.scope.parent?.parent)
+    fail(context, at, `a variable in the ${space} address space must be declared in the outermost scope of a kernel`);
+  return space;
+}
+
+function checkType(
+  context: Context,
+  { name, declared, storage, initializer, at }: VariableDeclaration,
+  space: Space,
+): void {
+  const { type } = declared;
+  const inner = innermost(type);
+  if (inner.kind === 'image' || inner.kind === 'pipe') {
+    if (!context.isLibrary) fail(context, at, `${quote(inner)} can only be the type of a parameter`);
+  }
+  if (inner.kind === 'handle' && space !== 'private' && !(isSampler(inner) && space === 'constant')) {
+    if (inner.name === 'sampler_t' || inner.name === 'event_t' || !context.scope.parent) {
+      fail(context, at, `a variable of type ${quote(inner)} cannot be in the ${space} address space`);
+    }
+  }
+  if (inner === HALF) requireHalf(context, at, "a variable of type 'half'");
+  const mayBeOpen = initializer ? type.kind === 'array' : storage === 'extern' && type.kind !== 'void';
+  if (!isComplete(type) && !mayBeOpen)
+    fail(context, at, `the variable '${name}' has the incomplete type ${quote(type)}`);
+}
+
+function declarePrivate(
+  context: Context,
+  { name, declared, alignment, initializer: node, at }: VariableDeclaration,
+): Statement | undefined {
+  // An initialiser can mention its own variable, unless the variable's type has to wait for it.
+  const early = node && !isComplete(declared.type) ? checkInitializer(context, declared.type, node) : undefined;
+  const variable = newVariable(name, early?.type ?? declared.type, alignment);
+  bind(context, name, at, { kind: 'variable', variable, qualifiers: qualifiersIn(declared, 'private') });
+  context.body.variables.push(variable);
+  if (!node) return undefined;
+  const { initializer } = early ?? checkInitializer(context, variable.type, node);
+  const value = isAggregate(variable.type) ? undefined : initializer.stores[0].value;
+  if (value?.kind === 'constant' && declared.const && !declared.volatile) context.knownValues.set(variable, value);
+  return { kind: 'initialize', variable, initializer, at };
+}
+
+/** The object that a declaration with linkage refers to, which earlier declarations may have made. */
+function linkedObject(context: Context, { name, storage, at }: VariableDeclaration, fresh: StaticObject): StaticObject {
+  const earlier = context.objects.get(name);
+  const rival = context.functions.get(name)?.[0];
+  if (rival) failAgainst(context, at, `redefinition of the function '${name}' as a variable`, rival.at);
+  if (!earlier) {
+    context.objects.set(name, fresh);
+    return fresh;
+  }
+  const sameConst = earlier.const === fresh.const || fresh.space === 'constant';
+  if (!compatible(earlier.type, fresh.type) || earlier.space !== fresh.space || !sameConst) {
+    failAgainst(context, at, `conflicting types for '${name}'`, earlier.at);
+  }
+  if (storage !== 'extern' && earlier.internal !== fresh.internal) {
+    failAgainst(context, at, `'${name}' is declared both with and without 'static'`, earlier.at);
+  }
+  if (!isComplete(earlier.type)) earlier.type = fresh.type;
+  earlier.alignment = Math.max(earlier.alignment, fresh.alignment);
+  return earlier;
+}
+
+function declareStatic(context: Context, declaration: VariableDeclaration, space: StaticObject['space']): void {
+  const { name, declared, storage, alignment, initializer: node, at } = declaration;
+  const inFunction = context.scope.parent !== undefined;
+  const hasLinkage = !inFunction || storage === 'extern';
+  const symbol = hasLinkage ? name : freshSymbol(context, `${context.body.owner?.name}.${name}`);
+  const internal = !hasLinkage || storage === 'static';
+  const fresh = { symbol, type: declared.type, alignment, internal, at, ...qualifiersIn(declared, space) };
+  const object: StaticObject = hasLinkage ? linkedObject(context, declaration, fresh) : fresh;
+  bind(context, name, at, { kind: 'static', object });
+
+  if (!node) {
+    if (storage === 'extern' || object.initializedAt) return;
+    if (space === 'constant')
+      fail(context, at, `the variable '${name}' is in the constant address space, so it must be initialized`);
+    return defineObject(context, object);
+  }
+  if (space === 'local')
+    fail(context, at, `the variable '${name}' is in the local address space, so it cannot have an initializer`);
+  if (inFunction && hasLinkage) fail(context, at, "an 'extern' variable in a function cannot have an initializer");
+  if (object.initializedAt) failAgainst(context, at, `redefinition of '${name}'`, object.initializedAt);
+  object.initializedAt = at;
+  const { type, initializer } = checkInitializer(context, object.type, node);
+  object.type = type;
+  defineObject(context, object, initializer);
+}
+
+/** Gives the statement that initialises the variable, if one is needed. */
+export function declareVariable(context: Context, declaration: VariableDeclaration): Statement | undefined {
+  const { declared, storage } = declaration;
+  const written = declared.spaceIsBorrowed ? undefined : declared.space;
+  const space = (storage || !context.scope.parent ? staticSpace : automaticSpace)(context, declaration, written);
+  checkType(context, declaration, space);
+  if (space === 'private' || space === 'generic') return declarePrivate(context, declaration);
+  declareStatic(context, declaration, space);
+  return undefined;
+}

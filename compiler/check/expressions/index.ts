@@ -1,0 +1,282 @@
+// From the syntax of an expression to its typed form. This file dispatches; the rules are in its neighbours.
+import type * as Syntax from '../../parse/syntax.ts';
+import type { Location } from '../../source/location.ts';
+import { isHidden } from '../builtins.ts';
+import { call } from '../calls/index.ts';
+import { irCast } from '../calls/intrinsics.ts';
+import { placeOf, stringLiteral } from '../constants/data.ts';
+import { encodeFloat } from '../constants/floats.ts';
+import { constantOf, integerValue } from '../constants/fold.ts';
+import { type Context, abandon, fail, requireHalf, requireVersion2 } from '../context.ts';
+import { resolveTypeName } from '../declarations/declarators.ts';
+import { compoundLiteral, vectorOf } from '../declarations/initializers.ts';
+import { PREDECLARED_CONSTANTS } from '../predeclared.ts';
+import { isVector, quote } from '../relations.ts';
+import { lookUp, visibleNames } from '../scope.ts';
+import { statementExpression } from '../statements.ts';
+import { suggest } from '../suggest.ts';
+import type { Expression } from '../tree.ts';
+import { HALF, INT, type Type, numberType } from '../types.ts';
+import { cast, convertImplicitly, reinterpretBits, toNumber } from './conversions.ts';
+import { binary, conditional, unary } from './operators.ts';
+import {
+  type Operand,
+  PRIVATE,
+  addressOf,
+  dereference,
+  isPlace,
+  member,
+  read,
+  spill,
+  subscript,
+  writable,
+} from './places.ts';
+import { genericSelection, measure, offsetOf, typesCompatible } from './queries.ts';
+
+export type SyntaxOf<Kind extends Syntax.Expression['kind']> = Syntax.Expression & { readonly kind: Kind };
+
+export function checkValue(context: Context, node: Syntax.Expression): Expression {
+  return read(context, checkOperand(context, node));
+}
+
+/** `what` opens the message: "the size of an array". */
+export function checkInteger(context: Context, node: Syntax.Expression, what: string): bigint {
+  return (
+    integerValue(checkValue(context, node)) ?? fail(context, node.at, `${what} must be an integer constant expression`)
+  );
+}
+
+export function checkOperand(context: Context, node: Syntax.Expression): Operand {
+  const { at } = node;
+  switch (node.kind) {
+    case 'identifier':
+      return identifier(context, node.name, at);
+    case 'integer':
+      return constantOf(numberType(node.type), node.value, at);
+    case 'float': {
+      const type = numberType(node.type);
+      if (type === HALF) requireHalf(context, at, "a 'half' constant");
+      return { kind: 'constant', type, at, lanes: [encodeFloat(node.value, type.laneBytes)] };
+    }
+    case 'string':
+      return stringLiteral(context, node.bytes, at);
+    case 'unary':
+      return prefix(context, node);
+    case 'postfix':
+      return step(context, node.operator, checkOperand(context, node.operand), 'old', at);
+    case 'binary':
+      return chain(context, node);
+    case 'assign':
+      return assignment(context, node);
+    case 'conditional':
+      return choice(context, node);
+    case 'call':
+      return call(context, node);
+    case 'index':
+      return subscript(context, checkOperand(context, node.base), checkValue(context, node.index), at);
+    case 'member':
+      return member(context, node.arrow ? pointee(context, node) : checkOperand(context, node.base), node.name, at);
+    case 'cast':
+    case 'reinterpret':
+    case 'convert-vector':
+    case 'ir-cast':
+      return CASTS[node.kind](context, checkValue(context, node.operand), resolveTypeName(context, node.type).type, at);
+    case 'vector-literal':
+      return vectorLiteral(context, node);
+    case 'compound-literal':
+      return compoundLiteral(context, resolveTypeName(context, node.type), node.initializer);
+    case 'measure':
+      return measure(context, node);
+    case 'offsetof':
+      return offsetOf(context, node);
+    case 'types-compatible':
+      return typesCompatible(context, node);
+    case 'generic':
+      return checkOperand(context, genericSelection(context, node));
+    case 'statements':
+      return statementExpression(context, node.body);
+    case 'block':
+      requireVersion2(context, at, 'a block', '__opencl_c_device_enqueue');
+      return fail(context, at, 'blocks are not supported');
+  }
+}
+
+const FUNCTION_NAMES = ['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__'];
+
+export function failUndeclared(context: Context, name: string, at: Location, what: string): never {
+  const builtins = context.builtins.names().filter((builtin) => context.isLibrary || !isHidden(builtin));
+  const known = [...visibleNames(context.scope), ...builtins, ...PREDECLARED_CONSTANTS.keys()];
+  // A name is reported once in a function, however often it is used.
+  let scope = context.scope;
+  while (scope.parent?.parent) scope = scope.parent;
+  scope.names.set(name, { kind: 'broken', at });
+  return fail(context, at, `use of undeclared ${what} '${name}'${suggest(name, known)}`);
+}
+
+function identifier(context: Context, name: string, at: Location): Operand {
+  const binding = lookUp(context.scope, name);
+  switch (binding?.kind) {
+    case 'variable':
+      return { kind: 'variable', variable: binding.variable, type: binding.variable.type, ...binding.qualifiers, at };
+    case 'static':
+      return placeOf(binding.object, at);
+    case 'constant':
+      return { ...binding.value, at };
+    case 'typedef':
+      return fail(context, at, `'${name}' is a type, but a value is needed here`);
+    case 'broken':
+      return abandon();
+    default:
+  }
+  if (binding || context.builtins.overloads(name).length > 0) {
+    fail(context, at, `the function '${name}' can only be called: OpenCL C has no function pointers`);
+  }
+  if (FUNCTION_NAMES.includes(name)) {
+    return stringLiteral(context, new TextEncoder().encode(context.body.owner?.name ?? ''), at);
+  }
+  const value = PREDECLARED_CONSTANTS.get(name) ?? failUndeclared(context, name, at, 'identifier');
+  requireVersion2(context, at, `'${name}'`);
+  return constantOf(INT, value, at);
+}
+
+function pointee(context: Context, { base, at }: SyntaxOf<'member'>): Operand {
+  const pointer = checkValue(context, base);
+  if (pointer.type.kind !== 'pointer') fail(context, at, `${quote(pointer.type)} is not a pointer; did you mean '.'?`);
+  return dereference(context, pointer, at);
+}
+
+function prefix(context: Context, { operator, operand: node, at }: SyntaxOf<'unary'>): Operand {
+  const operand = checkOperand(context, node);
+  switch (operator) {
+    case '*':
+      return dereference(context, read(context, operand), at);
+    case '&':
+      if (!isPlace(operand))
+        fail(context, at, `cannot take the address of a temporary value of type ${quote(operand.type)}`);
+      if (operand.type.kind === 'image' || (operand.type.kind === 'handle' && operand.type.name === 'sampler_t')) {
+        fail(context, at, `cannot take the address of ${quote(operand.type)}`);
+      }
+      return addressOf(context, operand);
+    case '++':
+    case '--':
+      return step(context, operator, operand, 'new', at);
+    default:
+      return unary(context, operator, read(context, operand), at);
+  }
+}
+
+/** A long sum is deep on its left, so that side is walked in a loop. */
+function chain(context: Context, node: SyntaxOf<'binary'>): Expression {
+  const links: SyntaxOf<'binary'>[] = [];
+  let first: Syntax.Expression = node;
+  for (; first.kind === 'binary'; first = first.left) links.push(first);
+  let value = checkValue(context, first);
+  for (const { operator, right, at } of links.reverse()) {
+    value = binary(context, operator, value, checkValue(context, right), at);
+  }
+  return value;
+}
+
+function update(
+  context: Context,
+  operator: Syntax.BinaryOperator,
+  target: Operand,
+  right: Expression,
+  gives: 'old' | 'new',
+  at: Location,
+): Expression {
+  const place = writable(context, target, at);
+  const old: Expression = { kind: 'input', which: 'old', type: place.type, at };
+  const operand: Expression =
+    right.kind === 'constant' ? right : { kind: 'input', which: 'right', type: right.type, at };
+  const value = convertImplicitly(context, binary(context, operator, old, operand, at), place.type, 'in an assignment');
+  return { kind: 'update', place, right, value, gives, type: place.type, at };
+}
+
+function step(
+  context: Context,
+  operator: '++' | '--',
+  target: Operand,
+  gives: 'old' | 'new',
+  at: Location,
+): Expression {
+  const { type } = target;
+  if (
+    type.kind === 'number'
+      ? isVector(type) && type.family === 'float'
+      : type.kind !== 'pointer' && type.kind !== 'atomic'
+  ) {
+    fail(context, at, `invalid operand to '${operator}' (${quote(type)})`);
+  }
+  return update(
+    context,
+    operator === '++' ? '+' : '-',
+    target,
+    constantOf(isVector(type) ? type : INT, 1, at),
+    gives,
+    at,
+  );
+}
+
+function assignment(context: Context, { operator, target, value, at }: SyntaxOf<'assign'>): Expression {
+  const operand = checkOperand(context, target);
+  const right = checkValue(context, value);
+  // Every compound operator is a binary one and an equals sign.
+  if (operator !== '=')
+    return update(context, operator.slice(0, -1) as Syntax.BinaryOperator, operand, right, 'new', at);
+  const place = writable(context, operand, at);
+  const converted = convertImplicitly(context, right, place.type, 'in an assignment');
+  return { kind: 'assign', place, value: converted, type: place.type, at };
+}
+
+function choice(context: Context, { condition, whenTrue, whenFalse, at }: SyntaxOf<'conditional'>): Expression {
+  const tested = checkValue(context, condition);
+  if (whenTrue || tested.kind === 'constant') {
+    const ifTrue = whenTrue ? checkValue(context, whenTrue) : tested;
+    return conditional(context, tested, ifTrue, checkValue(context, whenFalse), at);
+  }
+  // In `a ?: b` the condition is also a result, and is evaluated once.
+  const { type } = tested;
+  const kept = spill(context, tested);
+  const again: Expression = {
+    kind: 'load',
+    place: { kind: 'variable', variable: kept.variable, type, ...PRIVATE, at },
+    type,
+    at,
+  };
+  return conditional(context, { kind: 'load', place: kept, type, at }, again, checkValue(context, whenFalse), at);
+}
+
+function convertVector(context: Context, value: Expression, to: Type, at: Location): Expression {
+  if (isVector(value.type) && isVector(to) && value.type.lanes === to.lanes) return toNumber(value, to);
+  return fail(
+    context,
+    at,
+    `__builtin_convertvector needs two vectors of one length, not ${quote(value.type)} and ${quote(to)}`,
+  );
+}
+
+function writtenCast(context: Context, value: Expression, to: Type, at: Location): Expression {
+  if (to === HALF) requireHalf(context, at, "a cast to 'half'");
+  return cast(context, value, to, at);
+}
+
+const CASTS: Record<'cast' | 'reinterpret' | 'convert-vector' | 'ir-cast', typeof writtenCast> = {
+  cast: writtenCast,
+  reinterpret: (...given) => reinterpretBits(...given),
+  'convert-vector': convertVector,
+  'ir-cast': (...given) => irCast(...given),
+};
+
+/** With a type that is no vector, this is a cast of a comma expression. */
+function vectorLiteral(context: Context, { type: name, elements, at }: SyntaxOf<'vector-literal'>): Expression {
+  const { type } = resolveTypeName(context, name);
+  const parts = elements.map((element) => checkValue(context, element));
+  if (isVector(type)) return vectorOf(context, type, parts, at);
+  return writtenCast(
+    context,
+    parts.reduce((left, right) => binary(context, ',', left, right, at)),
+    type,
+    at,
+  );
+}

@@ -1,0 +1,267 @@
+// Places: finding them through pointers, members, indices and swizzles, and reading them and taking their address.
+import type { Location } from '../../source/location.ts';
+import { knownValue } from '../constants/data.ts';
+import { apply, constantOf, integerValue } from '../constants/fold.ts';
+import { type Context, abandon, fail, requireHalf } from '../context.ts';
+import { innermost, isComplete, isInteger, isVector, quote } from '../relations.ts';
+import { suggest } from '../suggest.ts';
+import type { Expression, Initializer, Place, Variable } from '../tree.ts';
+import {
+  type Field,
+  HALF,
+  INT,
+  type NumberType,
+  type PointerType,
+  type Qualifiers,
+  type RecordType,
+  type Type,
+  UINT,
+  VECTOR_LANES,
+  alignmentOf,
+  isAggregate,
+  isRecord,
+  numberType,
+  pointerTo,
+  sizeOf,
+} from '../types.ts';
+import { discard, reinterpret, toNumber } from './conversions.ts';
+
+/** What an expression stands for before its use is known. */
+export type Operand = Place | Expression;
+
+export const PRIVATE: Qualifiers = { space: 'private', const: false, volatile: false };
+
+export function isPlace(operand: Operand): operand is Place {
+  return 'space' in operand;
+}
+
+function qualifiersOf(source: Qualifiers): Qualifiers {
+  return { space: source.space, const: source.const, volatile: source.volatile };
+}
+
+export function newVariable(name: string, type: Type, alignment = 1): Variable {
+  const inMemory = isAggregate(type) || type.kind === 'atomic';
+  return { name, type, alignment: Math.max(alignment, alignmentOf(type)), inMemory };
+}
+
+export function temporary(
+  context: Context,
+  type: Type,
+  initializer: Initializer,
+  at: Location,
+): Place & { kind: 'temporary' } {
+  const variable = newVariable('temporary', type);
+  context.body.variables.push(variable);
+  return { kind: 'temporary', variable, initializer, type, ...PRIVATE, at };
+}
+
+/** A place that holds a copy of a value. */
+export function spill(context: Context, value: Expression): Place & { kind: 'temporary' } {
+  return temporary(context, value.type, { zeroFirst: false, stores: [{ offset: 0, value }] }, value.at);
+}
+
+export function dereference(context: Context, pointer: Expression, at: Location): Place {
+  const { type } = pointer;
+  if (type.kind !== 'pointer') fail(context, at, `cannot dereference ${quote(type)}, which is not a pointer`);
+  return { kind: 'dereference', pointer, type: type.target, ...qualifiersOf(type), at };
+}
+
+/** The address of a place, as a pointer to `target`. */
+export function addressOf(context: Context, place: Place, target = place.type): Expression {
+  const type = pointerTo(target, place);
+  const { at } = place;
+  switch (place.kind) {
+    case 'lanes':
+      return fail(context, at, 'cannot take the address of a vector component');
+    case 'dereference':
+      return reinterpret(place.pointer, type);
+    case 'member': {
+      const index = constantOf(INT, place.offset, at);
+      return apply({ kind: 'offset', index, stride: 1 }, addressOf(context, place.base), type, at);
+    }
+    case 'variable':
+    case 'temporary':
+      place.variable.inMemory = true;
+      return { kind: 'address', place, type, at };
+    case 'static':
+      return { kind: 'address', place, type, at };
+  }
+}
+
+function checkAccess(context: Context, place: Place, verb: 'reading' | 'writing'): void {
+  const { type, at } = place;
+  if (type.kind === 'atomic')
+    fail(context, at, `${verb} an atomic object needs a function such as atomic_load or atomic_store`);
+  if (!isComplete(type)) fail(context, at, `${verb} a value of the incomplete type ${quote(type)}`);
+  if (type === HALF && place.kind !== 'lanes') {
+    requireHalf(context, at, `${verb} a 'half'`, `; or use ${verb === 'reading' ? 'vload_half' : 'vstore_half'}`);
+  }
+}
+
+/** The value of an operand. An array gives a pointer to its first element. */
+export function read(context: Context, operand: Operand): Expression {
+  if (!isPlace(operand)) return operand;
+  const { type, at } = operand;
+  if (type.kind === 'array') return addressOf(context, operand, type.element);
+  if (type.kind === 'void') return discard(addressOf(context, operand));
+  checkAccess(context, operand, 'reading');
+  return knownValue(context, operand) ?? { kind: 'load', place: operand, type, at };
+}
+
+function hasConstField(type: Type): boolean {
+  const inner = innermost(type);
+  return isRecord(inner) && !!inner.layout?.fields.some((field) => field.const || hasConstField(field.type));
+}
+
+function describePlace(place: Place): string {
+  if (place.kind === 'variable') return `'${place.variable.name}'`;
+  return place.kind === 'lanes' || place.kind === 'member' ? `a part of ${describePlace(place.base)}` : 'an object';
+}
+
+export function writable(context: Context, operand: Operand, at: Location): Place {
+  if (!isPlace(operand)) fail(context, at, 'the expression is not assignable');
+  const { type } = operand;
+  if (operand.space === 'constant') fail(context, at, 'cannot write to the constant address space, which is read-only');
+  if (operand.const)
+    fail(context, at, `cannot assign to ${describePlace(operand)} that is const`.replace("' that", "', which"));
+  if (
+    type.kind === 'array' ||
+    type.kind === 'image' ||
+    type.kind === 'pipe' ||
+    type.kind === 'block' ||
+    (type.kind === 'handle' && type.name === 'sampler_t')
+  ) {
+    fail(context, at, `the type ${quote(type)} is not assignable`);
+  }
+  if (hasConstField(type)) fail(context, at, `cannot assign to ${quote(type)}, which has a const member`);
+  if (operand.kind === 'lanes' && new Set(operand.lanes).size < operand.lanes.length) {
+    fail(context, at, 'cannot assign to a swizzle with duplicate components');
+  }
+  checkAccess(context, operand, 'writing');
+  return operand;
+}
+
+/** The bytes from one element to the next. As in GNU C, `void` counts as one byte. */
+export function strideOf(context: Context, { target }: PointerType, at: Location): number {
+  if (target.kind === 'void') return 1;
+  if (!isComplete(target)) fail(context, at, `arithmetic on a pointer to the incomplete type ${quote(target)}`);
+  return sizeOf(target);
+}
+
+export function advance(pointer: Expression, count: Expression, stride: number, at: Location): Expression {
+  const index = toNumber(count, count.type === UINT ? UINT : INT);
+  return apply({ kind: 'offset', index, stride }, pointer, pointer.type, at);
+}
+
+export function subscript(context: Context, base: Operand, index: Expression, at: Location): Operand {
+  const { type } = base;
+  if (isInteger(type) && index.type.kind === 'pointer') return subscript(context, index, read(context, base), at);
+  if (type.kind !== 'array' && type.kind !== 'pointer' && !isVector(type)) {
+    fail(context, at, `cannot index ${quote(type)}, which is not an array, a pointer or a vector`);
+  }
+  if (!isInteger(index.type))
+    fail(context, index.at, `an array subscript must be an integer, not ${quote(index.type)}`);
+  if (type.kind === 'number') return vectorElement(context, base, type, index, at);
+  const pointer = read(context, base);
+  const known = integerValue(index);
+  // One past the end may be pointed at, and an array of one often stands for a longer one.
+  if (
+    known !== undefined &&
+    type.kind === 'array' &&
+    (type.length ?? 0) > 1 &&
+    (known < 0 || known > (type.length ?? 0))
+  ) {
+    context.diagnostics.warning(index.at, `the index ${known} is outside the array of ${type.length} elements`);
+  }
+  const stride = type.kind === 'array' ? sizeOf(type.element) : strideOf(context, type, at);
+  return dereference(context, advance(pointer, index, stride, at), at);
+}
+
+function vectorElement(context: Context, base: Operand, type: NumberType, index: Expression, at: Location): Operand {
+  const known = integerValue(index);
+  if (known !== undefined && known >= 0 && known < type.lanes) return pickLanes(base, type, [Number(known)], at);
+  const isWhole = isPlace(base) && base.kind !== 'lanes';
+  const first = addressOf(context, isWhole ? base : spill(context, read(context, base)), numberType(type.scalar));
+  const element = dereference(context, advance(first, index, type.laneBytes, at), at);
+  return isWhole ? element : read(context, element);
+}
+
+function pickLanes(base: Operand, { scalar }: NumberType, lanes: readonly number[], at: Location): Operand {
+  const type = numberType(scalar, lanes.length);
+  if (!isPlace(base)) return apply({ kind: 'swizzle', lanes }, base, type, at);
+  if (base.kind !== 'lanes') return { kind: 'lanes', base, lanes, type, ...qualifiersOf(base), at };
+  // The missing fourth lane of three may stand for any lane when it is read.
+  const composed = lanes.map((lane) => base.lanes[lane] ?? base.lanes[0]);
+  return { ...base, lanes: composed, type, at };
+}
+
+const HALVES: ReadonlyMap<string, (lane: number, count: number) => number> = new Map([
+  ['lo', (lane: number) => lane],
+  ['hi', (lane: number, count: number) => lane + count],
+  ['even', (lane: number) => 2 * lane],
+  ['odd', (lane: number) => 2 * lane + 1],
+]);
+
+function swizzleLanes(context: Context, type: NumberType, name: string, at: Location): number[] {
+  const half = HALVES.get(name);
+  const count = Math.ceil(type.lanes / 2);
+  if (half) return Array.from({ length: count }, (_, lane) => half(lane, count));
+
+  const numeric = /^s[0-9a-f]+$/i.test(name);
+  const letters = numeric ? name.slice(1).toLowerCase() : name;
+  const alphabet = numeric ? '0123456789abcdef' : 'rgba'.includes(name[0]) ? 'rgba' : 'xyzw';
+  const lanes = [...letters].map((letter) => alphabet.indexOf(letter));
+  if (lanes.includes(-1)) fail(context, at, `'${name}' does not name components of a vector`);
+  const beyond = lanes.findIndex((lane) => lane >= type.lanes);
+  if (beyond >= 0) fail(context, at, `${quote(type)} has no component '${numeric ? 's' : ''}${letters[beyond]}'`);
+  if (lanes.length > 1 && !VECTOR_LANES.includes(lanes.length)) {
+    fail(context, at, `'${name}' picks ${lanes.length} components, but a vector has 2, 3, 4, 8 or 16`);
+  }
+  return lanes;
+}
+
+/** The fields that lead to a name: more than one where it lies inside anonymous members. */
+export function findField(type: RecordType, name: string): Field[] | undefined {
+  for (const field of type.layout?.fields ?? []) {
+    if (field.name === name) return [field];
+    const inner = field.name === '' && isRecord(field.type) && findField(field.type, name);
+    if (inner) return [field, ...inner];
+  }
+  return undefined;
+}
+
+export function fieldNames(type: RecordType): string[] {
+  return (type.layout?.fields ?? []).flatMap(({ name, type }) =>
+    name === '' && isRecord(type) ? fieldNames(type) : name,
+  );
+}
+
+export function fieldPath(context: Context, type: Type, name: string, at: Location): Field[] {
+  if (!isRecord(type)) {
+    const advice = type.kind === 'pointer' ? "; did you mean '->'?" : '';
+    fail(context, at, `${quote(type)} is not a struct, a union or a vector, so it has no member '${name}'${advice}`);
+  }
+  const path = findField(type, name);
+  if (path) return path;
+  if (context.brokenRecords.has(type)) abandon();
+  if (!type.layout) fail(context, at, `${quote(type)} is incomplete here, so its members are not known`);
+  return fail(context, at, `no member named '${name}' in ${quote(type)}${suggest(name, fieldNames(type))}`);
+}
+
+export function member(context: Context, base: Operand, name: string, at: Location): Operand {
+  if (isVector(base.type)) return pickLanes(base, base.type, swizzleLanes(context, base.type, name, at), at);
+  const place = fieldPath(context, base.type, name, at).reduce<Place>(
+    (outer, field) => ({
+      kind: 'member',
+      base: outer,
+      offset: field.offset,
+      type: field.type,
+      space: outer.space,
+      const: outer.const || field.const,
+      volatile: outer.volatile || field.volatile,
+      at,
+    }),
+    isPlace(base) ? base : spill(context, base),
+  );
+  return isPlace(base) || place.type.kind === 'array' ? place : read(context, place);
+}

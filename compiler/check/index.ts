@@ -1,0 +1,79 @@
+// The semantic pass: from a syntax tree to the typed tree of tree.ts, reporting all that the language forbids.
+// It is one walk in source order, in which constants are folded as they are met. A unit that had an error is
+// incomplete, and must not be lowered.
+import type { BuildOptions } from '../options/index.ts';
+import type { TranslationUnit } from '../parse/syntax.ts';
+import type { Diagnostics } from '../source/diagnostics.ts';
+import { type BuiltinIndex, Builtins, type LibraryFunctions, fileFunction, readIndex, writeIndex } from './builtins.ts';
+import { type Context, attempt, newContext } from './context.ts';
+import { type FunctionHead, checkBody, declareDefinition, libraryFunction } from './declarations/functions.ts';
+import { checkAssertion, checkDeclaration } from './declarations/index.ts';
+import { checkCalls } from './flow.ts';
+import type { FunctionDefinition, Unit } from './tree.ts';
+
+/** Checks all but the bodies of functions, and stops at each of those. */
+function* definitionsOf(context: Context, tree: TranslationUnit): Generator<FunctionHead> {
+  for (const node of tree.declarations) {
+    switch (node.kind) {
+      case 'declaration':
+        checkDeclaration(context, node, []);
+        break;
+      case 'static-assert':
+        checkAssertion(context, node);
+        break;
+      case 'function': {
+        const head = declareDefinition(context, node);
+        if (head) yield head;
+        break;
+      }
+      case 'extension':
+        if (node.name === 'cl_khr_fp16' || node.name === 'all') context.halfEnabled = node.enable || context.isLibrary;
+        break;
+      case 'fp-contract':
+      // Nothing is ever contracted, which both of its states allow.
+    }
+  }
+}
+
+function checkBodies(context: Context, heads: Iterable<FunctionHead>): Unit {
+  const checked: (() => FunctionDefinition)[] = [];
+  for (const head of heads) checked.push(checkBody(context, head));
+  checkCalls(context);
+  return { functions: checked.map((finish) => finish()), variables: [...context.data.values()] };
+}
+
+export function check(
+  tree: TranslationUnit,
+  options: BuildOptions,
+  builtins: BuiltinIndex,
+  diagnostics: Diagnostics,
+): Unit {
+  const context = newContext(options, readIndex(builtins), diagnostics, false);
+  return checkBodies(context, definitionsOf(context, tree));
+}
+
+/** Checks the library's files together: every file's declarations come before any body, so order does not matter. */
+export function checkLibrary(
+  trees: readonly TranslationUnit[],
+  options: BuildOptions,
+  diagnostics: Diagnostics,
+): { units: Unit[]; index: BuiltinIndex } {
+  const library: LibraryFunctions = new Map();
+  const builtins = new Builtins(
+    () => library.keys(),
+    (key) => library.get(key) ?? [],
+  );
+  const symbols = new Set<string>();
+  const files = trees.map((tree) => {
+    const context = newContext(options, builtins, diagnostics, true);
+    const heads = [...definitionsOf(context, tree)];
+    for (const head of heads.filter(({ fn }) => !fn.isStatic)) {
+      const { name, symbol, at } = head.fn;
+      if (symbols.has(symbol)) diagnostics.error(at, `another file of the library defines this overload of '${name}'`);
+      symbols.add(symbol);
+      attempt(() => fileFunction(library, libraryFunction(context, head)));
+    }
+    return { context, heads };
+  });
+  return { units: files.map(({ context, heads }) => checkBodies(context, heads)), index: writeIndex(library) };
+}
