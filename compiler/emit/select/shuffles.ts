@@ -1,0 +1,88 @@
+// The IR's shuffle: each part of the result is put together from lanes of vectors, constants and scalars.
+import type { InstructionOf, Value } from '../../ir/nodes.ts';
+import { type Type, integerType } from '../../ir/types.ts';
+import { type Graph, type Node, constantBits } from '../graph.ts';
+import { extractLane, laneOf, originOf, replaceLane, splat, splatLane } from './lanes.ts';
+import { PART_BITS, heldAs, integerShape, vectorConstant } from './parts.ts';
+import { type Lane, permute } from './permute.ts';
+import type { Values } from './values.ts';
+
+/** A lane of a vector, a scalar, or the bits of a constant. */
+type Source = Lane | Node | bigint;
+
+function isLane(source: Source): source is Lane {
+  return typeof source === 'object' && 'index' in source;
+}
+
+export function selectShuffle(values: Values, instruction: InstructionOf<'shuffle'>): Node[] {
+  const { graph } = values;
+  const { operands, picks, type } = instruction;
+  const row = operands.flatMap((operand) =>
+    Array.from({ length: operand.type.lanes }, (_, lane) => ({ operand, lane })),
+  );
+  if (type.lanes === 1) return [selectExtract(values, row[picks[0]].operand, row[picks[0]].lane)];
+
+  const held = heldAs(type, values.maskBits(instruction));
+  const isMask = held !== type;
+  const sourceOf = ({ operand, lane }: (typeof row)[number]): Source => {
+    if (operand.kind === 'constant') return isMask ? -operand.lanes[lane] : operand.lanes[lane];
+    if (operand.type.lanes > 1) return laneOf(values.parts(operand, held.bits), held.bits, lane);
+    const scalar = isMask ? laneOfTruth(graph, values.scalar(operand), held.bits) : values.scalar(operand);
+    return constantBits(scalar) ?? originOf(scalar, held) ?? scalar;
+  };
+  const sources: Source[] = [];
+  const picked = picks.map((pick) => (sources[pick] ??= sourceOf(row[pick])));
+  const parts: Node[] = [];
+  for (let first = 0; first < picks.length; first += PART_BITS / held.bits) {
+    parts.push(assemble(graph, held, picked.slice(first, first + PART_BITS / held.bits)));
+  }
+  return parts;
+}
+
+function selectExtract(values: Values, vector: Value, lane: number): Node {
+  const { graph } = values;
+  const { type } = vector;
+  if (type.lanes === 1) return values.scalar(vector);
+  if (type.bits > 1) return extractLane(graph, type, laneOf(values.parts(vector), type.bits, lane));
+  // The lanes of a mask are mostly asked for together, and one bitmask then serves them all.
+  const bits = values.maskBits(vector);
+  const { node, index } = laneOf(values.parts(vector, bits), bits, lane);
+  const bitmask = graph.i32(`${integerShape(bits)}.bitmask`, node);
+  return graph.i32('i32.and', graph.i32('i32.shr_u', bitmask, graph.int32(index)), graph.int32(1));
+}
+
+/** An `i1` as the lane of a mask. */
+function laneOfTruth(graph: Graph, truth: Node, bits: number): Node {
+  const negated = graph.i32('i32.sub', graph.int32(0), truth);
+  if (bits === 64) return graph.pure('i64.extend_s', 'i64', [negated]);
+  return bits === 32 ? negated : graph.i32('i32.and', negated, graph.int32(2 ** bits - 1));
+}
+
+/** An `i1` as a mask for lanes of any width. */
+export function splatTruth(graph: Graph, truth: Node): Node {
+  return splat(graph, integerType(32), laneOfTruth(graph, truth, 32));
+}
+
+function assemble(graph: Graph, type: Type, sources: readonly Source[]): Node {
+  const [first] = sources;
+  if (typeof first !== 'bigint' && sources.every((source) => source === first)) {
+    if (!isLane(first)) return splat(graph, type, first);
+    if (sources.length > 1) return splatLane(graph, type, first);
+  }
+
+  // Constants, and scalars that stand in several lanes, become vectors to pick from. Other scalars are inserted.
+  const patterns = sources.map((source) => (typeof source === 'bigint' ? source : 0n));
+  const row = Array.from({ length: PART_BITS / type.bits }, (_, index): Lane | undefined => {
+    const source = sources.at(index);
+    if (source === undefined || isLane(source)) return source;
+    if (typeof source === 'bigint') return { node: vectorConstant(graph, type.bits, patterns), index };
+    const repeats = sources.indexOf(source) !== sources.lastIndexOf(source);
+    return repeats ? { node: splat(graph, type, source), index } : undefined;
+  });
+  let vector = row.some(Boolean) ? permute(graph, row) : undefined;
+  for (const [index, source] of sources.entries()) {
+    if (row[index] || typeof source === 'bigint' || isLane(source)) continue;
+    vector = vector ? replaceLane(graph, type, vector, index, source) : splat(graph, type, source);
+  }
+  return vector ?? graph.constant('v128', 0n);
+}

@@ -1,0 +1,89 @@
+// Makes the Binaryen expression for one node.
+import binaryen from 'binaryen';
+import { type Node, type ResultType, constantBits } from '../graph.ts';
+
+export type Expression = binaryen.ExpressionRef;
+type Make = (node: Node, args: Expression[]) => Expression;
+type Method = (...args: (number | readonly number[])[]) => Expression;
+
+/** The IR promises no alignment. */
+const ALIGNMENT = 1;
+
+export function binaryenType(type: ResultType): binaryen.Type {
+  return typeof type === 'string' ? binaryen[type] : binaryen.createType(type.map(binaryenType));
+}
+
+export class Instructions {
+  private readonly module: binaryen.Module;
+  private readonly makers = new Map<string, Make>();
+  private readonly globals = new Set<string>();
+
+  constructor(module: binaryen.Module) {
+    this.module = module;
+  }
+
+  make(node: Node, args: Expression[]): Expression {
+    let make = this.makers.get(node.op);
+    if (!make) this.makers.set(node.op, (make = this.makerFor(node.op)));
+    return make(node, args);
+  }
+
+  setGlobal(name: string, type: ResultType, value: Expression): Expression {
+    return this.module.global.set(this.global(name, type), value);
+  }
+
+  /** Declares a global when it is first named. */
+  private global(name: string, type: ResultType): string {
+    if (!this.globals.has(name)) this.module.addGlobal(name, binaryenType(type), true, this.constant(type, 0n));
+    this.globals.add(name);
+    return name;
+  }
+
+  private makerFor(op: string): Make {
+    const { module } = this;
+    switch (op) {
+      case 'constant':
+        return (node) => this.constant(node.type, constantBits(node) ?? 0n);
+      case 'copy':
+        return (_, [value]) => value;
+      case 'call':
+        return ({ literal, type }, args) => module.call(String(literal), args, binaryenType(type));
+      case 'global.get':
+        return ({ literal, type }) => module.global.get(this.global(String(literal), type), binaryenType(type));
+      case 'global.set':
+        return ({ literal, args }, [value]) => this.setGlobal(String(literal), args[0].type, value);
+    }
+    const method = this.method(op);
+    if (op === 'i8x16.shuffle') return ({ immediates }, [left, right]) => method(left, right, immediates);
+    if (/\.atomic\./.test(op)) return ({ immediates }, args) => method(immediates[0], ...args);
+    if (/\.(load|store)\d+_lane/.test(op)) {
+      return ({ immediates: [offset, lane] }, [address, vector]) => method(offset, ALIGNMENT, lane, address, vector);
+    }
+    if (/\.(load|store)/.test(op)) return ({ immediates }, args) => method(immediates[0], ALIGNMENT, ...args);
+    if (/extract|replace/.test(op)) return ({ immediates }, [whole, ...args]) => method(whole, immediates[0], ...args);
+    return (_, args) => method(...args);
+  }
+
+  /** Binaryen's API is a tree of objects with a function for each instruction, which its types cannot index by path. */
+  private method(op: string): Method {
+    const found = op.split('.').reduce<unknown>((holder, name) => Reflect.get(Object(holder), name), this.module);
+    if (typeof found !== 'function') throw new Error(`WebAssembly has no instruction ${op}`);
+    return found as Method;
+  }
+
+  private constant(type: ResultType, bits: bigint): Expression {
+    const { module } = this;
+    switch (type) {
+      case 'i32':
+        return module.i32.const(Number(BigInt.asIntN(32, bits)));
+      case 'f32':
+        return module.f32.const_bits(Number(BigInt.asIntN(32, bits)));
+      case 'i64':
+        return module.i64.const(BigInt.asIntN(64, bits));
+      case 'f64':
+        return module.f64.const_bits(BigInt.asIntN(64, bits));
+      default:
+        return module.v128.const(Array.from({ length: 16 }, (_, byte) => Number((bits >> BigInt(8 * byte)) & 0xffn)));
+    }
+  }
+}

@@ -1,0 +1,82 @@
+// The WebAssembly module around the functions: its memory, globals, exports and custom sections.
+import binaryen from 'binaryen';
+import { SECTION_NAME, type Section, encodeSection } from '../../../runtime/format/section.ts';
+import type { SourceFile } from '../../source/location.ts';
+import type { ScheduledFunction } from '../schedule/index.ts';
+import { type Target, writeFunction } from './functions.ts';
+import { Instructions } from './instructions.ts';
+
+export interface EmitOptions {
+  /** Adds the names of functions, and gives a source map. */
+  readonly debug?: boolean;
+  /** Where the module tells debuggers to look for its source map. */
+  readonly sourceMapUrl?: string;
+  /** Also gives the text format. */
+  readonly text?: boolean;
+}
+
+export interface Emitted {
+  readonly wasm: Uint8Array<ArrayBuffer>;
+  readonly text?: string;
+  readonly sourceMap?: string;
+}
+
+/** Any shared memory with 32-bit addresses fits an import with these limits. */
+const MIN_PAGES = 1;
+const MAX_PAGES = 65536;
+
+const { Atomics, Multivalue, NontrappingFPToInt, SIMD128, SignExt } = binaryen.Features;
+const FEATURES = Atomics | Multivalue | NontrappingFPToInt | SIMD128 | SignExt;
+
+/** `functions` is read one at a time, so that only one function's graph is ever held. */
+export function writeModule(section: Section, functions: Iterable<ScheduledFunction>, options: EmitOptions): Emitted {
+  const module = new binaryen.Module();
+  try {
+    module.setFeatures(FEATURES);
+    module.setMemory(MIN_PAGES, MAX_PAGES, null, [], true, false, 'memory');
+    module.addMemoryImport('memory', 'env', 'memory', true);
+    const files = new Map<SourceFile, number>();
+    const target: Target = {
+      module,
+      instructions: new Instructions(module),
+      locate: options.debug
+        ? (fn, expression, { file, line, column }) => {
+            const index = files.get(file) ?? module.addDebugInfoFileName(file.name);
+            files.set(file, index);
+            module.setDebugLocation(fn, expression, index, line, column - 1);
+          }
+        : undefined,
+    };
+    for (const fn of functions) writeFunction(target, fn);
+    for (const { name } of section.manifest.kernels) module.addFunctionExport(name, name);
+
+    const text = options.text ? module.emitText() : undefined;
+    binaryen.setDebugInfo(options.debug === true);
+    if (!options.debug) return { wasm: withSection(module.emitBinary(), section), text };
+    const { binary, sourceMap } = module.emitBinary(options.sourceMapUrl ?? 'module.wasm.map');
+    const sourcesContent = [...files.keys()].map((file) => file.text);
+    return {
+      wasm: withSection(binary, section),
+      text,
+      sourceMap: JSON.stringify({ ...JSON.parse(sourceMap ?? '{}'), sourcesContent }),
+    };
+  } finally {
+    module.dispose();
+  }
+}
+
+function leb128(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb128(value >>> 7)];
+}
+
+/** Binaryen passes the contents of a custom section on its stack, which large tables of constants would overflow. */
+function withSection(binary: Uint8Array, section: Section): Uint8Array<ArrayBuffer> {
+  const name = new TextEncoder().encode(SECTION_NAME);
+  const contents = encodeSection(section);
+  const header = [0, ...leb128(1 + name.length + contents.length), name.length, ...name];
+  const wasm = new Uint8Array(binary.length + header.length + contents.length);
+  wasm.set(binary);
+  wasm.set(header, binary.length);
+  wasm.set(contents, binary.length + header.length);
+  return wasm;
+}
