@@ -7,8 +7,8 @@ export interface Incoming {
   readonly edge: Edge;
 }
 
-/** The blocks reachable from `entry`. Each comes before its successors, back edges aside. */
-export function reversePostorder(entry: Block): Block[] {
+/** The blocks reachable from `entry` past no barred one. Each comes before its successors, back edges aside. */
+export function reversePostorder(entry: Block, isBarred?: (block: Block) => boolean): Block[] {
   const order: Block[] = [];
   const seen = new Set([entry]);
   const stack = [{ block: entry, remaining: entry.terminator.edges.length }];
@@ -21,7 +21,7 @@ export function reversePostorder(entry: Block): Block[] {
     }
     // Visiting the last edge first puts the first edge's target first in the result.
     const { target } = top.block.terminator.edges[--top.remaining];
-    if (seen.has(target)) continue;
+    if (seen.has(target) || isBarred?.(target)) continue;
     seen.add(target);
     stack.push({ block: target, remaining: target.terminator.edges.length });
   }

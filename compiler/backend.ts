@@ -1,0 +1,52 @@
+// From the IR of one or more sources to a wasm module.
+import { emit } from './emit/index.ts';
+import type { IrModule } from './ir/nodes.ts';
+import { printFunction, printModule } from './ir/text/print.ts';
+import { link } from './library/link.ts';
+import { optimize } from './optimize/index.ts';
+import type { BuildOptions } from './options/index.ts';
+import type { Diagnostics } from './source/diagnostics.ts';
+import { type Width, kernelsThatPrint, runInGroups } from './workgroup/index.ts';
+
+export { WIDTHS, type Width } from './workgroup/index.ts';
+
+/** The optimised IR of one work-item, the IR of the widened entry points, the module as text, and the report. */
+export const LISTINGS = ['ir', 'wide-ir', 'wat', 'report'] as const;
+export type Listing = (typeof LISTINGS)[number];
+
+export interface BackendSettings {
+  readonly options: BuildOptions;
+  /** How many work-items the widest code runs in one step. Without it, a cost model chooses for each region. */
+  readonly width?: Width;
+  readonly listings?: readonly Listing[];
+}
+
+export interface Generated {
+  readonly wasm: Uint8Array;
+  /** With `-g`. */
+  readonly sourceMap?: string;
+  readonly listings: Partial<Record<Listing, string>>;
+}
+
+/** Uses up the units. Throws a `CompileError`. */
+export function generate(units: readonly IrModule[], settings: BackendSettings, diagnostics: Diagnostics): Generated {
+  const { options, width, listings: wanted = [] } = settings;
+  const listings: Generated['listings'] = {};
+  const list = (listing: Listing, text: () => string | undefined): void => {
+    if (wanted.includes(listing)) listings[listing] = text();
+  };
+
+  const module = link(units, diagnostics);
+  const printing = kernelsThatPrint(module);
+  optimize(module, { enabled: !options.optDisable }, diagnostics);
+  diagnostics.throwIfErrors();
+  list('ir', () => printModule(module));
+
+  const { program, report } = runInGroups(module, { width, printing, buildOptions: options.text });
+  list('report', report);
+  list('wide-ir', () => program.functions.map(printFunction).join('\n'));
+
+  const { wasm, text, sourceMap } = emit(program, { debug: options.debug, text: wanted.includes('wat') });
+  list('wat', () => text);
+  return { wasm, sourceMap, listings };
+}

@@ -1,0 +1,44 @@
+// `clwasm/compiler`: the whole pipeline.
+import { WIDTHS, type Width, generate } from './backend.ts';
+import { translate } from './frontend.ts';
+import { applyWarningOptions, parseBuildOptions } from './options/index.ts';
+import { type Diagnostic, Diagnostics } from './source/diagnostics.ts';
+import type { ReadFile } from './source/files.ts';
+
+export { CompileError, type Diagnostic } from './source/diagnostics.ts';
+export type { ReadFile, Width };
+
+export interface CompileOptions {
+  /** Names the source in diagnostics. `#include "…"` looks beside it first. */
+  readonly fileName?: string;
+  /** As `clBuildProgram` takes them. */
+  readonly buildOptions?: string;
+  /** How many work-items the widest code runs in one step. Without it, a cost model chooses. */
+  readonly width?: Width;
+  /** Gives the contents of a header, or nothing if there is none at that path. The default reads the host's files. */
+  readonly readFile?: ReadFile;
+}
+
+export interface Compiled {
+  readonly wasm: Uint8Array;
+  readonly warnings: readonly Diagnostic[];
+  /** With the build option `-g`, the text of a source map. */
+  readonly sourceMap?: string;
+}
+
+/** Compiles OpenCL C to a wasm module. Throws a `CompileError` if the source or the build options have errors. */
+export function compile(source: string | Uint8Array, settings: CompileOptions = {}): Compiled {
+  const { fileName = '<source>', buildOptions, width, readFile } = settings;
+  if (typeof source !== 'string' && !ArrayBuffer.isView(source)) {
+    throw new TypeError('compile() takes its source as a string or a Uint8Array');
+  }
+  if (width !== undefined && !WIDTHS.includes(width)) {
+    throw new RangeError(`the width must be one of ${WIDTHS.join(', ')}, not ${String(width)}`);
+  }
+  const options = parseBuildOptions(buildOptions);
+  const diagnostics = new Diagnostics();
+  applyWarningOptions(options, diagnostics);
+  const unit = translate(source, { fileName, options, readFile }, diagnostics);
+  const { wasm, sourceMap } = generate([unit], { options, width }, diagnostics);
+  return { wasm, warnings: diagnostics.list, sourceMap };
+}

@@ -1,0 +1,118 @@
+// Decides what becomes of each value that is live across a barrier.
+import { isPure } from '../../ir/effects.ts';
+import { type Block, type Instruction, type Value, isInstruction } from '../../ir/nodes.ts';
+import { definingBlocks, forEachUse } from '../../ir/uses.ts';
+import type { Body } from '../analysis/body.ts';
+import { type ShapeOf, UNIFORM } from '../analysis/shapes.ts';
+import { type Storage, storedSize } from './storage.ts';
+
+export type Keeping =
+  | { readonly kind: 'recomputed'; readonly instruction: Instruction }
+  | { readonly kind: 'once'; readonly offset: number }
+  /** A `stride` is known to hold along a row, and is worth more than the stored lanes that it restates. */
+  | { readonly kind: 'each'; readonly offset: number; readonly stride?: bigint };
+
+export interface Shapes {
+  readonly inGroup: ShapeOf;
+  /** Absent where some work-items may have left, whose stored values are stale. */
+  readonly inRow?: ShapeOf;
+}
+
+/** About what storing and loading a value costs, in scalar instructions. */
+const RECOMPUTING_LIMIT = 16;
+const VECTOR_COST = 8;
+
+export class Crossings {
+  readonly homes: Map<Value, Block>;
+  private readonly entry: Block;
+  private readonly shapes: Shapes;
+  private readonly storage: Storage;
+  private readonly live = new Map<Block, Value[]>();
+  /** The cost of recomputing each value that can be. It is 0 for what never changes within a group. */
+  private readonly costs = new Map<Value, number>();
+  private readonly keepings = new Map<Value, Keeping>();
+
+  /** `resumptions` are the blocks that follow barriers. */
+  constructor(body: Body, resumptions: readonly Block[], shapes: Shapes, storage: Storage) {
+    this.homes = definingBlocks(body.fn);
+    this.entry = body.order[0];
+    this.shapes = shapes;
+    this.storage = storage;
+    for (const block of resumptions) this.live.set(block, []);
+    this.findLiveValues(body);
+    for (const parameter of this.entry.parameters)
+      this.costs.set(parameter, shapes.inGroup(parameter) === UNIFORM ? 0 : 1);
+    for (const block of body.order) for (const instruction of block.instructions) this.price(instruction);
+  }
+
+  /** What a region needs at its start. Each value comes after those that it is recomputed from. */
+  at(resumption: Block): Map<Value, Keeping> {
+    const needed = new Map<Value, Keeping>();
+    const isMissing = (value: Value): boolean => this.crosses(value) && !needed.has(value);
+    const stack = (this.live.get(resumption) ?? []).toReversed();
+    for (let value = stack.at(-1); value; value = stack.at(-1)) {
+      const keeping = this.keepingOf(value);
+      const missing = keeping.kind === 'recomputed' ? keeping.instruction.operands.find(isMissing) : undefined;
+      if (missing) stack.push(missing);
+      else needed.set(stack.splice(-1)[0], keeping);
+    }
+    return needed;
+  }
+
+  /** Constants and the kernel's parameters are at hand in every region. */
+  private crosses(value: Value): boolean {
+    return value.kind !== 'constant' && (value.kind !== 'parameter' || this.homes.get(value) !== this.entry);
+  }
+
+  private findLiveValues({ order, graph }: Body): void {
+    const users = new Map<Value, Set<Block>>();
+    for (const block of order) {
+      forEachUse(block, (value) => {
+        if (this.crosses(value) && this.homes.get(value) !== block)
+          users.set(value, (users.get(value) ?? new Set()).add(block));
+      });
+    }
+    for (const [value, blocks] of users) {
+      for (const block of blocks) {
+        this.live.get(block)?.push(value);
+        for (const { from } of graph.incoming(block)) if (from !== this.homes.get(value)) blocks.add(from);
+      }
+    }
+  }
+
+  private price(instruction: Instruction): void {
+    const { inGroup, inRow } = this.shapes;
+    const isFixedLoad = instruction.kind === 'load' && instruction.space === 'constant';
+    if (!isPure(instruction) && !isFixedLoad) return;
+    const costOf = (operand: Value): number =>
+      operand.kind === 'constant' ? 0 : (this.costs.get(operand) ?? (inGroup(operand) === UNIFORM ? 1 : Infinity));
+    const operands = instruction.operands.reduce((sum, operand) => sum + costOf(operand), 0);
+    // A load is recomputed only where it surely ran, as it did wherever its value is live.
+    if (inGroup(instruction) === UNIFORM) {
+      if (operands === 0) this.costs.set(instruction, 0);
+      return;
+    }
+    const cost = operands + (inRow?.(instruction) === 'varying' || instruction.type.isFloat ? VECTOR_COST : 1);
+    if (cost <= RECOMPUTING_LIMIT && instruction.kind !== 'map') this.costs.set(instruction, cost);
+  }
+
+  private keepingOf(value: Value): Keeping {
+    let keeping = this.keepings.get(value);
+    if (!keeping) this.keepings.set(value, (keeping = this.decide(value)));
+    return keeping;
+  }
+
+  private decide(value: Value): Keeping {
+    if (isInstruction(value) && this.costs.has(value)) return { kind: 'recomputed', instruction: value };
+    const size = storedSize(value.type);
+    const alignment = Math.min(size & -size, 16);
+    if (this.shapes.inGroup(value) === UNIFORM)
+      return { kind: 'once', offset: this.storage.once.place(size, alignment) };
+    const shape = this.shapes.inRow?.(value);
+    return {
+      kind: 'each',
+      offset: this.storage.each.place(size, 1),
+      stride: typeof shape === 'bigint' ? shape : undefined,
+    };
+  }
+}

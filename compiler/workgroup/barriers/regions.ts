@@ -1,0 +1,265 @@
+// Cuts a kernel at its barriers. A region is all code that is reachable from the entry or from one barrier, up to the
+// next barriers. A group runs one region for all its work-items, and then the region at which they arrived. That covers
+// barriers in loops and branches alike, at the price of copying the code that several regions reach.
+import { Builder, newFunction } from '../../ir/builder.ts';
+import { int32, integer } from '../../ir/constants.ts';
+import { reversePostorder } from '../../ir/flow/graph.ts';
+import { type Block, type IrFunction, type Value, jumpTo, newBlock, parametersOf } from '../../ir/nodes.ts';
+import { I32, type Type, VOID } from '../../ir/types.ts';
+import type { Location } from '../../source/location.ts';
+import { Body } from '../analysis/body.ts';
+import { Divergence } from '../analysis/divergence.ts';
+import { type Shape, UNIFORM } from '../analysis/shapes.ts';
+import { copySlots } from '../memory/private.ts';
+import { Crossings, type Keeping } from './crossing.ts';
+import {
+  RECORD_ITEMS,
+  Storage,
+  type StorageAddresses,
+  fieldAddress,
+  restore,
+  save,
+  storageAddresses,
+} from './storage.ts';
+
+export interface Region {
+  /** Runs one work-item. It takes the kernel's parameters, then the storage addresses if any, then `inputs`. */
+  readonly fn: IrFunction;
+  /** Values that are kept once. They are read before the first work-item runs, which may overwrite them. */
+  readonly inputs: readonly { readonly offset: number; readonly type: Type }[];
+  /** The regions that may come next. */
+  readonly successors: readonly number[];
+  readonly mayEnd: boolean;
+  readonly at: Location | undefined;
+}
+
+export interface Regions {
+  readonly regions: readonly Region[];
+  /** Absent without barriers. Word `n` of what is kept once is set when a work-item arrives at region `n`. */
+  readonly storage?: Storage;
+  /**
+   * Whether work-items may part before a barrier, as after `if (id >= n) return`. Each then records the region that it
+   * waits for, and takes part in no other.
+   */
+  readonly parts: boolean;
+}
+
+/** How the kernel's parameters differ within a group, and along a row of it. */
+export interface ParameterShapes {
+  readonly inGroup: readonly Shape[];
+  readonly inRow: readonly Shape[];
+}
+
+export const STORAGE_SHAPES: readonly Shape[] = [UNIFORM, UNIFORM, 1n];
+
+export function hasBarrier(fn: IrFunction): boolean {
+  return fn.blocks.some((block) => block.instructions.some(({ kind }) => kind === 'barrier'));
+}
+
+/** Changes `kernel`. */
+export function cutIntoRegions(
+  kernel: IrFunction,
+  shapes: ParameterShapes,
+  isUniformCall: (callee: string) => boolean,
+): Regions {
+  const storage = new Storage();
+  Storage.addParameters(kernel);
+  const { record, place } = storageAddresses(parametersOf(kernel).slice(-3));
+  copySlots(kernel, (builder, size, alignment) => ({
+    base: builder.offset(record, storage.each.place(size, alignment) * RECORD_ITEMS),
+    index: place,
+    count: int32(RECORD_ITEMS),
+  }));
+  const barriers = splitAtBarriers(kernel);
+
+  const body = new Body(kernel);
+  const analyse = (parameters: readonly Shape[]): Divergence =>
+    new Divergence(body, { width: RECORD_ITEMS, parameters, isUniformCall });
+  const group = analyse([...shapes.inGroup, UNIFORM, 'varying', 'varying']);
+  const resumptions = body.order.filter((block) => barriers.has(block));
+  const parts = resumptions.some((block) => group.arrival(block).waiting.length > 0);
+  const inRow = parts ? undefined : analyse([...shapes.inRow, ...STORAGE_SHAPES]).shapeOf;
+
+  const starts = [body.order[0], ...resumptions];
+  storage.once.place(4 * starts.length, 4);
+  const crossings = new Crossings(body, resumptions, { inGroup: group.shapeOf, inRow }, storage);
+  const cut: Cut = {
+    kernel,
+    crossings,
+    numbers: new Map(starts.map((block, index) => [block, index])),
+    stateOffset: parts ? storage.each.place(4, 1) : undefined,
+  };
+  const regions = starts.map((start) => ({
+    ...new RegionBuilder(cut, start).build(),
+    at: barriers.get(start) ?? kernel.at,
+  }));
+  return { regions, storage, parts };
+}
+
+/** Replaces each barrier with a jump to a new block, and gives those blocks with the barriers' locations. */
+function splitAtBarriers(fn: IrFunction): Map<Block, Location | undefined> {
+  const resumptions = new Map<Block, Location | undefined>();
+  for (let block of reversePostorder(fn.blocks[0])) {
+    const { terminator } = block;
+    for (const instruction of block.instructions.splice(0)) {
+      if (instruction.kind === 'barrier') {
+        const resumption = newBlock();
+        block.terminator = jumpTo(resumption);
+        fn.blocks.push((block = resumption));
+        resumptions.set(resumption, instruction.at);
+      } else block.instructions.push(instruction);
+    }
+    block.terminator = terminator;
+  }
+  return resumptions;
+}
+
+interface Cut {
+  readonly kernel: IrFunction;
+  readonly crossings: Crossings;
+  /** The number of the region that starts at a block. */
+  readonly numbers: ReadonlyMap<Block, number>;
+  /** The field that holds the region that a work-item waits for, if work-items may part. */
+  readonly stateOffset: number | undefined;
+}
+
+class RegionBuilder {
+  private readonly cut: Cut;
+  private readonly start: Block;
+  private readonly needed: Map<Value, Keeping>;
+  private readonly inputs: Region['inputs'];
+  private readonly builder: Builder;
+  private readonly addresses: StorageAddresses;
+  private readonly blocks = new Map<Block, Block>();
+  private readonly copies = new Map<Value, Value>();
+  private readonly successors = new Set<number>();
+
+  constructor(cut: Cut, start: Block) {
+    this.cut = cut;
+    this.start = start;
+    this.needed = cut.crossings.at(start);
+    this.inputs = [...this.needed].flatMap(([{ type }, keeping]) =>
+      keeping.kind === 'once' ? [{ offset: keeping.offset, type }] : [],
+    );
+    const original = parametersOf(cut.kernel);
+    const types = [...original, ...this.inputs].map(({ type }) => type);
+    this.builder = new Builder(newFunction(cut.kernel.name, types, VOID));
+    const parameters = parametersOf(this.builder.fn);
+    original.forEach((parameter, index) => this.copies.set(parameter, parameters[index]));
+    this.addresses = storageAddresses(parameters.slice(original.length - 3));
+  }
+
+  build(): Omit<Region, 'at'> {
+    const { builder, start } = this;
+    const originals = this.reachableBlocks();
+    for (const block of originals) {
+      const types = block === start ? [] : block.parameters.map(({ type }) => type);
+      this.blocks.set(block, builder.newBlock(types));
+    }
+    this.resume();
+    builder.jump(this.copyOfBlock(start));
+    for (const block of originals) this.copyBlock(block);
+    const mayEnd = originals.some((block) => block.terminator.kind === 'return');
+    return { fn: builder.finish(), inputs: this.inputs, successors: [...this.successors], mayEnd };
+  }
+
+  /** With definitions before uses. */
+  private reachableBlocks(): Block[] {
+    return reversePostorder(this.start, (block) => this.cut.numbers.has(block));
+  }
+
+  private copyOfBlock(block: Block): Block {
+    return this.blocks.get(block) ?? block;
+  }
+
+  /** What a region needs at its start it may also define anew, in a loop. Such a value is a variable of the builder. */
+  private readonly read = (value: Value): Value =>
+    this.needed.has(value) ? this.builder.get(value) : (this.copies.get(value) ?? value);
+
+  private define(value: Value, copy: Value): void {
+    if (this.needed.has(value)) this.builder.set(value, copy);
+    else this.copies.set(value, copy);
+  }
+
+  private resume(): void {
+    const { builder, addresses } = this;
+    const { numbers, stateOffset, kernel } = this.cut;
+    const number = numbers.get(this.start) ?? 0;
+    if (stateOffset !== undefined && number > 0) {
+      const state = restore(builder, fieldAddress(builder, addresses, stateOffset, I32), I32);
+      builder.if(builder.compare('ne', state, int32(number)), () => builder.return());
+    }
+    const inputs = parametersOf(builder.fn).slice(parametersOf(kernel).length);
+    for (const [value, keeping] of this.needed) {
+      if (keeping.kind === 'once') this.define(value, inputs.splice(0, 1)[0]);
+      else if (keeping.kind === 'each')
+        this.define(value, this.restoreField(value.type, keeping.offset, keeping.stride));
+      else {
+        builder.at = keeping.instruction.at;
+        this.define(
+          value,
+          builder.append(keeping.instruction, value.type, keeping.instruction.operands.map(this.read)),
+        );
+      }
+    }
+  }
+
+  private restoreField(type: Type, offset: number, stride: bigint | undefined): Value {
+    const { builder, addresses } = this;
+    if (stride === undefined) return restore(builder, fieldAddress(builder, addresses, offset, type), type);
+    const lane = builder.query('lane_id', 0);
+    const place = builder.binary('sub', addresses.place, lane);
+    const first = restore(builder, fieldAddress(builder, { ...addresses, place }, offset, type), type);
+    if (stride === UNIFORM) return first;
+    const distance = builder.binary('mul', builder.resize(lane, type, true), integer(type, stride));
+    return builder.binary('add', first, distance);
+  }
+
+  private copyBlock(block: Block): void {
+    const { builder } = this;
+    const copy = this.copyOfBlock(block);
+    builder.block = copy;
+    copy.parameters.forEach((parameter, index) => this.define(block.parameters[index], parameter));
+    for (const instruction of block.instructions) {
+      builder.at = instruction.at;
+      this.define(instruction, builder.append(instruction, instruction.type, instruction.operands.map(this.read)));
+    }
+    const { terminator } = block;
+    const next = terminator.kind === 'jump' ? terminator.edges[0].target : undefined;
+    if (terminator.kind === 'return') this.leave(0);
+    else if (next && this.cut.numbers.has(next)) this.suspend(next);
+    else {
+      const edges = terminator.edges.map(({ target, args }) => ({
+        target: this.copyOfBlock(target),
+        args: args.map(this.read),
+      }));
+      copy.terminator = { ...terminator, operands: terminator.operands.map(this.read), edges };
+    }
+  }
+
+  /** Saves what the next region needs, except what this one only passes on. */
+  private suspend(resumption: Block): void {
+    const { builder, addresses } = this;
+    const { crossings, numbers } = this.cut;
+    for (const [value, keeping] of crossings.at(resumption)) {
+      const home = crossings.homes.get(value);
+      if (keeping.kind === 'recomputed' || !home || !this.blocks.has(home)) continue;
+      const address =
+        keeping.kind === 'once'
+          ? builder.offset(addresses.once, keeping.offset)
+          : fieldAddress(builder, addresses, keeping.offset, value.type);
+      save(builder, address, this.read(value));
+    }
+    const number = numbers.get(resumption) ?? 0;
+    this.successors.add(number);
+    save(builder, builder.offset(addresses.once, 4 * number), int32(1));
+    this.leave(number);
+  }
+
+  private leave(state: number): void {
+    const { builder } = this;
+    const { stateOffset } = this.cut;
+    if (stateOffset !== undefined) save(builder, fieldAddress(builder, this.addresses, stateOffset, I32), int32(state));
+    builder.return();
+  }
+}

@@ -1,0 +1,60 @@
+// Runs a region for one row of a group, through the versions of its plan.
+import type { Builder } from '../../ir/builder.ts';
+import { int32 } from '../../ir/constants.ts';
+import type { Value } from '../../ir/nodes.ts';
+import { I32 } from '../../ir/types.ts';
+import type { Version } from '../plan/forms.ts';
+import { type Calls, INLINING_BUDGET } from '../widen/calls.ts';
+import { widenBody } from '../widen/flow.ts';
+import { type Wide, uniform } from '../widen/lanes.ts';
+
+/** `argumentsAt` gives the region's arguments for the step that starts at a local id. */
+export function runRow(
+  builder: Builder,
+  versions: readonly Version[],
+  length: Value,
+  calls: Calls,
+  argumentsAt: (id: Value) => Wide[],
+): void {
+  const position = { type: I32 };
+  const ahead = (distance: number): Value => builder.offset(builder.get(position), distance);
+
+  const runUpTo = (end: Value, index: number): void => {
+    const { divergence } = versions[index];
+    const { width } = divergence;
+    const runWholeSteps = (): void => {
+      const [test, step, done] = [builder.newBlock(), builder.newBlock(), builder.newBlock()];
+      builder.jump(test);
+      builder.block = test;
+      builder.branch(builder.compare('ule', ahead(width), end), step, done);
+      builder.block = step;
+      const next = ahead(width);
+      const args = argumentsAt(builder.get(position)).map((argument) =>
+        width === 1 ? uniform(argument.value) : argument,
+      );
+      widenBody(builder, divergence, args, { onLostBet: done, call: calls.within(index === 0 ? INLINING_BUDGET : 0) });
+      builder.set(position, next);
+      builder.jump(test);
+      builder.block = done;
+    };
+
+    if (divergence.placedBets.size === 0) {
+      runWholeSteps();
+      if (index + 1 < versions.length) runUpTo(end, index + 1);
+      return;
+    }
+    // After a lost bet the narrower versions run that one step, and then this one tries again.
+    const [again, rest, done] = [builder.newBlock(), builder.newBlock(), builder.newBlock()];
+    builder.jump(again);
+    builder.block = again;
+    runWholeSteps();
+    builder.branch(builder.compare('ult', builder.get(position), end), rest, done);
+    builder.block = rest;
+    runUpTo(builder.binary('umin', end, ahead(width)), index + 1);
+    builder.jump(again);
+    builder.block = done;
+  };
+
+  builder.set(position, int32(0));
+  runUpTo(length, 0);
+}

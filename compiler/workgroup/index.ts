@@ -1,0 +1,76 @@
+// Turns kernels, written for one work-item, into entry points that run whole groups with work-items in SIMD lanes.
+import type { KernelManifest } from '../../runtime/format/manifest.ts';
+import type { IrFunction, IrModule } from '../ir/nodes.ts';
+import type { Program } from '../ir/program.ts';
+import { cleanUp } from '../optimize/index.ts';
+import { Summaries } from './analysis/summaries.ts';
+import { hasBarrier } from './barriers/regions.ts';
+import { bottomUp, calleesOf } from './call-graph.ts';
+import { buildEntryPoint } from './entry/entry-point.ts';
+import { planKernel } from './kernel.ts';
+import { layOutData, resolveAddresses } from './memory/layout.ts';
+import { copySlots, reserveInFrame } from './memory/private.ts';
+import type { Width } from './plan/plan.ts';
+import { describeKernel } from './report.ts';
+import { passSurroundings } from './surroundings.ts';
+import { Calls } from './widen/calls.ts';
+
+export { WIDTHS, type Width } from './plan/plan.ts';
+
+export interface WorkGroupOptions {
+  /** The width of the widest version of every region. Without it, the cost model chooses. */
+  readonly width?: Width;
+  /** For the manifest: the text of the build options, and the names of the kernels that call `printf`. */
+  readonly buildOptions: string;
+  readonly printing: ReadonlySet<string>;
+}
+
+/** Consumes `module`, in which only kernels may hold barriers. */
+export function runInGroups(module: IrModule, options: WorkGroupOptions): { program: Program; report: () => string } {
+  const roots = [...module.functions.values()].filter((fn) => fn.kernel);
+  const functions = bottomUp(roots, module);
+  const asked = passSurroundings(functions, module);
+  for (const fn of functions) if (!hasBarrier(fn)) copySlots(fn, reserveInFrame);
+
+  const summaries = new Summaries(functions, module);
+  const calls = new Calls(module, summaries);
+  const planning = { module, summaries, estimateCall: calls.estimate, forcedWidth: options.width };
+  const plans = roots.flatMap((kernel) =>
+    kernel.kernel ? planKernel({ kernel, signature: kernel.kernel, questions: asked.get(kernel) ?? [] }, planning) : [],
+  );
+  const entries = plans.map((plan) => buildEntryPoint(plan, calls));
+  calls.finish();
+
+  const widened = [...entries.map(({ fn }) => fn), ...calls.variants.values()];
+  const data = layOutData(module.variables.values());
+  const frameEnds = resolveAddresses(widened, data, new Set(entries.map(({ records }) => records)));
+  for (const fn of widened) cleanUp(fn, { final: true });
+
+  const kernels = plans.map((plan, index): KernelManifest => ({
+    ...plan.signature,
+    observesGroups: plan.observesGroups,
+    laneDimension: plan.laneDimension,
+    width: Math.max(...plan.plans.map(({ versions }) => versions[0].divergence.width)),
+    cost: Math.ceil(plan.time),
+    localBytes: entries[index].localBytes,
+    frameBytes: frameEnds.get(entries[index].fn) ?? 0,
+    // Rows are padded to less than twice their length.
+    itemBytes: 2 * (plan.storage?.itemBytes ?? 0),
+    prints: options.printing.has(plan.signature.name),
+  }));
+  const manifest = { buildOptions: options.buildOptions, kernels, data: data.manifest };
+  return {
+    program: { functions: widened, manifest, initialData: data.initialBytes },
+    report: () => plans.map(describeKernel).join('\n'),
+  };
+}
+
+/** Ask before inlining, which leaves no trace of the call that every `printf` makes. */
+export function kernelsThatPrint(module: IrModule): Set<string> {
+  const printing = new Set<IrFunction>();
+  for (const fn of bottomUp(module.functions.values(), module)) {
+    if (fn.name.startsWith('__printf_reserve(') || calleesOf(fn, module).some((callee) => printing.has(callee)))
+      printing.add(fn);
+  }
+  return new Set([...printing].flatMap((fn) => fn.kernel?.name ?? []));
+}

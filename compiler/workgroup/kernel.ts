@@ -1,0 +1,94 @@
+// Plans one kernel: cuts it into regions, and chooses the dimension along which lanes lie and each region's versions.
+import type { KernelSignature } from '../../runtime/format/manifest.ts';
+import { cloneFunction } from '../ir/clone.ts';
+import type { IrFunction, IrModule, IrVariable } from '../ir/nodes.ts';
+import { cleanUp } from '../optimize/index.ts';
+import { type Shape, UNIFORM } from './analysis/shapes.ts';
+import type { Summaries } from './analysis/summaries.ts';
+import { type Regions, STORAGE_SHAPES, cutIntoRegions, hasBarrier } from './barriers/regions.ts';
+import { GROUP_QUERIES } from './entry/group.ts';
+import type { EstimateCall } from './plan/estimate.ts';
+import { type Plan, type Width, planRegion } from './plan/plan.ts';
+import type { Question } from './surroundings.ts';
+
+export interface Kernel {
+  readonly kernel: IrFunction;
+  readonly signature: KernelSignature;
+  /** What the parameters after those of the signature answer. */
+  readonly questions: readonly Question[];
+}
+
+export interface KernelPlan extends Kernel, Regions {
+  readonly locals: readonly IrVariable[];
+  readonly observesGroups: boolean;
+  readonly laneDimension: 0 | 1;
+  /** One for each region. */
+  readonly plans: readonly Plan[];
+  /** The estimated time for one work-item. */
+  readonly time: number;
+}
+
+export interface Planning {
+  readonly module: IrModule;
+  readonly summaries: Summaries;
+  readonly estimateCall: EstimateCall;
+  readonly forcedWidth: Width | undefined;
+}
+
+/** Ranges are usually long in x, so lanes lie along y only where that is clearly better. */
+const TURNING_GAIN = 1.4;
+
+export function planKernel(kernel: Kernel, planning: Planning): KernelPlan {
+  const alongX = planAlong(0, kernel, planning);
+  const usesY = kernel.questions.some((question) => isId(question) && question.dimension === 1);
+  if (!usesY || planning.forcedWidth === 1) return alongX;
+  const alongY = planAlong(1, kernel, planning);
+  return alongY.time * TURNING_GAIN < alongX.time ? alongY : alongX;
+}
+
+function isId(question: Question): question is Question & { kind: 'query' } {
+  return question.kind === 'query' && (question.name === 'global_id' || question.name === 'local_id');
+}
+
+function planAlong(laneDimension: 0 | 1, { kernel, signature, questions }: Kernel, planning: Planning): KernelPlan {
+  const { module, summaries } = planning;
+  const shapesIf = (shapeOfId: (dimension: number) => Shape): Shape[] => [
+    ...signature.parameters.map(() => UNIFORM),
+    ...questions.map((question) => (isId(question) ? shapeOfId(question.dimension) : UNIFORM)),
+  ];
+  const inRow = shapesIf((dimension) => (dimension === laneDimension ? 1n : UNIFORM));
+  const cut: Regions = hasBarrier(kernel)
+    ? cutIntoRegions(cloneFunction(kernel), { inRow, inGroup: shapesIf(() => 'varying') }, summaries.isUniformCall)
+    : { regions: [{ fn: kernel, inputs: [], successors: [], mayEnd: true, at: kernel.at }], parts: false };
+
+  const queries = questions.filter((question) => question.kind === 'query');
+  const locals = questions.flatMap(
+    (question) => (question.kind === 'address' && module.variables.get(question.symbol)) || [],
+  );
+  const observesGroups =
+    cut.storage !== undefined ||
+    locals.length > 0 ||
+    signature.parameters.some(({ kind }) => kind === 'local') ||
+    queries.some(({ name }) => GROUP_QUERIES.includes(name));
+  const fixedRow = signature.uniformGroups ? signature.requiredGroupSize?.[laneDimension] : undefined;
+  const rows = observesGroups
+    ? (fixedRow ?? (queries.some(({ dimension }) => dimension > 0) ? 'short' : 'long'))
+    : 'long';
+  const localIds = questions.flatMap((question, index) =>
+    question.kind === 'query' && question.name === 'local_id' ? [signature.parameters.length + index] : [],
+  );
+
+  const plans = cut.regions.map(({ fn, inputs }) => {
+    if (cut.storage) cleanUp(fn);
+    return planRegion(fn, {
+      ...planning,
+      parameters: [...inRow, ...(cut.storage ? STORAGE_SHAPES : []), ...inputs.map(() => UNIFORM)],
+      localIds,
+      // Without barriers, a step that runs again also fills its private memory again.
+      isIrrevocable: cut.storage ? summaries.writes : summaries.writesShared,
+      rows,
+    });
+  });
+  const time = plans.reduce((sum, plan) => sum + plan.time, 0);
+  return { kernel, signature, questions, ...cut, locals, observesGroups, laneDimension, plans, time };
+}

@@ -1,0 +1,97 @@
+// Chooses the versions in which a region runs. A row goes through them from the widest, each taking what the one before
+// has left: a remainder, or a step that lost a bet. The last has width 1, unless no row can leave it anything.
+import { type Instruction, type IrFunction, parametersOf } from '../../ir/nodes.ts';
+import { Bets } from '../analysis/bets.ts';
+import type { Body } from '../analysis/body.ts';
+import type { Shape } from '../analysis/shapes.ts';
+import type { Summaries } from '../analysis/summaries.ts';
+import { instructionsOf } from '../call-graph.ts';
+import type { EstimateCall } from './estimate.ts';
+import { Forms, type Version } from './forms.ts';
+
+export const WIDTHS = [1, 2, 4, 8, 16] as const;
+export type Width = (typeof WIDTHS)[number];
+
+export interface Plan {
+  readonly versions: readonly Version[];
+  /** The estimated time for one work-item. */
+  readonly time: number;
+  /** Why the width is 1, if it is. */
+  readonly reason?: string;
+}
+
+export interface Circumstances {
+  readonly parameters: readonly Shape[];
+  /** The indices of the parameters that hold local ids. */
+  readonly localIds: readonly number[];
+  readonly isIrrevocable: (instruction: Instruction) => boolean;
+  /** The length of every row if the kernel fixes it, or else whether rows tend to be short. */
+  readonly rows: number | 'short' | 'long';
+  readonly forcedWidth: Width | undefined;
+  readonly summaries: Summaries;
+  readonly estimateCall: EstimateCall;
+}
+
+/** The width that fills a `v128` with 32-bit lanes. */
+const NATURAL_WIDTH = 4;
+/** Sizes, as estimated, up to which a region is widened at all, beyond the natural width, and twice over. */
+const SIZE_LIMITS = { widened: 200_000, wider: 8000, twice: 2500 } as const;
+/** The private memory that one step may use. */
+const FRAME_LIMIT = 1 << 20;
+/** What a wider version must gain to be worth its longer remainders and its size. */
+const WIDER_GAIN = 1.03;
+const STEP_COST = 12;
+
+export function planRegion(region: IrFunction, circumstances: Circumstances): Plan {
+  const { parameters, localIds, isIrrevocable, rows, forcedWidth, summaries } = circumstances;
+  const { isUniformCall } = summaries;
+  const forms = new Forms(region, circumstances.estimateCall);
+  const general = (width: number): Version => forms.cheapest(width, () => ({ parameters, isUniformCall }));
+  const betsIn = (body: Body): Bets =>
+    new Bets(
+      body,
+      localIds.map((index) => parametersOf(body.fn)[index]),
+      isIrrevocable,
+    );
+  const betting = (width: number): Version =>
+    forms.cheapest(width, (body) => ({ parameters, isUniformCall, bets: betsIn(body) }));
+
+  const scalar = general(1);
+  const scalarOnly = (reason: string): Plan => ({ versions: [scalar], time: timeOf(scalar), reason });
+  if (forcedWidth === 1) return scalarOnly('that width was asked for');
+  if (summaries.of(region).waits) return scalarOnly('a loop may wait for another work-item');
+  if (scalar.size * NATURAL_WIDTH > SIZE_LIMITS.widened) return scalarOnly('the code is too large to widen');
+
+  const frame = instructionsOf(region).reduce((sum, each) => sum + (each.kind === 'slot' ? each.size : 0), 0);
+  const fits = (width: number): boolean => (typeof rows !== 'number' || width <= rows) && frame * width <= FRAME_LIMIT;
+  const isSmall = scalar.size <= SIZE_LIMITS.twice;
+  let best = scalar;
+  for (const width of forcedWidth ? [forcedWidth] : WIDTHS.slice(1).filter(fits)) {
+    const version = isSmall ? betting(width) : general(width);
+    if (!forcedWidth && width > NATURAL_WIDTH && version.size > SIZE_LIMITS.wider) break;
+    if (forcedWidth || timeOf(version) * WIDER_GAIN < timeOf(best)) best = version;
+  }
+  if (best === scalar) {
+    return scalarOnly(
+      fits(2) ? 'running work-items side by side would be slower' : 'rows are too short or private arrays too large',
+    );
+  }
+
+  const { width } = best.divergence;
+  const versions = [best];
+  const leavesWork = (): boolean => {
+    const { divergence } = versions[versions.length - 1];
+    return divergence.placedBets.size > 0 || typeof rows !== 'number' || rows % divergence.width !== 0;
+  };
+  if (rows === 'short' && width > 8 && best.size <= SIZE_LIMITS.twice / 2) versions.push(betting(8));
+  if (leavesWork() && isSmall && (width > NATURAL_WIDTH || best.divergence.placedBets.size > 0)) {
+    const middle = general(Math.min(width, NATURAL_WIDTH));
+    if (forcedWidth || timeOf(middle) < timeOf(scalar)) versions.push(middle);
+  }
+  if (leavesWork()) versions.push(scalar);
+  return { versions, time: timeOf(best) };
+}
+
+function timeOf({ time, divergence }: Version): number {
+  return (time + STEP_COST) / divergence.width;
+}

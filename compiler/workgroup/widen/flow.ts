@@ -1,0 +1,228 @@
+// Appends to a builder the code that runs a function for several work-items at once.
+//
+// Each block's mask and parameters are variables of the builder. Lanes that take an edge write them, blending with
+// those that came earlier, and control goes on as the divergence analysis laid out.
+import type { Builder } from '../../ir/builder.ts';
+import { allOnes, zero } from '../../ir/constants.ts';
+import { type Block, type Edge, type Instruction, type Value, parametersOf } from '../../ir/nodes.ts';
+import { I1, VOID } from '../../ir/types.ts';
+import type { Variable } from '../../ir/variables.ts';
+import { Accesses } from '../analysis/accesses.ts';
+import type { Divergence } from '../analysis/divergence.ts';
+import { betHolds, laneQuery, widenArithmetic } from './arithmetic.ts';
+import { widenAtomic } from './atomics.ts';
+import { Lanes, NOTHING, type Wide, fromParts, uniform } from './lanes.ts';
+import { widenLoad, widenStore } from './memory.ts';
+
+export interface Surroundings {
+  /** The lanes that are on at the start, unless all are. */
+  readonly mask?: Value;
+  /** Where to go when a bet is lost. */
+  readonly onLostBet?: Block;
+  /** Widens a `call` or a `map`. */
+  readonly call: (lanes: Lanes, call: Instruction, args: Wide[], mask: Value | undefined) => Wide;
+}
+
+/** Leaves the builder after the function's return, and gives its result. */
+export function widenBody(
+  builder: Builder,
+  divergence: Divergence,
+  args: readonly Wide[],
+  surroundings: Surroundings,
+): Wide {
+  return new Widener(builder, divergence, surroundings).run(args);
+}
+
+/** What stands for a block of the original. */
+interface Station {
+  readonly start: Block;
+  readonly mask: Variable;
+  /** The parts of each parameter. */
+  readonly parameters: readonly Variable[][];
+}
+
+class Widener {
+  private readonly builder: Builder;
+  private readonly divergence: Divergence;
+  private readonly surroundings: Surroundings;
+  private readonly lanes: Lanes;
+  private readonly accesses: Accesses;
+  private readonly values = new Map<Value, Wide>();
+  private readonly stations = new Map<Block, Station>();
+  private readonly masks = new Map<Block, Value | undefined>();
+
+  constructor(builder: Builder, divergence: Divergence, surroundings: Surroundings) {
+    this.builder = builder;
+    this.divergence = divergence;
+    this.surroundings = surroundings;
+    this.lanes = new Lanes(builder, divergence.width);
+    this.accesses = new Accesses(divergence);
+  }
+
+  run(args: readonly Wide[]): Wide {
+    const { builder } = this;
+    const { fn, order } = this.divergence.body;
+    const site = builder.at;
+    const anchored = this.awaitedByAnchor();
+    const after = builder.newBlock();
+    // A function that never returns has no result, but its callers go on to use one.
+    let result = fn.result === VOID ? NOTHING : uniform(zero(fn.result));
+    parametersOf(fn).forEach((parameter, index) => this.values.set(parameter, args[index]));
+
+    for (const block of order) {
+      const mask = block === order[0] ? this.surroundings.mask : this.arrive(block);
+      this.masks.set(block, mask);
+      for (const awaited of anchored.get(block) ?? []) this.clear(awaited);
+      for (const instruction of block.instructions) {
+        builder.at = instruction.at ?? site;
+        this.values.set(instruction, this.widen(instruction, mask));
+      }
+      const { kind, operands, at } = block.terminator;
+      builder.at = at ?? site;
+      if (kind === 'trap') builder.trap();
+      else if (kind !== 'return') this.depart(block, mask);
+      else {
+        if (operands.length > 0) result = this.wide(operands[0]);
+        builder.jump(after);
+      }
+    }
+    builder.block = after;
+    builder.at = site;
+    return result;
+  }
+
+  private wide(value: Value): Wide {
+    return this.values.get(value) ?? uniform(value);
+  }
+
+  private widen(instruction: Instruction, mask: Value | undefined): Wide {
+    const { builder, lanes, divergence } = this;
+    const operands = instruction.operands.map((operand) => this.wide(operand));
+    const shape = divergence.shapeOf(instruction);
+    switch (instruction.kind) {
+      case 'load':
+        return widenLoad(lanes, instruction, this.accesses.patternOf(instruction), operands[0], mask);
+      case 'store':
+        widenStore(lanes, instruction, this.accesses.patternOf(instruction), operands, mask);
+        return NOTHING;
+      case 'atomic':
+        if (lanes.width === 1) break;
+        return widenAtomic(lanes, instruction, operands, mask, divergence.body.used.has(instruction));
+      case 'call':
+      case 'map':
+        return this.surroundings.call(lanes, instruction, operands, mask);
+      case 'query':
+        return laneQuery(lanes, instruction, shape);
+      case 'slot':
+        return uniform(builder.slot(instruction.size * lanes.width, instruction.alignment));
+      default:
+        break;
+    }
+    const result = widenArithmetic(lanes, instruction, operands, shape);
+    const { onLostBet } = this.surroundings;
+    if (onLostBet && divergence.placedBets.has(instruction)) {
+      for (const holds of betHolds(lanes, instruction, operands, result)) this.proceedIf(holds, onLostBet);
+    }
+    return result;
+  }
+
+  private proceedIf(condition: Value, otherwise: Block): void {
+    const next = this.builder.newBlock();
+    this.builder.branch(condition, next, otherwise);
+    this.builder.block = next;
+  }
+
+  private station(block: Block): Station {
+    let station = this.stations.get(block);
+    if (!station) {
+      const parameters = block.parameters.map((parameter) =>
+        this.lanes.partTypes(parameter.type, this.divergence.shapeOf(parameter)).map((type) => ({ type })),
+      );
+      station = { start: this.builder.newBlock(), mask: { type: this.lanes.wideType(I1) }, parameters };
+      this.stations.set(block, station);
+    }
+    return station;
+  }
+
+  private awaitedByAnchor(): Map<Block, Block[]> {
+    const { body } = this.divergence;
+    const anchored = new Map<Block, Block[]>();
+    for (const block of body.order.filter((each) => this.divergence.arrival(each).awaited)) {
+      const anchor = body.anchor(block);
+      anchored.set(anchor, [...(anchored.get(anchor) ?? []), block]);
+    }
+    return anchored;
+  }
+
+  /** No lane waits at the block yet. */
+  private clear(block: Block): void {
+    const { mask, parameters } = this.station(block);
+    for (const variable of [mask, ...parameters.flat()]) this.builder.set(variable, zero(variable.type));
+  }
+
+  /** Starts a block, and gives its mask. */
+  private arrive(block: Block): Value | undefined {
+    const { builder, divergence } = this;
+    const station = this.station(block);
+    const { waiting, awaited } = divergence.arrival(block);
+    builder.block = station.start;
+    block.parameters.forEach((parameter, index) => {
+      const parts = station.parameters[index].map((variable) => builder.get(variable));
+      this.values.set(parameter, fromParts(divergence.shapeOf(parameter), parts));
+    });
+    if (waiting.length === 0) return this.surroundings.mask;
+    if (awaited && divergence.reunites(block)) return this.masks.get(divergence.body.anchor(block));
+    const mask = builder.get(station.mask);
+    if (awaited) this.proceedIf(builder.reduce('any', mask), this.station(waiting[0]).start);
+    return mask;
+  }
+
+  private depart(block: Block, mask: Value | undefined): void {
+    const { builder, divergence } = this;
+    const { operands, edges } = block.terminator;
+    const { waiting } = divergence.arrival(block);
+    const on = mask ?? allOnes(this.lanes.wideType(I1));
+    const goOn = (taken: readonly Edge[]): void => {
+      const [next] = divergence.pending(
+        block,
+        taken.map(({ target }) => target),
+      );
+      builder.jump(this.station(next).start);
+    };
+    const follow = (edge: Edge): void => {
+      this.send(edge, on, waiting.includes(edge.target));
+      goOn([edge]);
+    };
+
+    if (edges.length === 1) return follow(edges[0]);
+    const condition = this.wide(operands[0]).value;
+    if (!divergence.diverges(block)) {
+      const ways = edges.map(() => builder.newBlock());
+      builder.branch(condition, ways[0], ways[1]);
+      return edges.forEach((edge, index) => {
+        builder.block = ways[index];
+        follow(edge);
+      });
+    }
+    const [whenTrue, whenFalse] = edges;
+    this.send(whenTrue, builder.binary('and', on, condition), waiting.includes(whenTrue.target));
+    const follows = waiting.includes(whenFalse.target) || whenFalse.target === whenTrue.target;
+    this.send(whenFalse, builder.binary('and', on, builder.not(condition)), follows);
+    goOn(edges);
+  }
+
+  /** Sends the lanes of `mask` along an edge. `follows` says that others may have gone before. */
+  private send({ target, args }: Edge, mask: Value, follows: boolean): void {
+    const { builder, lanes, divergence } = this;
+    const station = this.station(target);
+    if (divergence.arrival(target).waiting.length > 0) {
+      builder.set(station.mask, follows ? builder.binary('or', builder.get(station.mask), mask) : mask);
+    }
+    args.forEach((argument, index) => {
+      const parts = lanes.parts(this.wide(argument), divergence.shapeOf(target.parameters[index]));
+      station.parameters[index].forEach((variable, part) => {
+        builder.set(variable, follows ? lanes.blend(mask, parts[part], builder.get(variable)) : parts[part]);
+      });
+    });
+  }
+}

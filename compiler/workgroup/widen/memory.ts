@@ -1,0 +1,176 @@
+// Widens loads and stores. `mask` is absent where all lanes are on, and never empty.
+//
+// An idle lane must not trap or change anything. A span that holds one good address may be read whole, thanks to the
+// guard bytes; other idle loads go to address 0, and idle stores to a scratch slot. Only memory that this thread has
+// to itself may be read, blended and written back.
+import { int32, signedOf, zero } from '../../ir/constants.ts';
+import type { Value } from '../../ir/nodes.ts';
+import { I32, type Type, VOID, byteSize, integerType, withLanes } from '../../ir/types.ts';
+import { type Access, type Pattern, accessedType } from '../analysis/accesses.ts';
+import { type Lanes, type Wide, range, uniform, varying } from './lanes.ts';
+
+export function widenLoad(lanes: Lanes, load: Access, pattern: Pattern, address: Wide, mask: Value | undefined): Wide {
+  const one = (at: Value): Wide => uniform(lanes.builder.append(load, load.type, [at]));
+  switch (pattern.kind) {
+    case 'uniform':
+      return load.volatile && lanes.width > 1 ? varying(lanes.vector(one(address.value))) : one(address.value);
+    case 'span':
+      return varying(loadSpan(lanes, load, address.value, pattern.stride));
+    case 'lanes':
+      return varying(loadLanes(lanes, load, address, mask));
+    case 'tested': {
+      const { first, holds } = testStride(lanes, address, pattern.likely, mask);
+      const quickly = (): Value =>
+        pattern.likely === 0 ? lanes.vector(one(first)) : loadSpan(lanes, load, first, pattern.likely);
+      return varying(
+        lanes.either(holds, lanes.wideType(load.type), quickly, () => loadLanes(lanes, load, address, mask)),
+      );
+    }
+  }
+}
+
+export function widenStore(
+  lanes: Lanes,
+  store: Access,
+  pattern: Pattern,
+  [address, data]: Wide[],
+  mask: Value | undefined,
+): void {
+  const { builder } = lanes;
+  const slowly = (): void => storeLanes(lanes, store, address, data, mask);
+  const inSpan = (first: Value, stride: number, holds: Value | undefined): void => {
+    const blends = store.space === 'private' || store.space === 'local';
+    const conditions = [holds, mask && !blends ? builder.reduce('all', mask) : undefined].filter(
+      (test) => test !== undefined,
+    );
+    const quickly = (): void => storeSpan(lanes, store, first, stride, lanes.vector(data), blends ? mask : undefined);
+    if (conditions.length === 0) quickly();
+    else
+      builder.if(
+        conditions.reduce((left, right) => builder.binary('and', left, right)),
+        quickly,
+        slowly,
+      );
+  };
+  switch (pattern.kind) {
+    case 'uniform':
+      builder.append(store, VOID, [address.value, data.value]);
+      return;
+    case 'span':
+      return inSpan(address.value, pattern.stride, undefined);
+    case 'lanes':
+      return slowly();
+    case 'tested': {
+      const { first, holds } = testStride(lanes, address, pattern.likely, mask);
+      return inSpan(first, pattern.likely, holds);
+    }
+  }
+}
+
+/** Whether the lanes that are on lie where `stride` and the first lane put them. */
+function testStride(
+  lanes: Lanes,
+  address: Wide,
+  stride: number,
+  mask: Value | undefined,
+): { first: Value; holds: Value } {
+  const { builder } = lanes;
+  const first = lanes.item(address, 0);
+  if (address.shape === 'stepped') return { first, holds: builder.compare('eq', lanes.stride(address), int32(stride)) };
+  const misplaced = builder.compare('ne', address.value, lanes.vector({ shape: BigInt(stride), value: first }));
+  return {
+    first,
+    holds: builder.not(builder.reduce('any', mask ? builder.binary('and', misplaced, mask) : misplaced)),
+  };
+}
+
+/** Where a span starts, how many elements it has, and which of them each lane of the wide value is. */
+function spanOf(lanes: Lanes, type: Type, first: Value, stride: number): { start: Value; type: Type; picks: number[] } {
+  const last = lanes.width - 1;
+  const step = Math.abs(stride) / (type.bits / 8);
+  const picks = range(lanes.width).flatMap((item) =>
+    range(type.lanes).map((lane) => (stride < 0 ? last - item : item) * step + lane),
+  );
+  const start = lanes.builder.offset(first, Math.min(0, stride * last));
+  return { start, type: withLanes(type, last * step + type.lanes), picks };
+}
+
+function loadSpan(lanes: Lanes, load: Access, first: Value, stride: number): Value {
+  const { start, type, picks } = spanOf(lanes, load.type, first, stride);
+  const span = lanes.builder.append(load, type, [start]);
+  return stride === byteSize(load.type) ? span : lanes.builder.shuffle([span], picks);
+}
+
+function storeSpan(
+  lanes: Lanes,
+  store: Access,
+  first: Value,
+  stride: number,
+  data: Value,
+  mask: Value | undefined,
+): void {
+  const { builder } = lanes;
+  if (mask) {
+    const load = { ...store, kind: 'load', type: accessedType(store) } as const;
+    data = lanes.blend(mask, data, loadSpan(lanes, load, first, stride));
+  }
+  // The span has no gaps, so its order is that of the lanes or the reverse, which is its own inverse.
+  const { start, picks } = spanOf(lanes, accessedType(store), first, stride);
+  builder.append(store, VOID, [start, stride < 0 ? builder.shuffle([data], picks) : data]);
+}
+
+function loadLanes(lanes: Lanes, load: Access, address: Wide, mask: Value | undefined): Value {
+  const { builder } = lanes;
+  const { base, offsets } = splitAddress(lanes, address, mask, () => zero(I32));
+  const packed = packedType(load.type);
+  if (packed && offsets.shape === 'varying') {
+    const gathered = builder.append({ kind: 'gather', space: load.space }, lanes.wideType(packed), [
+      base,
+      offsets.value,
+    ]);
+    return builder.bitcast(gathered, lanes.wideType(load.type));
+  }
+  const items = range(lanes.width).map((item) =>
+    builder.append(load, packed ?? load.type, [builder.binary('add', lanes.item(offsets, item), base)]),
+  );
+  return builder.bitcast(builder.join(items), lanes.wideType(load.type));
+}
+
+function storeLanes(lanes: Lanes, store: Access, address: Wide, data: Wide, mask: Value | undefined): void {
+  const { builder } = lanes;
+  const type = accessedType(store);
+  const { base, offsets } = splitAddress(lanes, address, mask, (start) =>
+    builder.binary('sub', builder.slot(byteSize(type), 16), start),
+  );
+  const packed = packedType(type);
+  const values = packed && type.lanes > 1 ? varying(builder.bitcast(lanes.vector(data), lanes.wideType(packed))) : data;
+  if (packed && offsets.shape === 'varying') {
+    builder.append({ kind: 'scatter', space: store.space }, VOID, [base, offsets.value, lanes.vector(values)]);
+    return;
+  }
+  for (const item of range(lanes.width)) {
+    builder.append(store, VOID, [builder.binary('add', lanes.item(offsets, item), base), lanes.item(values, item)]);
+  }
+}
+
+/** The scalar that holds one work-item's value, if there is one. */
+function packedType(type: Type): Type | undefined {
+  if (type.lanes === 1) return type;
+  return [2, 4, 8].includes(byteSize(type)) ? integerType(byteSize(type) * 8) : undefined;
+}
+
+/** Takes out a constant term, which the fields of one element then add to shared offsets, and redirects idle lanes. */
+function splitAddress(
+  lanes: Lanes,
+  address: Wide,
+  mask: Value | undefined,
+  idle: (base: Value) => Value,
+): { base: Value; offsets: Wide } {
+  const { value } = address;
+  const term = value.kind === 'binary' && value.op === 'add' ? signedOf(value.operands[1]) : undefined;
+  const splits = value.kind === 'binary' && term !== undefined && term >= 0n && term < 1024n;
+  const base = int32(splits ? term : 0);
+  const offsets = splits ? { ...address, value: value.operands[0] } : address;
+  if (!mask) return { base, offsets };
+  return { base, offsets: varying(lanes.blend(mask, lanes.vector(offsets), lanes.vector(uniform(idle(base))))) };
+}
