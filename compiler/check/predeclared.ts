@@ -18,7 +18,7 @@ const forEnqueue = (type: Type): PredeclaredType => ({ type, later: { feature: '
 const NDRANGE: Type = {
   kind: 'struct',
   name: 'ndrange_t',
-  layout: { fields: [], size: 40, alignment: 4 },
+  layout: { fields: [], size: 40, alignment: 4, hasConst: false },
   builtIn: true,
 };
 

@@ -23,6 +23,20 @@ export function innermost(type: Type): Type {
   return type.kind === 'array' ? innermost(type.element) : type;
 }
 
+export function hasConstMember(type: Type): boolean {
+  const inner = innermost(type);
+  return isRecord(inner) && !!inner.layout?.hasConst;
+}
+
+export function isSampler(type: Type): boolean {
+  return type.kind === 'handle' && type.name === 'sampler_t';
+}
+
+/** Whether the type is one that cannot be assigned, pointed at, returned or held in an aggregate. */
+export function isRestricted(type: Type): boolean {
+  return type.kind === 'image' || type.kind === 'pipe' || type.kind === 'block' || isSampler(type);
+}
+
 export function sameTypes(first: readonly Type[], second: readonly Type[]): boolean {
   return first.length === second.length && first.every((type, index) => compatible(type, second[index]));
 }

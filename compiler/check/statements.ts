@@ -1,7 +1,7 @@
 // Statements. Each is appended to a list, so that blocks and labels add no depth. Whatever had an error is left out,
 // but the statements inside it are still checked.
 import type * as Syntax from '../parse/syntax.ts';
-import type { Location } from '../source/location.ts';
+
 import { constantOf, integerValue } from './constants/fold.ts';
 import {
   type Context,
@@ -188,7 +188,7 @@ function returnedValue(
 }
 
 export function statementExpression(context: Context, node: Syntax.Compound): Expression {
-  const at: Location = node.at;
+  const { at } = node;
   if (!context.body.owner) fail(context, at, 'a statement expression is allowed only inside a function');
   const errorsBefore = context.diagnostics.errorCount;
   const expressions = [...context.body.surroundings.expressions, node];

@@ -66,6 +66,8 @@ export interface RecordLayout {
   readonly fields: readonly Field[];
   readonly size: number;
   readonly alignment: number;
+  /** Whether a member, at any depth, is `const`. */
+  readonly hasConst: boolean;
 }
 
 export interface RecordType {

@@ -69,7 +69,7 @@ export function failAmbiguous(
   const advice = values.some((value) => value.kind === 'constant' && value.type === DOUBLE)
     ? "write the constants with 'f', or build with -cl-single-precision-constant"
     : 'cast the arguments to the types of one overload';
-  // Nobody who passes scalars means the vector forms, and few mean the narrow ones.
+
   const shown = closestFirst(rivals, values);
   return failWithCandidates(context, name, `the call ${spellCall(name, values)} is ambiguous; ${advice}`, shown, at);
 }

@@ -72,10 +72,17 @@ export function knownString(context: Context, pointer: Expression): string | und
   return new TextDecoder().decode(bytes).split('\0')[0];
 }
 
+/** Initial bytes are stored in the compiled program, up to the last one that is given. */
+const INITIALIZED_LIMIT = 1 << 26;
+
 function evaluate(context: Context, { stores }: Initializer): Pick<IrVariable, 'bytes' | 'relocations'> {
-  const bytes = new Uint8Array(
-    stores.reduce((end, { offset, value }) => Math.max(end, offset + sizeOf(value.type)), 0),
-  );
+  let end = 0;
+  for (const { offset, value } of stores) {
+    end = Math.max(end, offset + sizeOf(value.type));
+    if (end > INITIALIZED_LIMIT)
+      fail(context, value.at, `only the first ${INITIALIZED_LIMIT} bytes of a variable can be initialized`);
+  }
+  const bytes = new Uint8Array(end);
   const relocations = new Map<number, string>();
   const store = (offset: number, value: Expression): void => {
     if (relocations.size > 0) relocations.delete(offset);

@@ -15,7 +15,7 @@ import {
 } from '../context.ts';
 import { checkValue } from '../expressions/index.ts';
 import { newVariable } from '../expressions/places.ts';
-import { isComplete, isInteger, isScalar, quote } from '../relations.ts';
+import { isComplete, isInteger, isRestricted, isScalar, quote } from '../relations.ts';
 import type { Declared } from '../scope.ts';
 import { HALF, type Qualifiers, type Type, VECTOR_LANES, numberType, pointerTo, sizeOf } from '../types.ts';
 import { positiveArguments, screenAttributes } from './attributes.ts';
@@ -23,6 +23,7 @@ import { qualify, resolveQualifiedType } from './specifiers.ts';
 
 /** Offsets within an object must fit an `int`. */
 export const OBJECT_LIMIT = 2 ** 31 - 1;
+const DEPTH_LIMIT = 256;
 
 export interface Parameter extends Declared {
   readonly name: string | undefined;
@@ -40,13 +41,13 @@ export function qualifiersIn<Where extends Qualifiers['space']>(
   return { space, const: !!declared.const, volatile: !!declared.volatile };
 }
 
-/** Whether the type is one that only parameters, and for samplers variables, may have. */
-export function isRestricted(type: Type): boolean {
-  return type.kind === 'image' || type.kind === 'pipe' || type.kind === 'block' || isSampler(type);
-}
-
-export function isSampler(type: Type): boolean {
-  return type.kind === 'handle' && type.name === 'sampler_t';
+/** Through typedefs a type can grow without end, which the functions that walk it could not follow. */
+function checkDepth(context: Context, outermost: Type, at: Location): void {
+  let depth = 0;
+  for (let type = outermost; type.kind === 'pointer' || type.kind === 'array'; depth++) {
+    type = type.kind === 'pointer' ? type.target : type.element;
+  }
+  if (depth >= DEPTH_LIMIT) fail(context, at, `a type can have at most ${DEPTH_LIMIT} levels of pointers and arrays`);
 }
 
 function pointer(context: Context, target: Declared, at: Location): Declared {
@@ -180,6 +181,7 @@ export function derive(
   let derived: Derived = base;
   for (const attribute of [...shared, ...declarator.attributes]) derived = vectorized(context, derived, attribute);
   for (const node of declarator.derivations) {
+    checkDepth(context, derived.type, node.at);
     switch (node.kind) {
       case 'pointer':
         derived = qualify(context, pointer(context, derived, node.at), node.modifiers.words);

@@ -4,7 +4,7 @@ import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
 import { defineObject, freshSymbol, placeOf } from '../constants/data.ts';
 import { constantOf, join } from '../constants/fold.ts';
-import { type Context, abandon, fail } from '../context.ts';
+import { type Context, abandon, fail, unevaluated } from '../context.ts';
 import { convertImplicitly } from '../expressions/conversions.ts';
 import { checkInteger, checkValue } from '../expressions/index.ts';
 import { fieldPath, temporary } from '../expressions/places.ts';
@@ -24,6 +24,9 @@ import {
 import { arrayOf, qualifiersIn } from './declarators.ts';
 
 const WHERE = 'in an initializer';
+
+/** A range of designators could otherwise ask for any number of stores. */
+const STORE_LIMIT = 1 << 21;
 
 interface Slot {
   readonly type: Type;
@@ -56,6 +59,8 @@ export function vectorOf(context: Context, type: NumberType, values: readonly Ex
 }
 
 function store(output: Output, offset: number, value: Expression): void {
+  if (output.stores.length === STORE_LIMIT)
+    fail(output.context, value.at, `an initializer can give at most ${STORE_LIMIT} values`);
   if (offset < output.end) output.overlaps = true;
   output.end = Math.max(output.end, offset + sizeOf(value.type));
   output.stores.push({ offset, value });
@@ -158,7 +163,7 @@ function place(output: Output, cursor: Frame[], node: Syntax.Initializer): void 
       fill(output, slot, node);
       return moveOn(frame);
     }
-    if (type.kind === 'array') continue;
+    if (type.kind === 'array' || (node.kind === 'string' && isRecord(type))) continue;
     value ??= checkValue(context, node);
     if (isRecord(type) && !compatible(type, value.type)) continue;
     store(output, offset, convertImplicitly(context, value, type.kind === 'atomic' ? type.value : type, WHERE));
@@ -166,35 +171,40 @@ function place(output: Output, cursor: Frame[], node: Syntax.Initializer): void 
   }
 }
 
-const RANGE_LIMIT = 1 << 20;
+/** Whether evaluating it for each element of a range is the same as evaluating it once. */
+function isRepeatable(context: Context, node: Syntax.Initializer): boolean {
+  if (node.kind === 'list') return node.items.every((item) => isRepeatable(context, item.value));
+  if (node.kind === 'identifier' || node.kind === 'string') return true;
+  return unevaluated(context, () => checkValue(context, node)).kind === 'constant';
+}
 
 /** Follows the designators from `depth` on, and places the value once for each index of a range. */
 function placeDesignated(output: Output, cursor: Frame[], item: Syntax.InitializerItem, depth: number): void {
   const { context } = output;
   const designator = item.designators[depth];
-  const [first, last = first] =
-    designator.kind === 'field'
-      ? [0]
-      : [designator.index, designator.last ?? designator.index].map((node) =>
-          Number(checkInteger(context, node, 'a designator')),
-        );
-  if (last < first || last - first >= RANGE_LIMIT)
-    fail(context, designator.at, `a range of designators must hold 1 to ${RANGE_LIMIT} elements`);
+  const bound = (node: Syntax.Expression): number => Number(checkInteger(context, node, 'a designator'));
+  const first = designator.kind === 'index' ? bound(designator.index) : 0;
+  const last = designator.kind === 'index' && designator.last ? bound(designator.last) : first;
+  if (last < first || last - first > STORE_LIMIT)
+    fail(context, designator.at, `a range must hold 1 to ${STORE_LIMIT} elements`);
+  if (last > first && !isRepeatable(context, item.value))
+    fail(context, item.value.at, 'the value for a range must be a constant or a variable');
   const height = cursor.length;
   for (let index = first; index <= last; index++) {
     cursor.length = height;
     designate(context, cursor, designator, index);
-    if (depth + 1 === item.designators.length) place(output, cursor, item.value);
-    else {
-      enter(context, cursor, item.designators[depth + 1].at);
+    const next = item.designators.at(depth + 1);
+    if (next) {
+      enter(context, cursor, next.at);
       placeDesignated(output, cursor, item, depth + 1);
-    }
+    } else place(output, cursor, item.value);
   }
 }
 
 function fillList(output: Output, root: Frame, { items }: Syntax.InitializerList): number {
   const cursor = [root];
   let count = 0;
+  let excess: Location | undefined;
   for (const item of items) {
     if (item.designators.length > 0) {
       cursor.length = 1;
@@ -204,19 +214,14 @@ function fillList(output: Output, root: Frame, { items }: Syntax.InitializerList
         cursor.pop();
         moveOn(cursor[cursor.length - 1]);
       }
-      if (cursor.length > 1 || nextSlot(root)) place(output, cursor, item.value);
-      else if (root.index !== EXCESS) {
-        output.context.diagnostics.warning(item.value.at, `excess elements in the initializer of ${quote(root.type)}`);
-        root.index = EXCESS;
-      }
+      if (nextSlot(root)) place(output, cursor, item.value);
+      else excess ??= item.value.at;
     }
     count = Math.max(count, root.index + (cursor.length > 1 ? 1 : 0));
   }
+  if (excess) output.context.diagnostics.warning(excess, `excess elements in the initializer of ${quote(root.type)}`);
   return count;
 }
-
-/** The index of a frame whose excess elements have been warned of. */
-const EXCESS = Number.MAX_SAFE_INTEGER;
 
 /** Returns how many elements an array was given. */
 function fill(output: Output, { type, offset }: Slot, node: Syntax.Initializer): number {

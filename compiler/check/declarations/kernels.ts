@@ -2,24 +2,25 @@
 import type { DataType, KernelSignature, ParameterKind, Qualifier } from '../../../runtime/format/manifest.ts';
 import type { Attribute } from '../../parse/syntax.ts';
 import { type Context, NEEDS_VERSION_2, abandon, attempt, fail } from '../context.ts';
-import { innermost, isComplete, quote } from '../relations.ts';
+import { innermost, isComplete, isSampler, quote } from '../relations.ts';
 import type { UserFunction } from '../scope.ts';
 import { BOOL, type Type, UINT, isRecord } from '../types.ts';
 import { positiveArguments } from './attributes.ts';
-import { type Parameter, isSampler, resolveTypeName } from './declarators.ts';
+import { type Parameter, resolveTypeName } from './declarators.ts';
 
 export const KERNEL_ATTRIBUTES = ['reqd_work_group_size', 'work_group_size_hint', 'vec_type_hint'];
 
 /** A struct that holds two of another, which holds two of another, and so on, doubles its description each time. */
-const DESCRIPTION_LIMIT = 20_000;
+const MEMBER_LIMIT = 2000;
 
-function partsOf(type: Type, counted = new Map<Type, number>()): number {
-  const inner = innermost(type);
-  if (!isRecord(inner)) return 1;
-  const parts =
-    counted.get(inner) ?? inner.layout?.fields.reduce((sum, field) => sum + partsOf(field.type, counted), 1) ?? 1;
-  counted.set(inner, parts);
-  return parts;
+function isDescribable(type: Type): boolean {
+  const parts = [type];
+  for (const part of parts) {
+    const inner = innermost(part);
+    for (const field of (isRecord(inner) && inner.layout?.fields) || []) parts.push(field.type);
+    if (parts.length > MEMBER_LIMIT) return false;
+  }
+  return true;
 }
 
 function dataType(type: Type): DataType {
@@ -61,7 +62,7 @@ function parameterKind(context: Context, parameter: Parameter): ParameterKind {
   if (type.kind === 'image') return { kind: 'image', shape: type.shape, access: type.access };
   if (isSampler(type)) return { kind: 'sampler' };
   if (type.kind !== 'pointer') {
-    const reason = partsOf(type) > DESCRIPTION_LIMIT ? 'it has too many members' : obstacle(context, parameter);
+    const reason = isDescribable(type) ? obstacle(context, parameter) : `it has over ${MEMBER_LIMIT} members`;
     if (reason) fail(context, at, `'${spelling}' cannot be the type of a kernel parameter: ${reason}`);
     return { kind: 'value', type: dataType(type) };
   }
@@ -73,9 +74,7 @@ function parameterKind(context: Context, parameter: Parameter): ParameterKind {
   if (space === 'private' || space === 'generic') {
     fail(context, at, 'a pointer parameter of a kernel must point to the global, constant or local address space');
   }
-  return isComplete(target) && partsOf(target) <= DESCRIPTION_LIMIT
-    ? { kind: space, pointee: dataType(target) }
-    : { kind: space };
+  return isComplete(target) && isDescribable(target) ? { kind: space, pointee: dataType(target) } : { kind: space };
 }
 
 function qualifiersOf({ type, restrict }: Parameter): Qualifier[] {

@@ -5,7 +5,7 @@ import { constantOf } from '../constants/fold.ts';
 import { type Context, attempt, bind, fail, failAgainst, requireHalf } from '../context.ts';
 import { checkInteger } from '../expressions/index.ts';
 import { fieldNames } from '../expressions/places.ts';
-import { innermost, isComplete, quote } from '../relations.ts';
+import { hasConstMember, innermost, isComplete, isRestricted, quote } from '../relations.ts';
 import { type Declared, type Tag, search } from '../scope.ts';
 import {
   type Field,
@@ -22,7 +22,7 @@ import {
   sizeOf,
 } from '../types.ts';
 import { askedAlignment, findAttribute, screenAttributes } from './attributes.ts';
-import { OBJECT_LIMIT, attributesOf, derive, isRestricted } from './declarators.ts';
+import { OBJECT_LIMIT, attributesOf, derive } from './declarators.ts';
 import { checkAssertion } from './index.ts';
 import { resolveQualifiedType } from './specifiers.ts';
 
@@ -115,7 +115,8 @@ function layOut(context: Context, node: Syntax.RecordSpecifier, members: readonl
   });
   if (end > OBJECT_LIMIT)
     context.diagnostics.error(node.at, `the ${node.kind} is too large: an object has at most ${OBJECT_LIMIT} bytes`);
-  return { fields, size: roundUp(end, alignment), alignment };
+  const hasConst = fields.some((field) => field.const || hasConstMember(field.type));
+  return { fields, size: roundUp(end, alignment), alignment, hasConst };
 }
 
 function defineRecord(context: Context, type: RecordType, node: Syntax.RecordSpecifier): void {

@@ -5,11 +5,11 @@ import type { Location } from '../../source/location.ts';
 import { defineObject, freshSymbol } from '../constants/data.ts';
 import { type Context, NEEDS_VERSION_2, bind, fail, failAgainst, hasFeature, requireHalf } from '../context.ts';
 import { newVariable } from '../expressions/places.ts';
-import { compatible, innermost, isComplete, quote } from '../relations.ts';
+import { compatible, innermost, isComplete, isSampler, quote } from '../relations.ts';
 import type { Declared, StaticObject } from '../scope.ts';
 import type { Statement } from '../tree.ts';
 import { HALF, isAggregate } from '../types.ts';
-import { isSampler, qualifiersIn } from './declarators.ts';
+import { qualifiersIn } from './declarators.ts';
 import { checkInitializer } from './initializers.ts';
 
 export interface VariableDeclaration {
@@ -62,8 +62,8 @@ function checkType(
 ): void {
   const { type } = declared;
   const inner = innermost(type);
-  if (inner.kind === 'image' || inner.kind === 'pipe') {
-    if (!context.isLibrary) fail(context, at, `${quote(inner)} can only be the type of a parameter`);
+  if ((inner.kind === 'image' || inner.kind === 'pipe') && !context.isLibrary) {
+    fail(context, at, `${quote(inner)} can only be the type of a parameter`);
   }
   if (inner.kind === 'handle' && space !== 'private' && !(isSampler(inner) && space === 'constant')) {
     if (inner.name === 'sampler_t' || inner.name === 'event_t' || !context.scope.parent) {

@@ -2,7 +2,7 @@
 import type { Space } from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, fail } from '../context.ts';
+import { type Context, fail, requireHalf } from '../context.ts';
 import { compatible, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
 import type { Expression } from '../tree.ts';
 import {
@@ -16,7 +16,6 @@ import {
   type Type,
   UINT,
   VOID,
-  isRecord,
   numberType,
   sizeOf,
 } from '../types.ts';
@@ -166,6 +165,7 @@ export function convertImplicitly(context: Context, value: Expression, to: Type,
 export function cast(context: Context, value: Expression, to: Type, at: Location): Expression {
   const from = value.type;
   if (to.kind === 'void') return discard(value);
+  if (to === HALF) requireHalf(context, at, "a cast to 'half'");
   if (from.kind === 'pointer' && to.kind === 'pointer') {
     if (encloses(from.space, to.space) || encloses(to.space, from.space) || isNullPointer(value)) {
       return reinterpret(value, to);
@@ -174,10 +174,15 @@ export function cast(context: Context, value: Expression, to: Type, at: Location
     return convert(value, to);
   } else if (isVector(from) && isInteger(to) && to !== BOOL && sizeOf(from) === sizeOf(to)) {
     return reinterpret(value, to);
-  } else if (rankOf(value, to) !== undefined && (!isRecord(to) || to.layout)) {
+  } else if (rankOf(value, to) !== undefined) {
     return convert(value, to);
   }
   return fail(context, at, `cannot cast ${quote(from)} to ${quote(to)}${adviceOn(context, from, to)}`);
+}
+
+export function convertVector(context: Context, value: Expression, to: Type, at: Location): Expression {
+  if (isVector(value.type) && isVector(to) && value.type.lanes === to.lanes) return toNumber(value, to);
+  return fail(context, at, `cannot convert ${quote(value.type)} to ${quote(to)}: both must be vectors of one length`);
 }
 
 /** `as_type`. */

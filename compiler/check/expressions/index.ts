@@ -11,13 +11,13 @@ import { type Context, abandon, fail, requireHalf, requireVersion2 } from '../co
 import { resolveTypeName } from '../declarations/declarators.ts';
 import { compoundLiteral, vectorOf } from '../declarations/initializers.ts';
 import { PREDECLARED_CONSTANTS } from '../predeclared.ts';
-import { isVector, quote } from '../relations.ts';
+import { isRestricted, isVector, quote } from '../relations.ts';
 import { lookUp, visibleNames } from '../scope.ts';
 import { statementExpression } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression } from '../tree.ts';
-import { HALF, INT, type Type, numberType } from '../types.ts';
-import { cast, convertImplicitly, reinterpretBits, toNumber } from './conversions.ts';
+import { HALF, INT, numberType } from '../types.ts';
+import { cast, convertImplicitly, convertVector, reinterpretBits } from './conversions.ts';
 import { binary, conditional, unary } from './operators.ts';
 import {
   type Operand,
@@ -79,8 +79,11 @@ export function checkOperand(context: Context, node: Syntax.Expression): Operand
     case 'cast':
     case 'reinterpret':
     case 'convert-vector':
-    case 'ir-cast':
-      return CASTS[node.kind](context, checkValue(context, node.operand), resolveTypeName(context, node.type).type, at);
+    case 'ir-cast': {
+      const { type } = resolveTypeName(context, node.type);
+      const perform = { cast, reinterpret: reinterpretBits, 'convert-vector': convertVector, 'ir-cast': irCast };
+      return perform[node.kind](context, checkValue(context, node.operand), type, at);
+    }
     case 'vector-literal':
       return vectorLiteral(context, node);
     case 'compound-literal':
@@ -153,7 +156,7 @@ function prefix(context: Context, { operator, operand: node, at }: SyntaxOf<'una
     case '&':
       if (!isPlace(operand))
         fail(context, at, `cannot take the address of a temporary value of type ${quote(operand.type)}`);
-      if (operand.type.kind === 'image' || (operand.type.kind === 'handle' && operand.type.name === 'sampler_t')) {
+      if (isRestricted(operand.type)) {
         fail(context, at, `cannot take the address of ${quote(operand.type)}`);
       }
       return addressOf(context, operand);
@@ -247,33 +250,12 @@ function choice(context: Context, { condition, whenTrue, whenFalse, at }: Syntax
   return conditional(context, { kind: 'load', place: kept, type, at }, again, checkValue(context, whenFalse), at);
 }
 
-function convertVector(context: Context, value: Expression, to: Type, at: Location): Expression {
-  if (isVector(value.type) && isVector(to) && value.type.lanes === to.lanes) return toNumber(value, to);
-  return fail(
-    context,
-    at,
-    `__builtin_convertvector needs two vectors of one length, not ${quote(value.type)} and ${quote(to)}`,
-  );
-}
-
-function writtenCast(context: Context, value: Expression, to: Type, at: Location): Expression {
-  if (to === HALF) requireHalf(context, at, "a cast to 'half'");
-  return cast(context, value, to, at);
-}
-
-const CASTS: Record<'cast' | 'reinterpret' | 'convert-vector' | 'ir-cast', typeof writtenCast> = {
-  cast: writtenCast,
-  reinterpret: (...given) => reinterpretBits(...given),
-  'convert-vector': convertVector,
-  'ir-cast': (...given) => irCast(...given),
-};
-
 /** With a type that is no vector, this is a cast of a comma expression. */
 function vectorLiteral(context: Context, { type: name, elements, at }: SyntaxOf<'vector-literal'>): Expression {
   const { type } = resolveTypeName(context, name);
   const parts = elements.map((element) => checkValue(context, element));
   if (isVector(type)) return vectorOf(context, type, parts, at);
-  return writtenCast(
+  return cast(
     context,
     parts.reduce((left, right) => binary(context, ',', left, right, at)),
     type,

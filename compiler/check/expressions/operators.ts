@@ -130,14 +130,17 @@ function addition(use: Use, operator: '+' | '-'): Expression {
   return arithmetic(use, operator, commonType(use));
 }
 
+/** The handles that came with OpenCL C 2.0 compare with their own kind, and with null. */
+function matchesHandle({ type }: Expression, other: Expression): boolean {
+  if (type.kind !== 'handle' || type.name === 'sampler_t' || type.name === 'event_t') return false;
+  return compatible(type, other.type) || isNullPointer(other);
+}
+
 function comparison(use: Use, operator: ComparisonOperator): Expression {
   const { left, right, at } = use;
-  const isNullable = (type: Type): boolean =>
-    type.kind === 'handle' && type.name !== 'sampler_t' && type.name !== 'event_t';
-  const handles = [left, right].every((side) => isNullable(side.type) || isNullPointer(side));
-  const areHandles =
-    handles && (operator === '==' || operator === '!=') && [left, right].some((side) => isNullable(side.type));
-  const type = areHandles || pointerMeeting(use) ? UINT : commonType(use);
+  const asWords =
+    (operator === '==' || operator === '!=') && (matchesHandle(left, right) || matchesHandle(right, left));
+  const type = asWords || pointerMeeting(use) ? UINT : commonType(use);
   const operation = { kind: 'compare', operator, right: toNumber(right, type) } as const;
   return verdict(apply(operation, toNumber(left, type), numberType('bool', type.lanes), at), type);
 }

@@ -3,7 +3,7 @@ import type { Location } from '../../source/location.ts';
 import { knownValue } from '../constants/data.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
 import { type Context, abandon, fail, requireHalf } from '../context.ts';
-import { innermost, isComplete, isInteger, isVector, quote } from '../relations.ts';
+import { hasConstMember, isComplete, isInteger, isRestricted, isVector, quote } from '../relations.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression, Initializer, Place, Variable } from '../tree.ts';
 import {
@@ -108,32 +108,22 @@ export function read(context: Context, operand: Operand): Expression {
   return knownValue(context, operand) ?? { kind: 'load', place: operand, type, at };
 }
 
-function hasConstField(type: Type): boolean {
-  const inner = innermost(type);
-  return isRecord(inner) && !!inner.layout?.fields.some((field) => field.const || hasConstField(field.type));
+function rootOf(place: Place): Place {
+  return place.kind === 'lanes' || place.kind === 'member' ? rootOf(place.base) : place;
 }
 
-function describePlace(place: Place): string {
-  if (place.kind === 'variable') return `'${place.variable.name}'`;
-  return place.kind === 'lanes' || place.kind === 'member' ? `a part of ${describePlace(place.base)}` : 'an object';
+function describeConst(place: Place): string {
+  const root = rootOf(place);
+  return root.kind === 'variable' && root.const ? `the const variable '${root.variable.name}'` : 'a const object';
 }
 
 export function writable(context: Context, operand: Operand, at: Location): Place {
   if (!isPlace(operand)) fail(context, at, 'the expression is not assignable');
   const { type } = operand;
   if (operand.space === 'constant') fail(context, at, 'cannot write to the constant address space, which is read-only');
-  if (operand.const)
-    fail(context, at, `cannot assign to ${describePlace(operand)} that is const`.replace("' that", "', which"));
-  if (
-    type.kind === 'array' ||
-    type.kind === 'image' ||
-    type.kind === 'pipe' ||
-    type.kind === 'block' ||
-    (type.kind === 'handle' && type.name === 'sampler_t')
-  ) {
-    fail(context, at, `the type ${quote(type)} is not assignable`);
-  }
-  if (hasConstField(type)) fail(context, at, `cannot assign to ${quote(type)}, which has a const member`);
+  if (operand.const) fail(context, at, `cannot assign to ${describeConst(operand)}`);
+  if (type.kind === 'array' || isRestricted(type)) fail(context, at, `the type ${quote(type)} is not assignable`);
+  if (hasConstMember(type)) fail(context, at, `cannot assign to ${quote(type)}, which has a const member`);
   if (operand.kind === 'lanes' && new Set(operand.lanes).size < operand.lanes.length) {
     fail(context, at, 'cannot assign to a swizzle with duplicate components');
   }
@@ -165,13 +155,9 @@ export function subscript(context: Context, base: Operand, index: Expression, at
   const pointer = read(context, base);
   const known = integerValue(index);
   // One past the end may be pointed at, and an array of one often stands for a longer one.
-  if (
-    known !== undefined &&
-    type.kind === 'array' &&
-    (type.length ?? 0) > 1 &&
-    (known < 0 || known > (type.length ?? 0))
-  ) {
-    context.diagnostics.warning(index.at, `the index ${known} is outside the array of ${type.length} elements`);
+  const length = (type.kind === 'array' && type.length) || 0;
+  if (known !== undefined && length > 1 && (known < 0 || known > length)) {
+    context.diagnostics.warning(index.at, `the index ${known} is outside the array of ${length} elements`);
   }
   const stride = type.kind === 'array' ? sizeOf(type.element) : strideOf(context, type, at);
   return dereference(context, advance(pointer, index, stride, at), at);
