@@ -34,8 +34,12 @@ export function selectConvert(values: Values, instruction: InstructionOf<'conver
   }
   const name = op === 'fconvert' ? 'f32x4.demote_f64x2_zero' : `i32x4.trunc_sat_f64x2_${sign}_zero`;
   const halves = parts.map((part) => graph.vector(name, part));
+  if (halves.length === 1) return halves;
   return inPairs(halves, (low, high) =>
-    permute(graph, [{ node: low, index: 0 }, low === high ? undefined : { node: high, index: 0 }]),
+    permute(
+      graph,
+      [low, high].map((node) => ({ node, index: 0 })),
+    ),
   );
 }
 
