@@ -1,0 +1,71 @@
+// The C99 preprocessor. A reader carries out directives and yields the other tokens, which an expander draws on.
+// The predefined macros and those of the options are small files that are read before the source.
+import type { BuildOptions } from '../options/index.ts';
+import type { Diagnostics } from '../source/diagnostics.ts';
+import type { ReadFile } from '../source/files.ts';
+import type { SourceFile } from '../source/location.ts';
+import { Expander, type Expansion } from './expand.ts';
+import { createHeaderFinder } from './headers.ts';
+import { createBudget, TOKEN_LIMIT } from './limits.ts';
+import { computedMacros, predefinedText } from './predefined.ts';
+import { Reader } from './reader.ts';
+import { scan } from './scan.ts';
+import { type Token, unquote } from './tokens.ts';
+
+export type { Token } from './tokens.ts';
+
+/** Throws a `CompileError` if there were errors. */
+export function preprocess(
+  file: SourceFile,
+  options: BuildOptions,
+  readFile: ReadFile,
+  diagnostics: Diagnostics,
+): Token[] {
+  const spend = createBudget(diagnostics);
+  const shared: Expansion = { macros: computedMacros(), active: new Set(), spend, diagnostics };
+  const reader = new Reader(shared, createHeaderFinder(file, options.includeFolders, readFile, diagnostics));
+  const expander = new Expander(() => reader.next(), shared);
+  const tokens: Token[] = [];
+
+  function pragmaOperator({ at }: Token): Token[] {
+    const [open, string, close] = [expander.next(), expander.next(), expander.next()];
+    if (open?.text === '(' && string?.kind === 'string' && close?.text === ')') {
+      spend(string.text.length, at);
+      const operands = scan({ name: at.file.name, text: unquote(string) }, diagnostics).flat();
+      return reader.pragma(
+        operands.map((token) => ({ ...token, at })),
+        at,
+      );
+    }
+    diagnostics.error(at, "'_Pragma' takes one string in parentheses");
+    return [];
+  }
+
+  function drain(): void {
+    for (let token = expander.next(); token; token = expander.next()) {
+      if (token.text === '_Pragma') tokens.push(...pragmaOperator(token));
+      else tokens.push(token);
+      if (tokens.length > TOKEN_LIMIT) {
+        diagnostics.fatal(token.at, `the program has more than ${TOKEN_LIMIT} tokens after macro expansion`);
+      }
+    }
+  }
+
+  function read(source: SourceFile): void {
+    reader.open({ file: source, lines: scan(source, diagnostics) });
+    drain();
+  }
+
+  read({ name: '<built-in>', text: predefinedText(options) });
+  for (const { name, body } of options.macros) {
+    const text = body === undefined ? `#undef ${name}` : `#define ${name} ${body}`;
+    read({ name: '<options>', text: text.replace(/[\r\n]/g, ' ') });
+  }
+  for (const path of options.forcedIncludes) {
+    reader.include({ path, isAngled: false }, { name: '', text: '' });
+    drain();
+  }
+  read(file);
+  diagnostics.throwIfErrors();
+  return tokens;
+}
