@@ -61,9 +61,11 @@ export interface KernelSignature {
 export interface KernelManifest extends KernelSignature {
   /**
    * False if nothing in the kernel can tell how work-items are grouped. The runtime then ignores the local size and
-   * must launch groups of `[n, 1, 1]`, for any `n` it likes.
+   * must launch groups that are `n` long in `laneDimension` and 1 in the others, for any `n` it likes.
    */
   readonly observesGroups: boolean;
+  /** The dimension whose neighbouring work-items run side by side. Groups are still numbered with x counting fastest. */
+  readonly laneDimension: 0 | 1;
   /** How many neighbouring work-items the widest code runs in one step. */
   readonly width: number;
   /** A rough count of the operations that one work-item runs, to size the first chunks of a launch. */

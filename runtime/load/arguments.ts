@@ -1,0 +1,169 @@
+// Checks the arguments of a call against the kernel's parameters, and moves its arrays into kernel memory and back.
+import { classOf, describe, fail } from '../error.ts';
+import { dataSize } from '../format/launch.ts';
+import type { DataType, Parameter, ScalarName } from '../format/manifest.ts';
+import type { Block } from '../memory/allocator.ts';
+import { type Heap, type LentBlocks, bytesOf } from '../memory/heap.ts';
+import type { KernelCode } from '../program/executable.ts';
+import { explain, writeValue } from '../program/values.ts';
+import type * as Images from './images.ts';
+
+const ARRAY_CLASSES: Readonly<Record<ScalarName, readonly string[]>> = {
+  bool: ['Uint8Array'],
+  char: ['Int8Array'],
+  uchar: ['Uint8Array', 'Uint8ClampedArray'],
+  short: ['Int16Array'],
+  ushort: ['Uint16Array'],
+  int: ['Int32Array'],
+  uint: ['Uint32Array'],
+  long: ['BigInt64Array'],
+  ulong: ['BigUint64Array'],
+  half: ['Uint16Array', 'Float16Array'],
+  float: ['Float32Array'],
+  double: ['Float64Array'],
+};
+
+/** What the calls of one program share. */
+export interface Surroundings {
+  readonly heap: Heap;
+  readonly allocated: LentBlocks;
+  /** Present if any kernel takes an image or a sampler. */
+  readonly images: typeof Images | undefined;
+}
+
+/** Host memory that a kernel will see. */
+interface Transfer {
+  readonly view: ArrayBufferView;
+  readonly isWritten: boolean;
+  /** The word of the launch block that points to it. */
+  readonly word: number;
+  readonly image?: Images.CheckedImage;
+  address: number;
+}
+
+export class Call {
+  readonly block: Uint32Array;
+  readonly #surroundings: Surroundings;
+  readonly #code: KernelCode;
+  readonly #transfers: Transfer[] = [];
+  readonly #blocks: Block[] = [];
+
+  /** Takes the values as they are now. Arrays are not read before `copyIn`. */
+  constructor(surroundings: Surroundings, code: KernelCode, values: readonly unknown[]) {
+    const { name, parameters } = code.manifest;
+    if (values.length !== parameters.length) {
+      const list = parameters.map((parameter) => `${parameter.typeName} ${parameter.name}`).join(', ');
+      const counts = `${parameters.length} arguments after the launch options, not ${values.length}`;
+      fail('CL_INVALID_KERNEL_ARGS', `${name}(${list}) takes ${counts}`);
+    }
+    this.#surroundings = surroundings;
+    this.#code = code;
+    this.block = code.createBlock();
+    const view = new DataView(this.block.buffer);
+    parameters.forEach((parameter, index) => this.#bind(view, code.offsets[index], parameter, values[index]));
+    code.checkLocalBytes(this.block);
+  }
+
+  copyIn(): void {
+    const { heap } = this.#surroundings;
+    const pending = this.#transfers.filter(({ view }) => !heap.holds(view));
+    pending.sort((a, b) => a.view.byteOffset - b.view.byteOffset);
+    while (pending.length > 0) this.#copyOverlapping(pending);
+    for (const { word, image, address } of this.#transfers) {
+      const descriptor = image && this.#allocate(image.descriptorBytes);
+      if (descriptor) image.describe(heap, descriptor, address);
+      this.block[word] = descriptor ?? address;
+    }
+  }
+
+  copyBack(): void {
+    const { heap } = this.#surroundings;
+    for (const { view, isWritten, address } of this.#transfers) {
+      if (isWritten && !heap.holds(view)) bytesOf(view).set(heap.bytes(address, view.byteLength));
+    }
+  }
+
+  release(): void {
+    for (const block of this.#blocks) this.#surroundings.heap.free(block);
+  }
+
+  /** Takes the first view out of the list, with all that overlap it, and gives them one block: they stay aliases. */
+  #copyOverlapping(pending: Transfer[]): void {
+    const { buffer, byteOffset: start } = pending[0].view;
+    const aliases: Transfer[] = [];
+    let end = start;
+    for (const transfer of [...pending]) {
+      const { view } = transfer;
+      if (view.buffer !== buffer || (view.byteOffset >= end && aliases.length > 0)) continue;
+      end = Math.max(end, view.byteOffset + view.byteLength);
+      aliases.push(...pending.splice(pending.indexOf(transfer), 1));
+    }
+    // Aliases of different types keep the alignment that they have in the host's buffer.
+    const skew = aliases.length > 1 ? start % 8 : 0;
+    const address = this.#allocate(skew + end - start) + skew;
+    this.#surroundings.heap.bytes(address, end - start).set(new Uint8Array(buffer, start, end - start));
+    for (const alias of aliases) alias.address = address + alias.view.byteOffset - start;
+  }
+
+  #allocate(size: number): number {
+    const block = this.#surroundings.heap.allocate(size, `an argument of ${this.#code.manifest.name}`);
+    this.#blocks.push(block);
+    return block.address;
+  }
+
+  #bind(block: DataView, offset: number, parameter: Parameter, value: unknown): void {
+    const { images } = this.#surroundings;
+    const refuse = (wanted: string, found = describe(value)): never => {
+      const subject = `${this.#code.manifest.name}: ${parameter.name} is ${declaredType(parameter)}`;
+      fail('CL_INVALID_ARG_VALUE', `${subject}, and takes ${wanted}, not ${found}`);
+    };
+    if (parameter.kind === 'value') {
+      const size = dataSize(parameter.type);
+      const isRaw = ArrayBuffer.isView(value) && ('fields' in parameter.type || value instanceof DataView);
+      if (isRaw && value.byteLength !== size) refuse(`${size} bytes`, String(value.byteLength));
+      if (isRaw) return new Uint8Array(block.buffer).set(bytesOf(value), offset);
+      const mismatch = writeValue(block, offset, parameter.type, value, 'exact');
+      if (mismatch) fail('CL_INVALID_ARG_VALUE', `${this.#code.manifest.name}: ${explain(parameter.name, mismatch)}`);
+    } else if (parameter.kind === 'local') {
+      const size = Object(value).localSize;
+      if (!(Number.isInteger(size) && size > 0)) refuse('{ localSize } with a positive number of bytes');
+      block.setUint32(offset, Math.min(size, 2 ** 32 - 1), true);
+    } else if (parameter.kind === 'sampler') {
+      block.setUint32(offset, images?.samplerBits(value, refuse) ?? 0, true);
+    } else if (parameter.kind === 'image') {
+      const image = images?.checkImage(value, parameter.shape, refuse);
+      if (image) this.#transfer(offset, image.data, parameter.access !== 'read_only', refuse, image);
+    } else if (value !== null) {
+      const isWritten = parameter.kind === 'global' && !parameter.qualifiers.includes('const');
+      this.#transfer(offset, checkArray(parameter.pointee, value, refuse), isWritten, refuse);
+    }
+  }
+
+  #transfer(
+    offset: number,
+    view: ArrayBufferView,
+    isWritten: boolean,
+    refuse: Refuse,
+    image?: Images.CheckedImage,
+  ): void {
+    const { heap, allocated } = this.#surroundings;
+    if (heap.holds(view) && !allocated.covers(view, view.byteLength)) refuse('a live array', 'one that was freed');
+    this.#transfers.push({ view, isWritten, word: offset / 4, image, address: view.byteOffset });
+  }
+}
+
+/** Throws, naming the kernel, the parameter, what it takes and what it got. */
+export type Refuse = (wanted: string, found?: string) => never;
+
+function declaredType({ kind, typeName }: Parameter): string {
+  return kind === 'global' || kind === 'constant' || kind === 'local' ? `${kind} ${typeName}` : typeName;
+}
+
+/** An `ArrayBuffer` or a `DataView` is plain bytes, and suits any pointer. */
+function checkArray(pointee: DataType | undefined, value: unknown, refuse: Refuse): ArrayBufferView {
+  const name = classOf(value);
+  if (name.endsWith('ArrayBuffer')) return new DataView(value as ArrayBufferLike);
+  const classes = pointee?.kind === 'number' ? ARRAY_CLASSES[pointee.scalar] : undefined;
+  if (ArrayBuffer.isView(value) && (!classes || name === 'DataView' || classes.includes(name))) return value;
+  return refuse(classes ? `${/^I/.test(classes[0]) ? 'an' : 'a'} ${classes.join(' or ')}` : 'a typed array');
+}

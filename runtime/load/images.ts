@@ -1,0 +1,102 @@
+// Image and sampler arguments of `load()`.
+import { classOf, describe } from '../error.ts';
+import { IMAGE_DESCRIPTOR_BYTES, SAMPLER } from '../format/image.ts';
+import type { ImageShape } from '../format/manifest.ts';
+import type { Heap } from '../memory/heap.ts';
+import {
+  type ChannelType,
+  type ImageFormat,
+  ORDER_NAMES,
+  TYPE_NAMES,
+  isSupportedFormat,
+  isValidFormat,
+  pixelBytes,
+  writeDescriptor,
+} from '../memory/image.ts';
+import type { Refuse } from './arguments.ts';
+
+export interface CheckedImage {
+  readonly data: ArrayBufferView;
+  readonly descriptorBytes: number;
+  describe(heap: Heap, descriptor: number, pixels: number): void;
+}
+
+/** What the numbers in `size` mean. */
+const AXES: Readonly<Record<ImageShape, readonly ('width' | 'height' | 'depth' | 'layers')[]>> = {
+  '1d': ['width'],
+  '1d_buffer': ['width'],
+  '1d_array': ['width', 'layers'],
+  '2d': ['width', 'height'],
+  '2d_depth': ['width', 'height'],
+  '2d_array': ['width', 'height', 'layers'],
+  '2d_array_depth': ['width', 'height', 'layers'],
+  '3d': ['width', 'height', 'depth'],
+};
+
+const DEFAULT_TYPES: Readonly<Record<string, ChannelType>> = {
+  Uint8ClampedArray: 'UNORM_INT8',
+  Uint8Array: 'UNORM_INT8',
+  Int8Array: 'SNORM_INT8',
+  Uint16Array: 'UNORM_INT16',
+  Int16Array: 'SNORM_INT16',
+  Uint32Array: 'UNSIGNED_INT32',
+  Int32Array: 'SIGNED_INT32',
+  Float16Array: 'HALF_FLOAT',
+  Float32Array: 'FLOAT',
+};
+
+export function checkImage(value: unknown, shape: ImageShape, refuse: Refuse): CheckedImage {
+  const given = Object(value);
+  const { data } = given;
+  if (!ArrayBuffer.isView(data)) return refuse('an ImageData or { data, size, format }');
+  const axes = AXES[shape];
+  const size: unknown = given.size ?? axes.map((axis) => given[axis]);
+  if (!Array.isArray(size) || size.length !== axes.length || !size.every((n) => Number.isInteger(n) && n > 0)) {
+    return refuse(`a size of [${axes.join(', ')}]`, Array.isArray(size) ? `[${size.join(', ')}]` : describe(size));
+  }
+  const format = checkFormat(given.format ?? {}, data, shape.endsWith('depth'), refuse);
+  const extent = { width: 1, height: 1, depth: 1, layers: 1 };
+  axes.forEach((axis, index) => (extent[axis] = size[index]));
+  const rowPitch = extent.width * pixelBytes(format);
+  const slicePitch = rowPitch * extent.height;
+  const bytes = slicePitch * extent.depth * extent.layers;
+  if (data.byteLength !== bytes) {
+    refuse(`${bytes} bytes for ${size.join('x')} ${format.order} ${format.type} pixels`, String(data.byteLength));
+  }
+  const layout = { ...extent, format, rowPitch, slicePitch };
+  return {
+    data,
+    descriptorBytes: IMAGE_DESCRIPTOR_BYTES,
+    describe: (heap, descriptor, pixels) => writeDescriptor(heap, descriptor, pixels, layout),
+  };
+}
+
+function checkFormat(
+  given: Partial<ImageFormat>,
+  data: ArrayBufferView,
+  isDepth: boolean,
+  refuse: Refuse,
+): ImageFormat {
+  if (typeof given !== 'object') refuse('a format of { order, type }', describe(given));
+  const { order = isDepth ? 'DEPTH' : 'RGBA', type = DEFAULT_TYPES[classOf(data)] } = given;
+  const format = { order, type };
+  const isKnown = ORDER_NAMES.includes(order) && TYPE_NAMES.includes(type);
+  if (isKnown && isValidFormat(format) && isSupportedFormat(format) && isDepth === (order === 'DEPTH')) return format;
+  return refuse(`a supported ${isDepth ? 'depth' : 'colour'} format`, `order ${order} with type ${type}`);
+}
+
+export function samplerBits(value: unknown, refuse: Refuse): number {
+  if (classOf(value) !== 'Object') refuse('{ normalized, addressing, filter }');
+  const { normalized = false, addressing = 'clamp', filter = 'nearest', ...others } = Object(value);
+  for (const name of Object.keys(others)) refuse('{ normalized, addressing, filter }', `an object with ${name}`);
+  const pick = (name: string, table: Readonly<Record<string, number>>, choice: string): number =>
+    Object.hasOwn(table, choice)
+      ? table[choice]
+      : refuse(`${name} ${Object.keys(table).join(' or ')}`, describe(choice));
+  if (!normalized && /repeat/.test(addressing)) refuse(`normalized coordinates to ${addressing}`, 'unnormalized ones');
+  return (
+    pick('normalized', SAMPLER.normalized, normalized) |
+    pick('addressing', SAMPLER.addressing, addressing) |
+    pick('filter', SAMPLER.filter, filter)
+  );
+}

@@ -1,0 +1,88 @@
+// What users of `load()` see.
+import type { ImageFormat } from '../memory/image.ts';
+import type { Value } from '../program/values.ts';
+import type { Threading } from '../schedule/host.ts';
+
+/** A compiled program: its bytes, its module, its URL, or a response that brings it. */
+export type ProgramSource = ArrayBufferView | ArrayBuffer | WebAssembly.Module | URL | string | Response;
+
+export interface LoadOptions {
+  /** How many threads run this program's kernels, the caller included. */
+  readonly threads?: number;
+  /** Receives what each launch prints. */
+  readonly print?: (text: string) => void;
+}
+
+export interface LaunchOptions {
+  /** The number of work-items in each of one to three dimensions. */
+  readonly global: readonly number[];
+  /** The size of a work-group. Chosen for you if absent. */
+  readonly local?: readonly number[];
+  /** The first global id in each dimension. */
+  readonly offset?: readonly number[];
+  /** Stops the launch, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called now and then with the part that is done, and with 1 at the end. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** For a `local` pointer: how many bytes each work-group gets. */
+export interface LocalArgument {
+  readonly localSize: number;
+}
+
+/** An image with tightly packed pixels. An `ImageData` is one. */
+export type ImageArgument = {
+  readonly data: ArrayBufferView;
+  /** By default RGBA, of the type that suits `data`. */
+  readonly format?: Partial<ImageFormat>;
+} & (
+  | {
+      /** As many of width, height and depth as the image has, then the number of layers of an array. */
+      readonly size: readonly number[];
+    }
+  | { readonly width: number; readonly height?: number }
+);
+
+export interface SamplerArgument {
+  /** False by default. */
+  readonly normalized?: boolean;
+  /** `clamp` by default. */
+  readonly addressing?: 'none' | 'clamp_to_edge' | 'clamp' | 'repeat' | 'mirrored_repeat';
+  /** `nearest` by default. */
+  readonly filter?: 'nearest' | 'linear';
+}
+
+export type KernelArgument =
+  ArrayBufferView | ArrayBuffer | null | Value | LocalArgument | ImageArgument | SamplerArgument;
+
+/** Runs a kernel. Leave its arrays alone until the promise settles. */
+export type KernelFunction = (launch: LaunchOptions, ...values: KernelArgument[]) => Promise<void>;
+
+/** Fills and reads arrays of a struct, in the layout that kernels expect. */
+export interface StructLayout<Fields = { [field: string]: Value }> {
+  /** The size of one element in bytes. */
+  readonly size: number;
+  /** Writes the elements into `target`, or into a new array. */
+  pack(elements: readonly Fields[], target?: ArrayBufferView): Uint8Array;
+  unpack(bytes: ArrayBufferView): Fields[];
+}
+
+export interface ArrayType<Elements> {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): Elements;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+export interface LoadedProgram<Kernels = Record<string, KernelFunction>, Structs = Record<string, StructLayout>> {
+  readonly kernels: Kernels;
+  /** The structs and unions that kernels take or point to, by name. */
+  readonly structs: Structs;
+  /** How many threads run this program's kernels, and why. */
+  readonly threading: Threading;
+  /** The size of the program's memory in bytes. It grows to the most that was in use at once. */
+  readonly memoryBytes: number;
+  /** An array of zeros in kernel memory. Launches use it, and any part of it, without a copy. */
+  allocate<Elements>(type: ArrayType<Elements>, length: number): Elements;
+  /** Gives back an array from `allocate`. Launches that were already asked for still see it. */
+  free(array: ArrayBufferView): void;
+}

@@ -1,0 +1,146 @@
+// A binary made ready to run in one heap: its instance on this thread, its program-scope variables and its kernels.
+import { fail, messageOf } from '../error.ts';
+import type { Binary } from '../format/decode.ts';
+import { type EntryPoint, MAX_ALIGNMENT, alignUp, argumentLayout } from '../format/launch.ts';
+import type { KernelManifest } from '../format/manifest.ts';
+import { type Heap, finalizers } from '../memory/heap.ts';
+import type { Output } from '../schedule/job.ts';
+import { type Shipment, forgetExecutable } from '../schedule/pool.ts';
+import { MAX_LOCAL_BYTES } from '../schedule/range.ts';
+
+/** Formats what kernels print. It is handed in, so that a program that prints nothing need not load it. */
+export interface Printer {
+  readonly bufferBytes: number;
+  open(heap: Heap, address: number): Output;
+}
+
+/** A guess at the time of one operation in one lane, until the kernel has been timed. */
+const OPERATION_MS = 1e-7;
+
+let executables = 0;
+
+export class Executable {
+  readonly heap: Heap;
+  readonly kernels: readonly KernelCode[];
+  readonly dataAddress: number;
+  readonly printer: Printer | undefined;
+  /** What a worker needs to make its own instance. */
+  readonly shipment: Shipment;
+  readonly #release: () => void;
+
+  constructor({ module, manifest, initialData }: Binary, heap: Heap, printer: Printer | undefined) {
+    const exports = instantiate(module, heap.memory);
+    const { size, alignment, relocations } = manifest.data;
+    const block = heap.allocate(size + Math.max(alignment - MAX_ALIGNMENT, 0), 'program-scope variables');
+    this.heap = heap;
+    this.printer = printer;
+    this.dataAddress = alignUp(block.address, alignment);
+    heap.bytes(this.dataAddress, size).fill(0, initialData.length).set(initialData);
+    const data = new DataView(heap.words.buffer, this.dataAddress, size);
+    for (const offset of relocations) data.setUint32(offset, data.getUint32(offset, true) + this.dataAddress, true);
+
+    const names = manifest.kernels.map(({ name }) => name);
+    const shipment = { executable: ++executables, module, memory: heap.memory, kernels: names };
+    this.shipment = shipment;
+    this.kernels = instantiateKernels(this, manifest.kernels, exports);
+    // This closure must not mention `this`, or the finalizer would keep its own object alive.
+    this.#release = () => {
+      heap.free(block);
+      forgetExecutable(shipment);
+    };
+    finalizers?.register(this, this.#release, this);
+  }
+
+  /** To be called once, when no launch is left. */
+  dispose(): void {
+    finalizers?.unregister(this);
+    this.#release();
+  }
+}
+
+function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
+  try {
+    return new WebAssembly.Instance(module, { env: { memory } }).exports;
+  } catch (error) {
+    fail('CL_INVALID_BINARY', `the binary is damaged: ${messageOf(error)}`);
+  }
+}
+
+function instantiateKernels(
+  executable: Executable,
+  manifests: readonly KernelManifest[],
+  exports: WebAssembly.Exports,
+): KernelCode[] {
+  return manifests.map(
+    (kernel, index) => new KernelCode(executable, kernel, index, exports[kernel.name] as EntryPoint),
+  );
+}
+
+export class KernelCode {
+  readonly executable: Executable;
+  readonly manifest: KernelManifest;
+  readonly index: number;
+  readonly entry: EntryPoint;
+  /** Where each argument lies in a launch block. */
+  readonly offsets: readonly number[];
+  /** The time of one work-item on one thread, as last measured or as guessed. */
+  itemMs: number;
+  isMeasured = false;
+  readonly #blockWords: number;
+  /** The words of a launch block that hold local arguments. */
+  readonly #localWords: readonly number[];
+
+  constructor(executable: Executable, manifest: KernelManifest, index: number, entry: EntryPoint) {
+    const { offsets, size } = argumentLayout(manifest.parameters);
+    this.executable = executable;
+    this.manifest = manifest;
+    this.index = index;
+    this.entry = entry;
+    this.offsets = offsets;
+    this.itemMs = Math.max(manifest.cost, 1) * OPERATION_MS;
+    this.#blockWords = Math.ceil(size / 4);
+    this.#localWords = offsets.filter((_, at) => manifest.parameters[at].kind === 'local').map((offset) => offset / 4);
+  }
+
+  get outputBytes(): number {
+    return this.manifest.prints ? (this.executable.printer?.bufferBytes ?? 0) : 0;
+  }
+
+  openOutput(address: number): Output | undefined {
+    return this.manifest.prints ? this.executable.printer?.open(this.executable.heap, address) : undefined;
+  }
+
+  measure(itemMs: number): void {
+    this.itemMs = itemMs;
+    this.isMeasured = true;
+  }
+
+  /** An empty launch block, for the arguments. A local argument is given as its size. */
+  createBlock(): Uint32Array {
+    return new Uint32Array(this.#blockWords);
+  }
+
+  /** The local memory of one group: what the kernel declares, then its local arguments. */
+  localBytes(block: Uint32Array): number {
+    let end = this.manifest.localBytes;
+    for (const word of this.#localWords) end = alignUp(end, MAX_ALIGNMENT) + block[word];
+    return end;
+  }
+
+  checkLocalBytes(block: Uint32Array): void {
+    const bytes = this.localBytes(block);
+    if (bytes <= MAX_LOCAL_BYTES) return;
+    const need = `${bytes} bytes of local memory`;
+    fail('CL_OUT_OF_RESOURCES', `${this.manifest.name} needs ${need}, and the device has ${MAX_LOCAL_BYTES}`);
+  }
+
+  /** Replaces the size of each local argument by its offset, in the launch block that begins at word `start`. */
+  placeLocalArguments(words: Uint32Array, start: number): void {
+    let end = this.manifest.localBytes;
+    for (const word of this.#localWords) {
+      const offset = alignUp(end, MAX_ALIGNMENT);
+      end = offset + words[start + word];
+      words[start + word] = offset;
+    }
+  }
+}

@@ -1,0 +1,121 @@
+// Checks an NDRange against its kernel, and divides it into the groups that will run.
+import { describe, fail } from '../error.ts';
+import { alignUp } from '../format/launch.ts';
+import type { KernelManifest } from '../format/manifest.ts';
+
+export const MAX_GROUP_SIZE = 4096;
+export const MAX_LOCAL_BYTES = 4 << 20;
+const MAX_SIZE = 2 ** 32 - 1;
+
+/** Kernels that leave the size to us often index local arrays of a size that suits a GPU. */
+const MAX_CHOSEN_GROUP_SIZE = 256;
+const MAX_ROW_ITEMS = 8192;
+/** A row this long hides the cost of starting it. */
+const ROW_MS = 0.01;
+/** A launch has at least this many rows to share out, and more while its speed is a guess and its code unoptimised. */
+const MIN_ROWS = { measured: 32, guessed: 256 };
+
+export type Triple = readonly [number, number, number];
+
+export interface NDRange {
+  readonly dimensions: number;
+  readonly offset: Triple;
+  readonly global: Triple;
+  /** Absent where the choice is ours. */
+  readonly local: Triple | undefined;
+}
+
+export const volume = (sizes: Triple): number => sizes[0] * sizes[1] * sizes[2];
+
+const isSize = (value: number): boolean => Number.isInteger(value) && value >= 0 && value <= MAX_SIZE;
+const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
+const show = (sizes: ArrayLike<number>): string => `[${Array.from(sizes).join(', ')}]`;
+
+function padded(sizes: ArrayLike<number>, unused: number): Triple {
+  return [sizes[0], sizes.length > 1 ? sizes[1] : unused, sizes.length > 2 ? sizes[2] : unused];
+}
+
+export function checkRange(
+  kernel: KernelManifest,
+  offsets: ArrayLike<number> | null | undefined,
+  globalSizes: ArrayLike<number>,
+  localSizes: ArrayLike<number> | null | undefined,
+): NDRange {
+  const dimensions = typeof globalSizes === 'object' ? globalSizes?.length : 0;
+  if (!(dimensions >= 1 && dimensions <= 3)) {
+    const reason = `the global size of ${kernel.name} must be an array of 1 to 3 numbers, not ${describe(globalSizes)}`;
+    fail('CL_INVALID_WORK_DIMENSION', reason);
+  }
+  const global = padded(globalSizes, 1);
+  if (!global.every(isSize) || volume(global) > Number.MAX_SAFE_INTEGER) {
+    const limits = 'whole numbers below 2^32, with a product below 2^53';
+    fail('CL_INVALID_GLOBAL_WORK_SIZE', `the global size ${show(globalSizes)} of ${kernel.name} must hold ${limits}`);
+  }
+  const offset = isAbsent(offsets) ? ([0, 0, 0] as const) : checkOffset(offsets, global, dimensions);
+  if (!isAbsent(localSizes) && localSizes.length !== dimensions) {
+    fail('CL_INVALID_WORK_GROUP_SIZE', `the local size must be an array of ${dimensions}, not ${describe(localSizes)}`);
+  }
+  const local = isAbsent(localSizes) ? kernel.requiredGroupSize : padded(localSizes, 1);
+  if (local) checkLocalSize(kernel, global, local, dimensions);
+  return { dimensions, offset, global, local };
+}
+
+function checkOffset(offsets: ArrayLike<number>, global: Triple, dimensions: number): Triple {
+  if (offsets.length !== dimensions) {
+    fail('CL_INVALID_GLOBAL_OFFSET', `the global offset must be an array of ${dimensions}, not ${describe(offsets)}`);
+  }
+  const offset = padded(offsets, 0);
+  if (offset.every((start, axis) => isSize(start) && isSize(start + global[axis]))) return offset;
+  fail('CL_INVALID_GLOBAL_OFFSET', `the global offset ${show(offsets)} puts ids outside the range of a 32-bit size_t`);
+}
+
+function checkLocalSize(kernel: KernelManifest, global: Triple, local: Triple, dimensions: number): void {
+  const problem = localSizeProblem(kernel, global, local);
+  if (!problem) return;
+  const isTooLong = local.some((size) => size > MAX_GROUP_SIZE);
+  const reason = `the local size ${show(local.slice(0, dimensions))} of ${kernel.name} ${problem}`;
+  fail(isTooLong ? 'CL_INVALID_WORK_ITEM_SIZE' : 'CL_INVALID_WORK_GROUP_SIZE', reason);
+}
+
+function localSizeProblem(kernel: KernelManifest, global: Triple, local: Triple): string | undefined {
+  const required = kernel.requiredGroupSize;
+  if (!local.every(isSize) || volume(local) === 0) return 'must hold whole numbers from 1 up';
+  if (volume(local) > MAX_GROUP_SIZE) return `has more than ${MAX_GROUP_SIZE} work-items`;
+  if (required?.some((size, axis) => size !== local[axis])) return `is not its reqd_work_group_size ${show(required)}`;
+  if (kernel.uniformGroups && global.some((size, axis) => size % local[axis] !== 0)) {
+    return `does not divide the global size ${show(global)}, as it must unless the program is built for OpenCL C 2.0 or 3.0`;
+  }
+  return undefined;
+}
+
+/** The size of the groups that run, given what is known of the time that one work-item takes. */
+export function groupSize(kernel: KernelManifest, range: NDRange, itemMs: number, isMeasured: boolean): Triple {
+  if (kernel.observesGroups && range.local) return range.local;
+  const lanesFirst = (sizes: Triple): Triple => (kernel.laneDimension ? [sizes[1], sizes[0], sizes[2]] : sizes);
+  const global = lanesFirst(range.global);
+  return lanesFirst(
+    kernel.observesGroups ? chooseGroup(kernel, global) : chooseRow(kernel, global, itemMs, isMeasured),
+  );
+}
+
+function chooseRow({ width }: KernelManifest, global: Triple, itemMs: number, isMeasured: boolean): Triple {
+  const fair = volume(global) / (isMeasured ? MIN_ROWS.measured : MIN_ROWS.guessed);
+  const wanted = Math.max(Math.min(ROW_MS / itemMs, fair, MAX_ROW_ITEMS), width);
+  const pieces = Math.ceil(global[0] / wanted);
+  return [pieces > 1 ? alignUp(global[0] / pieces, width) : global[0] || 1, 1, 1];
+}
+
+function chooseGroup({ width, uniformGroups }: KernelManifest, global: Triple): Triple {
+  const longest = largestDivisor(global[0], MAX_CHOSEN_GROUP_SIZE, 1);
+  const fallback = uniformGroups || longest === global[0] ? longest : MAX_CHOSEN_GROUP_SIZE;
+  const x = global[0] % width === 0 ? largestDivisor(global[0], MAX_CHOSEN_GROUP_SIZE, width) : fallback;
+  const y = largestDivisor(global[1], MAX_CHOSEN_GROUP_SIZE / x, 1);
+  return [x, y, largestDivisor(global[2], MAX_CHOSEN_GROUP_SIZE / (x * y), 1)];
+}
+
+/** The largest multiple of `step` up to `limit` that divides `size`. */
+function largestDivisor(size: number, limit: number, step: number): number {
+  let divisor = Math.floor(Math.min(size, limit) / step) * step;
+  while (divisor > step && size % divisor !== 0) divisor -= step;
+  return divisor || 1;
+}
