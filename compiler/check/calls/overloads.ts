@@ -24,7 +24,13 @@ function match(overload: Overload, values: readonly Expression[]): Match | undef
   return { overload, ranks };
 }
 
+function mistakesTarget({ ranks }: Match): boolean {
+  return ranks.some((rank) => rank >= RANK.otherTarget);
+}
+
 function beats(a: Match, b: Match): boolean {
+  // However well its other arguments fit, `atomic_add(&count, 1)` on a `uint` does not mean the overload for `int`.
+  if (mistakesTarget(a) !== mistakesTarget(b)) return mistakesTarget(b);
   return a.ranks.every((rank, index) => rank <= b.ranks[index]) && a.ranks.some((rank, index) => rank < b.ranks[index]);
 }
 

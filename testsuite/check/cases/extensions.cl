@@ -1,0 +1,23 @@
+#define IS(value, type) _Static_assert(__builtin_types_compatible_p(__typeof__(value), type), #value)
+
+typedef float quartet __attribute__((ext_vector_type(4)));
+_Static_assert(__builtin_clz(1) == 31 && __builtin_ctzl(1UL << 40) == 40 && __builtin_popcount(0xf1) == 5, "");
+_Static_assert(__builtin_bswap32(0x11223344) == 0x44332211, "");
+_Static_assert(_Generic(1.0f, int: 0, float: 1, default: 2) == 1 && __builtin_choose_expr(0, 1, 2) == 2, "");
+
+void uses(global int *g, quartet q, int n) {
+  IS(q, float4);
+  IS(({ float t = n; t * t; }), float);
+  IS(__builtin_expect(n, 0), long);
+  IS(__builtin_sqrtf(n), float);
+  IS(__builtin_convertvector(q, int4), int4);
+  IS(__builtin_shufflevector(q, q, 0, 7), float2);
+  __typeof__(*g) copy = *g; // (clang differs)
+  __typeof__(*g) *same = g;
+  constant char *name = __func__;
+  int words[4];
+  __builtin_memset(words, 0, sizeof words);
+  __builtin_memcpy(g, words, sizeof words);
+  __builtin_assume(n > 0);
+  __builtin_popcnt(n); // error: '__builtin_popcnt' is not supported; did you mean '__builtin_popcount'?
+}
