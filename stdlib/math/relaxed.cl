@@ -15,20 +15,22 @@ elementwise float __relaxed_exp2(float x) {
 elementwise float __relaxed_exp(float x) { return __relaxed_exp2(x * M_LOG2E_F); }
 elementwise float __relaxed_exp10(float x) { return __relaxed_exp2(x * (float)(M_LN10 * M_LOG2E)); }
 
-// log2(x) times `unit`. Zero and negative numbers give about `bottom`.
-static INLINE float scaled_log2(float x, float unit, float bottom) {
+// Zero and negative numbers give `bottom`.
+static INLINE float quick_log2(float x, float bottom) {
   float e;
   float m = __split_normal(x, &e);
   float s = (m - 1) / (m + 1);
-  return (e + (x <= 0 ? bottom : 0) + s * __relaxed_log2_polynomial(s * s)) * unit;
+  return e + (x <= 0 ? bottom : 0) + s * __relaxed_log2_polynomial(s * s);
 }
 
-elementwise float __relaxed_log2(float x) { return scaled_log2(x, 1.0f, -INFINITY); }
-elementwise float __relaxed_log(float x) { return scaled_log2(x, M_LN2_F, -INFINITY); }
-elementwise float __relaxed_log10(float x) { return scaled_log2(x, (float)(M_LN2 * M_LOG10E), -INFINITY); }
+elementwise float __relaxed_log2(float x) { return quick_log2(x, -INFINITY); }
+elementwise float __relaxed_log(float x) { return __relaxed_log2(x) * M_LN2_F; }
+
+// The reciprocal of this constant rounds too badly to multiply by.
+elementwise float __relaxed_log10(float x) { return __relaxed_log2(x) / (float)(M_LN10 * M_LOG2E); }
 
 // The finite bottom makes 0^0 come out as 1.
-elementwise float __relaxed_powr(float x, float y) { return __relaxed_exp2(scaled_log2(x, y, -FLT_MAX)); }
+elementwise float __relaxed_powr(float x, float y) { return __relaxed_exp2(y * quick_log2(x, -FLT_MAX)); }
 
 elementwise float __relaxed_pow(float x, float y) {
   if (y == 2) return x * x;

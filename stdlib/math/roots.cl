@@ -7,7 +7,7 @@
 elementwise $T sqrt($T x) { return __ir_sqrt(x); }
 elementwise $T rsqrt($T x) { return 1 / sqrt(x); }
 
-// A third of the exponent is taken out. A polynomial gives 8 bits for the rest, and each of Halley's steps triples them.
+// A third of the exponent is taken out. A polynomial gives 8 bits of the rest; each Halley step triples them.
 elementwise $T cbrt($T x) {
   const $T rounder = ROUNDER_$T + BIAS_$T;
   $T e;
