@@ -91,7 +91,7 @@ function isOf(family: 'integer' | 'bits' | 'float' | 'memory', type: Type): bool
   return family === 'memory' || type.isFloat === (family === 'float');
 }
 
-function isWellTyped(instruction: Instruction, module: IrModule | undefined): boolean {
+export function isWellTyped(instruction: Instruction, module?: IrModule): boolean {
   const { type, operands } = instruction;
   const [first = VOID, second = VOID, third = VOID] = typesOf(operands);
   const is = (result: Type, ...types: Type[]): boolean => type === result && haveTypes(operands, types);

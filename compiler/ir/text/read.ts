@@ -67,7 +67,7 @@ function readHeader(line: Line): IrFunction {
   const fn: IrFunction = { name: readSymbol(line.next()), result: readType(line.next()), blocks: [] };
   while (!line.accept('{')) {
     const flag = line.oneOf(['internal', 'elementwise', 'inline']);
-    if (flag === 'inline') fn.inline = line.oneOf(['always', 'never']);
+    if (flag === 'inline') fn.inline = line.oneOf(['always', 'never'] as const);
     else fn[flag] = true;
   }
   return fn;
@@ -150,7 +150,7 @@ function isKeyOf<Table extends object>(table: Table, word: string): word is stri
   return Object.hasOwn(table, word);
 }
 
-function readOperation(word: string, line: Line): Operation {
+export function readOperation(word: string, line: Line): Operation {
   if (isKeyOf(BINARY_OPS, word)) return { kind: 'binary', op: word };
   if (isKeyOf(UNARY_OPS, word)) return { kind: 'unary', op: word };
   if (isKeyOf(COMPARE_OPS, word)) return { kind: 'compare', op: word };

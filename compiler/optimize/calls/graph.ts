@@ -1,0 +1,75 @@
+// Who calls whom. There is no recursion: linking refuses it.
+import { cloneFunction } from '../../ir/clone.ts';
+import type { Instruction, InstructionOf, IrFunction, IrModule } from '../../ir/nodes.ts';
+import { rewriteInstructions } from '../rewrite.ts';
+
+export type Call = InstructionOf<'call' | 'map'>;
+
+export function isCall(instruction: Instruction): instruction is Call {
+  return instruction.kind === 'call' || instruction.kind === 'map';
+}
+
+export function callsIn(fn: IrFunction): Call[] {
+  return fn.blocks.flatMap(({ instructions }) => instructions.filter(isCall));
+}
+
+/** One entry for each call of a function that the module defines. */
+export function calleesOf(fn: IrFunction, module: IrModule): IrFunction[] {
+  return callsIn(fn).flatMap(({ callee }) => module.functions.get(callee) ?? []);
+}
+
+/** What can be used from outside: the kernels, or in a module without any, all that is not internal. */
+export function isExposed(module: IrModule): (symbol: { internal?: boolean; kernel?: unknown }) => boolean {
+  const hasKernels = [...module.functions.values()].some(({ kernel }) => kernel);
+  return ({ internal, kernel }) => (hasKernels ? kernel !== undefined : !internal);
+}
+
+/** The functions that can be reached from outside, each after all that it calls. */
+export function bottomUp(module: IrModule): IrFunction[] {
+  const order = new Set<IrFunction>();
+  const opened = new Set<IrFunction>();
+  const stack = [...module.functions.values()].filter(isExposed(module)).reverse();
+  for (let fn = stack.at(-1); fn; fn = stack.at(-1)) {
+    if (opened.has(fn)) {
+      order.add(fn);
+      stack.pop();
+      continue;
+    }
+    opened.add(fn);
+    for (const callee of calleesOf(fn, module)) if (!opened.has(callee)) stack.push(callee);
+  }
+  return [...order];
+}
+
+export function dropUnused(module: IrModule): void {
+  const functions = new Set(bottomUp(module));
+  const symbols = new Set([...module.variables.values()].filter(isExposed(module)).map(({ name }) => name));
+  for (const fn of module.functions.values()) {
+    if (!functions.has(fn)) module.functions.delete(fn.name);
+  }
+  for (const { instructions } of [...functions].flatMap(({ blocks }) => blocks)) {
+    for (const instruction of instructions) if (instruction.kind === 'address') symbols.add(instruction.symbol);
+  }
+  for (const name of symbols) {
+    for (const { symbol } of module.variables.get(name)?.relocations ?? []) symbols.add(symbol);
+  }
+  for (const name of module.variables.keys()) if (!symbols.has(name)) module.variables.delete(name);
+}
+
+/** What is known of a kernel's arguments and group holds only when it is launched, so its callers get a plain copy. */
+export function copyCalledKernels(module: IrModule): void {
+  const callsKernel = (call: Call): boolean => module.functions.get(call.callee)?.kernel !== undefined;
+  // Iterating over a map also visits what is added to it.
+  for (const fn of module.functions.values()) {
+    if (!callsIn(fn).some(callsKernel)) continue;
+    rewriteInstructions(fn, (call, builder) => {
+      const kernel = isCall(call) && callsKernel(call) && module.functions.get(call.callee);
+      if (!kernel) return undefined;
+      const name = `${kernel.name}.called`;
+      if (!module.functions.has(name)) {
+        module.functions.set(name, { ...cloneFunction(kernel, name), kernel: undefined, internal: true });
+      }
+      return builder.call(name, call.type, call.operands);
+    });
+  }
+}

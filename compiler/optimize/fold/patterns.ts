@@ -1,0 +1,168 @@
+// The little language of rewriting rules, such as `add(sub(x, y), y) -> x`.
+//
+// Operations have their names from the text form, and `not(x)` is short for `xor(x, -1)`. A lower-case name matches
+// any value, an upper-case one any constant, and a number itself in every lane. Operands that commute match in either
+// order. Words with bars give several rules at once, read in step: `smin|smax(x, x) -> x`.
+// In a result, a number or conversion takes its type from the operand beside it, or else from above.
+import type { Builder } from '../../ir/builder.ts';
+import { floatToBits, integer, patternOf } from '../../ir/constants.ts';
+import type { Instruction, Operation, Value } from '../../ir/nodes.ts';
+import { BINARY_OPS, COMPARE_OPS } from '../../ir/opcodes.ts';
+import { Line } from '../../ir/text/line.ts';
+import { readOperation } from '../../ir/text/read.ts';
+import { type Type, typeOf } from '../../ir/types.ts';
+
+export type Pattern =
+  | { readonly kind: 'variable'; readonly name: string; readonly isConstant: boolean }
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'operation'; readonly name: string; readonly operation: Operation; readonly operands: Pattern[] };
+
+/** What each name matched. `root` is the whole instruction. */
+export type Bindings = Record<string, Value>;
+export type Condition = (bindings: Bindings) => boolean;
+export type RuleText = string | readonly [text: string, when: Condition];
+
+export interface Rule {
+  readonly text: string;
+  readonly pattern: Pattern & { kind: 'operation' };
+  readonly result: Pattern;
+  readonly when: Condition | undefined;
+}
+
+export function readRules(texts: readonly RuleText[]): Rule[] {
+  return texts.flatMap((entry) => {
+    const [family, when] = typeof entry === 'string' ? [entry] : entry;
+    return spellOut(family).map((text) => {
+      const [pattern, result] = text.split(' -> ').map((side) => readPattern(new Line(side)));
+      if (pattern.kind !== 'operation') throw new Error(`the rule ${text} matches no operation`);
+      return { text, pattern, result, when };
+    });
+  });
+}
+
+function spellOut(family: string): string[] {
+  const alternatives = /[\w.-]+(\|[\w.-]+)+/g;
+  const count = family.match(alternatives)?.[0].split('|').length ?? 1;
+  return Array.from({ length: count }, (_, index) => family.replace(alternatives, (word) => word.split('|')[index]));
+}
+
+function readPattern(line: Line): Pattern {
+  const name = line.next();
+  const operands = line.list(() => readPattern(line));
+  if (name === 'not') return operationPattern('xor', [...operands, { kind: 'number', value: -1 }], line);
+  if (operands.length > 0) return operationPattern(name, operands, line);
+  if (/^-?\d/.test(name)) return { kind: 'number', value: Number(name) };
+  return { kind: 'variable', name, isConstant: /^[A-Z]/.test(name) };
+}
+
+function operationPattern(name: string, operands: Pattern[], line: Line): Pattern {
+  return { kind: 'operation', name, operation: readOperation(name, line), operands };
+}
+
+export function commutes(operation: Operation): boolean {
+  if (operation.kind === 'binary') return BINARY_OPS[operation.op].commutes;
+  return operation.kind === 'compare' && COMPARE_OPS[operation.op].commutes;
+}
+
+/** Rules by the operation at their root. The first that applies wins. */
+export class RuleTable {
+  private readonly byName = new Map<string, { readonly shape: Pattern; readonly rule: Rule }[]>();
+
+  constructor(texts: readonly RuleText[]) {
+    for (const rule of readRules(texts)) {
+      const entries = this.byName.get(rule.pattern.name) ?? [];
+      entries.push(...orderings(rule.pattern).map((shape) => ({ shape, rule })));
+      this.byName.set(rule.pattern.name, entries);
+    }
+  }
+
+  apply(root: Instruction, builder: Builder): Value | undefined {
+    for (const { shape, rule } of this.byName.get(nameOf(root)) ?? []) {
+      if (!hasShape(root, shape)) continue;
+      const bindings: Bindings = { root };
+      if (!bind(root, shape, bindings) || rule.when?.(bindings) === false) continue;
+      return build(rule.result, root.type, bindings, builder);
+    }
+    return undefined;
+  }
+}
+
+/** Each way to order the operands that commute. Constants are always on the right by the time rules are tried. */
+function orderings(pattern: Pattern): Pattern[] {
+  if (pattern.kind !== 'operation') return [pattern];
+  const lists = pattern.operands.reduce<Pattern[][]>(
+    (heads, operand) => heads.flatMap((head) => orderings(operand).map((last) => [...head, last])),
+    [[]],
+  );
+  const last = pattern.operands[pattern.operands.length - 1];
+  const endsInConstant = last.kind === 'number' || (last.kind === 'variable' && last.isConstant);
+  if (commutes(pattern.operation) && !endsInConstant) lists.push(...lists.map((list) => list.toReversed()));
+  return lists.map((operands) => ({ ...pattern, operands }));
+}
+
+function nameOf(value: Value): string {
+  return value.kind !== 'atomic' && 'op' in value ? value.op : value.kind;
+}
+
+function bitsOf(number: number, type: Type): bigint {
+  return type.isFloat ? floatToBits(number, type.bits) : BigInt.asUintN(type.bits, BigInt(number));
+}
+
+/** Most rules fail here, before anything is allocated. */
+function hasShape(value: Value, pattern: Pattern): boolean {
+  if (pattern.kind === 'variable') return !pattern.isConstant || value.kind === 'constant';
+  if (value.kind === 'constant')
+    return pattern.kind === 'number' && patternOf(value) === bitsOf(pattern.value, value.type);
+  if (pattern.kind === 'number' || value.kind === 'parameter' || nameOf(value) !== pattern.name) return false;
+  const { operands } = value;
+  for (let index = 0; index < operands.length; index++) {
+    if (!hasShape(operands[index], pattern.operands[index])) return false;
+  }
+  return true;
+}
+
+/** Fails if one name would stand for two values. */
+function bind(value: Value, pattern: Pattern, bindings: Bindings): boolean {
+  if (pattern.kind === 'variable') return (bindings[pattern.name] ??= value) === value;
+  if (pattern.kind === 'number' || !('operands' in value)) return true;
+  return pattern.operands.every((operand, index) => bind(value.operands[index], operand, bindings));
+}
+
+/** The type of a result, if it does not depend on where the result stands. */
+function ownType(pattern: Pattern, bindings: Bindings): Type | undefined {
+  if (pattern.kind !== 'operation') return pattern.kind === 'variable' ? bindings[pattern.name].type : undefined;
+  const { kind } = pattern.operation;
+  if (kind === 'convert' || kind === 'bitcast' || kind === 'compare' || kind === 'reduce') return undefined;
+  return sharedType(pattern.operands.slice(kind === 'select' ? 1 : 0), bindings);
+}
+
+function sharedType(patterns: Pattern[], bindings: Bindings): Type | undefined {
+  return patterns.map((pattern) => ownType(pattern, bindings)).find((type) => type);
+}
+
+function build(pattern: Pattern, expected: Type, bindings: Bindings, builder: Builder): Value {
+  if (pattern.kind === 'variable') return bindings[pattern.name];
+  if (pattern.kind === 'number') return integer(expected, bitsOf(pattern.value, expected));
+  const { operation } = pattern;
+  const isSelect = operation.kind === 'select';
+  const inner = sharedType(pattern.operands.slice(isSelect ? 1 : 0), bindings) ?? expected;
+  const operands = pattern.operands.map((operand, index) =>
+    build(operand, isSelect && index === 0 ? typeOf('i1', inner.lanes) : inner, bindings, builder),
+  );
+  const [first] = operands;
+  switch (operation.kind) {
+    case 'convert':
+      // An extension stands for whatever change of size is needed, so that one rule serves all sizes.
+      if (operation.op === 'zext' || operation.op === 'sext')
+        return builder.resize(first, expected, operation.op === 'sext');
+      return first.type === expected ? first : builder.convert(operation.op, first, expected);
+    case 'bitcast':
+      return builder.bitcast(first, expected);
+    case 'compare':
+      return builder.compare(operation.op, first, operands[1]);
+    case 'reduce':
+      return builder.reduce(operation.op, first);
+    default:
+      return builder.append(operation, inner, operands);
+  }
+}

@@ -1,0 +1,111 @@
+// The optimiser. `optimize` works on a whole module, one work-item at a time as the source describes it. It leaves
+// addresses as sums of products, for the work-group stage to read. `cleanUp` tidies what that stage builds.
+import type { Instruction, IrFunction, IrModule } from '../ir/nodes.ts';
+import { Diagnostics } from '../source/diagnostics.ts';
+import { findBarrierFunctions } from './calls/barriers.ts';
+import { InliningPolicy } from './calls/choose.ts';
+import { bottomUp, callsIn, copyCalledKernels, dropUnused } from './calls/graph.ts';
+import { inlineCalls } from './calls/inline.ts';
+import { Specializer } from './calls/specialize.ts';
+import { fold, foldForMachine } from './fold/index.ts';
+import { foldWithin } from './fold/module.ts';
+import { convertBranches } from './if-conversion.ts';
+import { joinReturns } from './jumps.ts';
+import { hoistInvariants } from './loops/hoist.ts';
+import { rotateLoops } from './loops/rotate.ts';
+import { unrollLoops } from './loops/unroll.ts';
+import { regroupAddresses } from './memory/addresses.ts';
+import { expandIndexing, shareTables } from './memory/arrays.ts';
+import { forwardLoads } from './memory/loads.ts';
+import { promoteSlots } from './memory/promote.ts';
+import { inferSpaces } from './memory/spaces.ts';
+import { sinkStores } from './memory/stores.ts';
+import { narrowIntegers } from './narrow/index.ts';
+import { tidy } from './tidy.ts';
+
+/** Inlining may make the arguments of the calls that it brings in constant, and unrolling the bounds of inner loops. */
+const INLINING_ROUNDS = 3;
+const UNROLLING_ROUNDS = 6;
+
+/**
+ * Afterwards, whether or not it is `enabled`, no function with a barrier is called, no kernel is called, and what
+ * cannot be reached is gone.
+ */
+export function optimize(module: IrModule, { enabled }: { enabled: boolean }, diagnostics = new Diagnostics()): void {
+  copyCalledKernels(module);
+  const withBarriers = findBarrierFunctions(module, diagnostics);
+  if (!enabled) {
+    for (const fn of bottomUp(module)) inlineCalls(fn, callsOf(withBarriers, fn, module));
+    return dropUnused(module);
+  }
+  const policy = new InliningPolicy(module, withBarriers);
+  const specializer = new Specializer(
+    module,
+    (copy) => {
+      tidyWithin(copy, module);
+      reduce(copy, module);
+    },
+    withBarriers,
+  );
+  for (const fn of bottomUp(module)) {
+    joinReturns(fn);
+    tidyWithin(fn, module);
+    for (let round = 0; round < INLINING_ROUNDS; round++) {
+      specializer.redirectCalls(fn);
+      const calls = policy.choose(fn);
+      if (calls.size === 0) break;
+      inlineCalls(fn, calls);
+      tidyWithin(fn, module);
+    }
+    reduce(fn, module);
+  }
+  for (const fn of bottomUp(module)) arrange(fn, module);
+  dropUnused(module);
+}
+
+/** With `final`, it also trades plain arithmetic for what runs faster, such as a multiplication for a division. */
+export function cleanUp(fn: IrFunction, { final = false } = {}): void {
+  const folding = final ? foldForMachine : fold;
+  tidy(fn, folding);
+  if (hoistInvariants(fn)) tidy(fn, folding);
+}
+
+function callsOf(callees: ReadonlySet<IrFunction>, fn: IrFunction, module: IrModule): Map<Instruction, IrFunction> {
+  const calls = new Map<Instruction, IrFunction>();
+  for (const call of callsIn(fn)) {
+    const callee = module.functions.get(call.callee);
+    if (callee && callees.has(callee)) calls.set(call, callee);
+  }
+  return calls;
+}
+
+function tidyWithin(fn: IrFunction, module: IrModule): void {
+  tidy(fn, foldWithin(module, fn), module);
+}
+
+type Pass = (fn: IrFunction, module: IrModule) => boolean;
+
+/** Runs passes that do not need each other's work tidied, and tidies if any of them did something. */
+function run(fn: IrFunction, module: IrModule, ...passes: Pass[]): boolean {
+  const changed = passes.map((pass) => pass(fn, module)).includes(true);
+  if (changed) tidyWithin(fn, module);
+  return changed;
+}
+
+/** Makes a function as small as it gets, before its callers decide about it. */
+function reduce(fn: IrFunction, module: IrModule): void {
+  for (let round = 0; round < UNROLLING_ROUNDS; round++) {
+    const promoted = run(fn, module, promoteSlots);
+    run(fn, module, convertBranches);
+    if (!run(fn, module, unrollLoops) && !promoted) break;
+  }
+}
+
+/** Shapes a function that is there to stay. */
+function arrange(fn: IrFunction, module: IrModule): void {
+  if (run(fn, module, shareTables, expandIndexing)) run(fn, module, promoteSlots);
+  run(fn, module, narrowIntegers, inferSpaces);
+  if (run(fn, module, forwardLoads, sinkStores)) run(fn, module, convertBranches);
+  run(fn, module, rotateLoops, regroupAddresses);
+  run(fn, module, forwardLoads, hoistInvariants);
+}

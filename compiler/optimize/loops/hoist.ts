@@ -1,0 +1,111 @@
+// Moves what a loop does not change to a block in front of it, inner loops first. Loops with barriers are left alone:
+// a value that crosses a barrier has to be kept in memory for each work-item.
+import { isPure } from '../../ir/effects.ts';
+import type { Loop } from '../../ir/flow/loops.ts';
+import {
+  type Block,
+  type Instruction,
+  type IrFunction,
+  type IrModule,
+  type Value,
+  jumpTo,
+  newBlock,
+} from '../../ir/nodes.ts';
+import { isCostly } from '../analysis/costs.ts';
+import {
+  type MemoryModel,
+  type Region,
+  changedWithin,
+  isAlwaysReadable,
+  mayChange,
+  memoryOf,
+  placeOf,
+} from '../analysis/places.ts';
+import { Nest, hasBarrier, leaves } from './nest.ts';
+
+/** What lies under more conditions than this may be rare, and would take a register from what is not. */
+const MAX_CONDITIONS = { cheap: 2, costly: 4 };
+
+/** Gives whether anything changed. */
+export function hoistInvariants(fn: IrFunction, module?: IrModule): boolean {
+  if (fn.blocks.length === 1) return false;
+  let nest = new Nest(fn);
+  if (nest.loops.all.length === 0) return false;
+  let changed = addPreheaders(fn, nest);
+  if (changed) nest = new Nest(fn);
+  const model = memoryOf(fn, module);
+  const conditions = countConditions(nest);
+  for (const loop of nest.loops.all) {
+    if (!hasBarrier(loop) && hoistFrom(loop, nest, conditions, model)) changed = true;
+  }
+  return changed;
+}
+
+/** Gives each loop one way in, from a block that leads nowhere else. */
+function addPreheaders(fn: IrFunction, nest: Nest): boolean {
+  const blockCount = fn.blocks.length;
+  for (const loop of nest.loops.all) {
+    const entries = nest.entries(loop);
+    if (entries.length === 1 && entries[0].from.terminator.kind === 'jump') continue;
+    const preheader = newBlock(entries.length > 1 ? loop.header.parameters.map(({ type }) => type) : []);
+    preheader.terminator = jumpTo(loop.header, entries.length > 1 ? [...preheader.parameters] : entries[0].edge.args);
+    if (entries.length === 1) entries[0].edge.args = [];
+    for (const { edge } of entries) edge.target = preheader;
+    fn.blocks.push(preheader);
+  }
+  return fn.blocks.length > blockCount;
+}
+
+/** How many choices must go one way for each block to run. Loop tests do not count, nor do the guards of loops. */
+function countConditions(nest: Nest): Map<Block, number> {
+  const { graph, dominators, loops } = nest;
+  const counts = new Map<Block, number>();
+  for (const block of graph.blocks) {
+    const parent = dominators.parent(block) ?? block;
+    const loop = loops.of(parent);
+    const isArm = graph.incoming(block).length === 1 && parent.terminator.kind === 'branch';
+    const isPreheader =
+      block.terminator.kind === 'jump' && nest.headedBy(block.terminator.edges[0].target)?.parent === loop;
+    const isChoice = isArm && !(loop && (leaves(parent, loop) || isPreheader));
+    counts.set(block, (counts.get(parent) ?? 0) + Number(isChoice));
+  }
+  return counts;
+}
+
+function hoistFrom(loop: Loop, nest: Nest, conditions: Map<Block, number>, model: MemoryModel): boolean {
+  const { dominators } = nest;
+  const [{ from: preheader }] = nest.entries(loop);
+  const ends = [...loop.blocks].filter((block) => leaves(block, loop));
+  const lastCertain = [...ends, ...loop.latches].reduce((one, other) => dominators.common(one, other));
+  const inside = new Set<Value>();
+  let changed: Region[] | undefined;
+
+  const canMove = (instruction: Instruction, block: Block): boolean => {
+    if (instruction.operands.some((operand) => inside.has(operand))) return false;
+    const depth = (conditions.get(block) ?? 0) - (conditions.get(loop.header) ?? 0);
+    if (depth > MAX_CONDITIONS[isCostly(instruction) ? 'costly' : 'cheap'] && instruction.operands.length > 0)
+      return false;
+    const isCertain = (): boolean => dominators.dominates(block, lastCertain);
+    // A call under a condition is often a slow path, which is there to be avoided.
+    if (instruction.kind === 'call' || instruction.kind === 'map')
+      return isPure(instruction, model.module) && isCertain();
+    if (instruction.kind !== 'load') return isPure(instruction);
+    const place = placeOf(instruction, model);
+    if (instruction.volatile || !(isAlwaysReadable(place) || isCertain())) return false;
+    changed ??= changedWithin(loop.blocks, model);
+    return !changed.some((region) => mayChange(region, place));
+  };
+
+  const before = preheader.instructions.length;
+  for (const block of loop.blocks) {
+    for (const parameter of block.parameters) inside.add(parameter);
+    const isOwn = nest.loops.of(block) === loop;
+    block.instructions = block.instructions.filter((instruction) => {
+      const moves = isOwn && canMove(instruction, block);
+      if (moves) preheader.instructions.push(instruction);
+      else inside.add(instruction);
+      return !moves;
+    });
+  }
+  return preheader.instructions.length > before;
+}

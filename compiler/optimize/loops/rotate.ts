@@ -1,0 +1,40 @@
+// Moves the test of a `while` or `for` loop to its end, with a copy in front as a guard. The body then runs whenever the
+// loop is entered, so loads can be hoisted from it. V8 needs this too: it places pure operations by itself, and leaves
+// an invariant outside a loop only if its use comes before every exit.
+import type { Loop } from '../../ir/flow/loops.ts';
+import { type IrFunction, jumpTo, newBlock } from '../../ir/nodes.ts';
+import { sizeOfBlocks } from '../analysis/costs.ts';
+import { Duplication } from './duplicate.ts';
+import { Nest, hasBarrier, leaves } from './nest.ts';
+
+const MAX_TEST_SIZE = 24;
+
+export function rotateLoops(fn: IrFunction): boolean {
+  const nest = new Nest(fn);
+  const loops = nest.loops.all.filter(isWorthRotating);
+  if (loops.length === 0) return false;
+  const duplication = new Duplication(fn);
+  const sides = loops.map(({ header, blocks }) =>
+    header.terminator.edges.findIndex(({ target }) => blocks.has(target)),
+  );
+  for (const [index, loop] of loops.entries()) {
+    const { header } = loop;
+    const stay = header.terminator.edges[sides[index]];
+    // The body gets a header of its own, as its first block may head an inner loop.
+    const body = newBlock(stay.args.map(({ type }) => type));
+    body.terminator = jumpTo(stay.target, [...body.parameters], header.terminator.at);
+    if (header.unroll !== undefined) body.unroll = header.unroll;
+    delete header.unroll;
+    stay.target = body;
+    const [{ blocks }] = duplication.copy(new Set([header]), 1);
+    for (const { edge } of nest.entries(loop)) edge.target = blocks.get(header) ?? header;
+  }
+  duplication.finish();
+  return true;
+}
+
+function isWorthRotating(loop: Loop): boolean {
+  const { header, latches } = loop;
+  const testsFirst = leaves(header, loop) && !latches.some((latch) => leaves(latch, loop));
+  return testsFirst && sizeOfBlocks([header]) <= MAX_TEST_SIZE && !hasBarrier(loop);
+}

@@ -1,0 +1,156 @@
+// One sweep down the dominator tree that folds each instruction, reuses an equal one from above (value numbering), and
+// follows only the branches that can be taken. Under a branch, its condition is a constant.
+import { Builder } from '../ir/builder.ts';
+import { integer, patternOf } from '../ir/constants.ts';
+import { isPure } from '../ir/effects.ts';
+import { Dominators } from '../ir/flow/dominators.ts';
+import { FlowGraph, type Incoming, removeUnreachableBlocks } from '../ir/flow/graph.ts';
+import { type Block, type Instruction, type IrFunction, type IrModule, type Value, newBlock } from '../ir/nodes.ts';
+import { printOperation } from '../ir/text/print.ts';
+import type { Fold } from './fold/index.ts';
+import { commutes } from './fold/patterns.ts';
+
+export function simplify(fn: IrFunction, fold: Fold, module?: IrModule): void {
+  new Sweep(fn, fold, module).run();
+}
+
+/** A value that is to be had in the blocks that `block` dominates. */
+interface Known {
+  readonly value: Value;
+  readonly block: Block;
+}
+
+/** How deep into a condition made of `and` and `or` its parts are learnt. */
+const CONDITION_DEPTH = 4;
+
+class Sweep {
+  private readonly fn: IrFunction;
+  private readonly fold: Fold;
+  private readonly module: IrModule | undefined;
+  private readonly dominators: Dominators;
+  private readonly builder: Builder;
+  private readonly replacements = new Map<Value, Value>();
+  // The sweep never comes back to a subtree, so an entry that is out of scope can simply be overwritten.
+  private readonly numbered = new Map<string, Known>();
+  private readonly conditions = new Map<Value, Known>();
+  /** For each block that has had its turn, whether it can be reached. */
+  private readonly reached = new Map<Block, boolean>();
+
+  constructor(fn: IrFunction, fold: Fold, module: IrModule | undefined) {
+    this.fn = fn;
+    this.fold = fold;
+    this.module = module;
+    this.dominators = new Dominators(new FlowGraph(fn));
+    this.builder = new Builder(fn);
+    this.builder.block = newBlock();
+  }
+
+  run(): void {
+    const pending = [this.fn.blocks[0]];
+    for (let block = pending.pop(); block; block = pending.pop()) {
+      const isReached = this.enter(block);
+      if (isReached) this.rewrite(block);
+      this.reached.set(block, isReached);
+      for (const child of this.dominators.children(block).toReversed()) pending.push(child);
+    }
+    removeUnreachableBlocks(this.fn);
+  }
+
+  /** Learns what the edges into a block tell, and gives whether any of them can be taken. */
+  private enter(block: Block): boolean {
+    const parent = this.dominators.parent(block);
+    if (!parent) return true;
+    if (!this.reached.get(parent)) return false;
+    const live = this.dominators.graph
+      .incoming(block)
+      .filter(({ from, edge }) => this.reached.get(from) !== false && from.terminator.edges.includes(edge));
+    const entries = live.filter(({ from }) => !this.dominators.dominates(block, from));
+    if (entries.length === 0) return false;
+    if (!entries.every(({ from }) => this.reached.has(from))) return true;
+    if (entries.length === 1) this.learnFromBranch(entries[0], block);
+    if (entries.length < live.length) return true;
+    block.parameters.forEach((parameter, index) => {
+      const value = live[0].edge.args[index];
+      if (live.every(({ edge }) => edge.args[index] === value)) this.replacements.set(parameter, value);
+    });
+    return true;
+  }
+
+  private learnFromBranch({ from: { terminator }, edge }: Incoming, block: Block): void {
+    if (terminator.kind === 'branch') this.learn(terminator.operands[0], edge === terminator.edges[0], block, 0);
+  }
+
+  /** Notes that all lanes of a condition are `truth`. */
+  private learn(condition: Value, truth: boolean, block: Block, depth: number): void {
+    if (condition.kind === 'constant' || depth > CONDITION_DEPTH || this.lookUp(this.conditions, condition, block))
+      return;
+    this.conditions.set(condition, { value: integer(condition.type, Number(truth)), block });
+    const passesOn =
+      (condition.kind === 'binary' && condition.op === (truth ? 'and' : 'or')) ||
+      (condition.kind === 'reduce' && condition.op === (truth ? 'all' : 'any'));
+    if (passesOn) for (const part of condition.operands) this.learn(part, truth, block, depth + 1);
+  }
+
+  private lookUp<Key>(table: Map<Key, Known>, key: Key, block: Block): Value | undefined {
+    const known = table.get(key);
+    return known && this.dominators.dominates(known.block, block) ? known.value : undefined;
+  }
+
+  private rewrite(block: Block): void {
+    const { instructions, terminator } = block;
+    block.instructions = [];
+    for (const instruction of instructions) this.place(instruction, block);
+    this.resolveOperands(terminator.operands, block);
+    // Arguments are not made constant by conditions: that would make equal ones differ.
+    for (const edge of terminator.edges) edge.args = edge.args.map((arg) => this.replacements.get(arg) ?? arg);
+    if (terminator.kind !== 'branch') return;
+    const [condition] = terminator.operands;
+    if (condition.kind === 'binary' && condition.op === 'xor' && patternOf(condition.operands[1]) === 1n) {
+      terminator.operands = [condition.operands[0]];
+      terminator.edges.reverse();
+    } else if (condition.kind === 'constant') {
+      const edge = terminator.edges[condition.lanes[0] ? 0 : 1];
+      block.terminator = { kind: 'jump', operands: [], edges: [edge], at: terminator.at };
+    }
+  }
+
+  private resolveOperands(operands: Value[], block: Block): void {
+    for (let index = 0; index < operands.length; index++) {
+      if (operands[index].kind === 'constant') continue;
+      const value = this.replacements.get(operands[index]) ?? operands[index];
+      operands[index] = (value.type.bits === 1 && this.lookUp(this.conditions, value, block)) || value;
+    }
+  }
+
+  private place(instruction: Instruction, block: Block): void {
+    this.resolveOperands(instruction.operands, block);
+    this.builder.at = instruction.at;
+    const folded = this.fold(instruction, this.builder);
+    if (folded) {
+      for (const made of this.builder.block.instructions.splice(0)) this.place(made, block);
+      this.replacements.set(instruction, this.replacements.get(folded) ?? folded);
+      return;
+    }
+    if (isPure(instruction, this.module) || readsConstants(instruction)) {
+      const key = keyOf(instruction);
+      const equal = this.lookUp(this.numbered, key, block);
+      if (equal) {
+        this.replacements.set(instruction, equal);
+        return;
+      }
+      this.numbered.set(key, { value: instruction, block });
+    }
+    block.instructions.push(instruction);
+  }
+}
+
+function readsConstants(instruction: Instruction): boolean {
+  if (instruction.kind === 'load') return instruction.space === 'constant' && !instruction.volatile;
+  return instruction.kind === 'gather' && instruction.space === 'constant';
+}
+
+function keyOf(instruction: Instruction): string {
+  const ids = instruction.operands.map(({ id }) => id);
+  if (ids[0] > ids[1] && commutes(instruction)) ids.reverse();
+  return `${printOperation(instruction)} ${instruction.type.name} ${ids.join()}`;
+}
