@@ -23,10 +23,9 @@ export function runRow(
     const { divergence } = versions[index];
     const { width } = divergence;
     const runWholeSteps = (): void => {
-      const [test, step, done] = [builder.newBlock(), builder.newBlock(), builder.newBlock()];
-      builder.jump(test);
-      builder.block = test;
-      builder.branch(builder.compare('ule', ahead(width), end), step, done);
+      const [step, done] = [builder.newBlock(), builder.newBlock()];
+      const stepIfRoom = (): void => builder.branch(builder.compare('ule', ahead(width), end), step, done);
+      stepIfRoom();
       builder.block = step;
       const next = ahead(width);
       const args = argumentsAt(builder.get(position)).map((argument) =>
@@ -34,7 +33,7 @@ export function runRow(
       );
       widenBody(builder, divergence, args, { onLostBet: done, call: calls.within(index === 0 ? INLINING_BUDGET : 0) });
       builder.set(position, next);
-      builder.jump(test);
+      stepIfRoom();
       builder.block = done;
     };
 
