@@ -21,6 +21,7 @@ export interface Place {
   readonly block: Block;
   /** The innermost loop that repeats the code. */
   readonly loop: Loop | undefined;
+  readonly parameters: Node[];
   readonly nodes: Node[];
 }
 
@@ -89,9 +90,10 @@ export class Graph {
     this.dominators = dominators;
     this.loops = new Loops(dominators);
     const { blocks } = dominators.graph;
-    for (const block of blocks) this.places.set(block, { block, loop: this.loops.of(block), nodes: [] });
+    for (const block of blocks)
+      this.places.set(block, { block, loop: this.loops.of(block), parameters: [], nodes: [] });
     for (const { header, parent } of this.loops.all) {
-      this.preheaders.set(header, { block: header, loop: parent, nodes: [] });
+      this.preheaders.set(header, { block: header, loop: parent, parameters: [], nodes: [] });
     }
     this.current = this.entry = this.placeOf(blocks[0]);
   }
@@ -103,7 +105,15 @@ export class Graph {
   }
 
   parameter(type: ValueType, block: Block): Node {
-    return this.create({ op: 'parameter', type, args: [] }, this.placeOf(block), this.size);
+    const place = this.placeOf(block);
+    const node = this.create({ op: 'parameter', type, args: [] }, place, this.size);
+    place.parameters.push(node);
+    return node;
+  }
+
+  /** Stands for a local, which is assigned like a parameter. */
+  temporary(type: ResultType): Node {
+    return this.create({ op: 'parameter', type, args: [] }, this.entry, this.size);
   }
 
   constant(type: ValueType, bits: bigint): Node {

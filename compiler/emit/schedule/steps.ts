@@ -20,22 +20,8 @@ export type Step = { readonly args: readonly Node[] } & (
   | { readonly kind: 'return' | 'trap'; readonly at: Location | undefined }
 );
 
-const END: Step = { kind: 'end', args: [] };
-
-/** For each node, whether anything depends on it. */
-function findLive({ graph, operands }: SelectedFunction): Uint8Array {
-  const live = new Uint8Array(graph.size);
-  const pending = [...operands.values()].flat();
-  for (const { nodes } of graph.places.values()) {
-    for (const node of nodes) if (node.effect === 'writes') pending.push(node);
-  }
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (live[node.id]) continue;
-    live[node.id] = 1;
-    for (const arg of node.args) pending.push(arg);
-  }
-  return live;
-}
+/** Scopes nested deeper than this are those of generated code or of a very long chain of `else if`. */
+export const USUAL_DEPTH = 64;
 
 /** The number of statements in each list, nested ones included. */
 function measure(body: readonly Statement[]): Map<readonly Statement[], number> {
@@ -55,90 +41,132 @@ function measure(body: readonly Statement[]): Map<readonly Statement[], number> 
   return sizes;
 }
 
-export function layOut(fn: IrFunction, selected: SelectedFunction, findPins: (live: Uint8Array) => Set<Node>): Step[] {
-  const { graph, operands, moves } = selected;
-  const live = findLive(selected);
-  const pinned = findPins(live);
-  const body = structure(fn);
-  const sizes = measure(body);
-  const labelOf = (kind: string, block: Block): string => `${kind}${graph.dominators.graph.position(block)}`;
-  const steps: Step[] = [];
+/** Something to do later: statements nest too deeply for recursion. */
+type Task = Statement | (() => void);
 
-  const compute = (place: Place | undefined): void => {
-    const nodes = place?.nodes.filter((node) => live[node.id]) ?? [];
-    for (const node of nodes.sort((left, right) => left.order - right.order)) {
-      steps.push({ kind: 'compute', node, args: node.args });
-      if (pinned.has(node)) steps.push({ kind: 'pin', args: [node] });
-    }
-  };
-  const assign = (edge: Edge, overwrites: boolean): void => {
-    for (const { parameter: node, value } of moves.get(edge) ?? []) {
-      if (live[node.id]) steps.push({ kind: 'assign', node, args: [value], overwrites });
-    }
-  };
-  const close = (): void => {
-    const last = steps[steps.length - 1];
-    const opener = open.pop();
-    const isJump = last.kind === 'branch' && last.args.length === 0;
-    if (isJump && opener?.kind === 'if' && steps[steps.length - 2] === opener) {
-      steps.splice(-2, 2, { ...last, args: opener.args, negated: opener.negated });
-      return;
-    }
-    if (isJump && opener?.kind === 'block' && opener.label === last.label) steps.pop();
-    steps.push(END);
-  };
+export class Layout {
+  readonly steps: Step[] = [];
+  private readonly selected: SelectedFunction;
+  private readonly live: Uint8Array;
+  private readonly pinned: ReadonlySet<Node>;
+  private readonly sizes: Map<readonly Statement[], number>;
+  private readonly tasks: Task[];
+  private depth = 0;
+  /**
+   * A parameter holds its local from the first edge into its block, so nested scopes would each need their own.
+   * Those of deep scopes are handed over in carriers instead, which all of them share.
+   */
+  private readonly carried = new Map<Node, Node>();
+  private readonly carriers = new Map<string, Node>();
 
-  const open: Step[] = [];
-  const pending: (Statement | 'close')[] = body.toReversed();
-  const enter = (opener: Step, inside: readonly Statement[], after: readonly Statement[] = []): void => {
-    steps.push(opener);
-    open.push(opener);
-    for (const next of [...inside, 'close' as const, ...after].reverse()) pending.push(next);
-  };
-  for (let statement = pending.pop(); statement; statement = pending.pop()) {
-    if (statement === 'close') {
-      close();
-      continue;
+  constructor(fn: IrFunction, selected: SelectedFunction, live: Uint8Array, pinned: ReadonlySet<Node>) {
+    this.selected = selected;
+    this.live = live;
+    this.pinned = pinned;
+    const body = structure(fn);
+    this.sizes = measure(body);
+    this.tasks = body.toReversed();
+    for (let task = this.tasks.pop(); task; task = this.tasks.pop()) {
+      if (typeof task === 'function') task();
+      else this.add(task);
     }
+  }
+
+  private add(statement: Statement): void {
+    const { graph, operands } = this.selected;
     switch (statement.kind) {
       case 'code':
-        compute(graph.placeOf(statement.block));
-        break;
+        return this.compute(graph.placeOf(statement.block));
       case 'scope':
-        enter({ kind: 'block', label: labelOf('block', statement.label), args: [] }, statement.body);
-        break;
+        if (this.depth > USUAL_DEPTH) this.carryInto(statement.label);
+        return this.nest({ kind: 'block', label: this.label('block', statement.label), args: [] }, statement.body);
       case 'loop':
-        compute(graph.preheaders.get(statement.label));
-        enter({ kind: 'loop', label: labelOf('loop', statement.label), args: [] }, statement.body);
-        break;
+        this.compute(graph.preheaders.get(statement.label));
+        return this.nest({ kind: 'loop', label: this.label('loop', statement.label), args: [] }, statement.body);
       case 'if': {
         // Neither arm runs off its end, so the longer can follow the `if`. That keeps long chains of tests flat.
         const { block, whenTrue, whenFalse } = statement;
-        const negated = (sizes.get(whenTrue) ?? 0) > (sizes.get(whenFalse) ?? 0);
+        const negated = (this.sizes.get(whenTrue) ?? 0) > (this.sizes.get(whenFalse) ?? 0);
+        this.doNext(negated ? whenTrue : whenFalse);
         const opener: Step = { kind: 'if', args: operands.get(block) ?? [], negated, at: block.terminator.at };
-        enter(opener, negated ? whenFalse : whenTrue, negated ? whenTrue : whenFalse);
-        break;
+        return this.nest(opener, negated ? whenFalse : whenTrue);
       }
       case 'enter':
-        assign(statement.edge, false);
-        break;
+        return this.assign(statement.edge, false);
       case 'break':
       case 'continue': {
         const repeats = statement.kind === 'continue';
-        assign(statement.edge, repeats);
-        steps.push({
-          kind: 'branch',
-          label: labelOf(repeats ? 'loop' : 'block', statement.edge.target),
-          args: [],
-          negated: false,
-        });
-        break;
+        const label = this.label(repeats ? 'loop' : 'block', statement.edge.target);
+        this.assign(statement.edge, repeats);
+        this.steps.push({ kind: 'branch', label, args: [], negated: false });
+        return;
       }
       case 'exit': {
         const { kind, at } = statement.block.terminator;
-        steps.push({ kind: kind === 'return' ? 'return' : 'trap', args: operands.get(statement.block) ?? [], at });
+        this.steps.push({ kind: kind === 'return' ? 'return' : 'trap', args: operands.get(statement.block) ?? [], at });
       }
     }
   }
-  return steps;
+
+  private label(kind: 'block' | 'loop', block: Block): string {
+    return `${kind}${this.selected.graph.dominators.graph.position(block)}`;
+  }
+
+  private doNext(tasks: readonly Task[]): void {
+    for (const task of tasks.toReversed()) this.tasks.push(task);
+  }
+
+  private nest(opener: Step, inside: readonly Statement[]): void {
+    this.steps.push(opener);
+    this.depth++;
+    this.doNext([...inside, () => this.close(opener)]);
+  }
+
+  /** An `if` around a lone branch becomes a conditional branch, and a branch to the very next step is dropped. */
+  private close(opener: Step): void {
+    const { steps } = this;
+    const last = steps[steps.length - 1];
+    const isJump = last.kind === 'branch' && last.args.length === 0;
+    this.depth--;
+    if (isJump && opener.kind === 'if' && steps.at(-2) === opener) {
+      steps.splice(-2, 2, { ...last, args: opener.args, negated: opener.negated });
+      return;
+    }
+    if (isJump && opener.kind === 'block' && opener.label === last.label) steps.pop();
+    steps.push({ kind: 'end', args: [] });
+  }
+
+  private compute(place: Place | undefined): void {
+    const nodes = place?.nodes.filter((node) => this.live[node.id]) ?? [];
+    for (const node of nodes.sort((left, right) => left.order - right.order)) {
+      this.steps.push({ kind: 'compute', node, args: node.args });
+      if (this.pinned.has(node)) this.steps.push({ kind: 'pin', args: [node] });
+    }
+  }
+
+  private assign(edge: Edge, overwrites: boolean): void {
+    for (const { parameter, value } of this.selected.moves.get(edge) ?? []) {
+      const node = this.carried.get(parameter) ?? parameter;
+      if (this.live[parameter.id]) this.steps.push({ kind: 'assign', node, args: [value], overwrites });
+    }
+  }
+
+  /** Has the edges of the scope that is about to open fill carriers, which are emptied when it closes. */
+  private carryInto(label: Block): void {
+    const { graph } = this.selected;
+    const parameters = graph.placeOf(label).parameters.filter(({ id }) => this.live[id]);
+    const pairs = parameters.map((parameter, position) => {
+      const key = `${String(parameter.type)} ${position}`;
+      const carrier = this.carriers.get(key) ?? graph.temporary(parameter.type);
+      this.carriers.set(key, carrier);
+      this.carried.set(parameter, carrier);
+      return [parameter, carrier];
+    });
+    this.tasks.push(() => {
+      for (const [node, carrier] of pairs) {
+        this.carried.delete(node);
+        this.steps.push({ kind: 'assign', node, args: [carrier], overwrites: false });
+      }
+    });
+  }
 }

@@ -2,14 +2,7 @@
 import { Builder, newFunction } from '../../ir/builder.ts';
 import { Dominators } from '../../ir/flow/dominators.ts';
 import { FlowGraph } from '../../ir/flow/graph.ts';
-import {
-  type Block,
-  type Edge,
-  type Instruction,
-  type InstructionOf,
-  type IrFunction,
-  parametersOf,
-} from '../../ir/nodes.ts';
+import { type Block, type Edge, type Instruction, type InstructionOf, type IrFunction } from '../../ir/nodes.ts';
 import { BASES, type BaseName } from '../../ir/opcodes.ts';
 import { VOID } from '../../ir/types.ts';
 import { expand } from '../expand/index.ts';
@@ -55,7 +48,7 @@ export function select(fn: IrFunction, published: readonly BaseName[] | undefine
       values.define(parameter, parts);
     }
   }
-  const parameters = parametersOf(fn).flatMap((parameter) => values.parts(parameter));
+  const { parameters } = graph.current;
   for (const name of published ?? []) {
     const args = [parameters[BASES.indexOf(name)]];
     graph.fixed({ op: 'global.set', type: NO_RESULT, args, literal: name, effect: 'writes' });

@@ -3,7 +3,7 @@ import type binaryen from 'binaryen';
 import type { Location } from '../../source/location.ts';
 import { type Node, isImmediate } from '../graph.ts';
 import type { ScheduledFunction } from '../schedule/index.ts';
-import type { Step } from '../schedule/steps.ts';
+import { type Step, USUAL_DEPTH } from '../schedule/steps.ts';
 import { type Expression, type Instructions, binaryenType } from './instructions.ts';
 
 /** What functions need of the module that they go into. */
@@ -40,9 +40,9 @@ export function writeFunction(target: Target, fn: ScheduledFunction): void {
 
   let body: Expression[] = [];
   const open: { readonly outer: Expression[]; readonly wrap: (inside: Expression[]) => Expression }[] = [];
-  const enter = (wrap: (inside: Expression[]) => Expression): void => {
+  const enter = (wrap: (inside: Expression[]) => Expression, start: Expression[] = []): void => {
     open.push({ outer: body, wrap });
-    body = [];
+    body = start;
   };
   const write = (step: Step): unknown => {
     const [first] = step.args;
@@ -54,7 +54,8 @@ export function writeFunction(target: Target, fn: ScheduledFunction): void {
       case 'pin':
         return body.push(instructions.setGlobal(`pin.${String(first.type)}`, first.type, read(first)));
       case 'block':
-        return enter((inside) => module.block(step.label, inside));
+        // Binaryen recurses into a block unless it comes first in its parent, so a deep one takes in the code before it.
+        return enter((inside) => module.block(step.label, inside), open.length > USUAL_DEPTH ? body.splice(0) : []);
       case 'loop':
         return enter((inside) => module.loop(step.label, module.block(null, inside)));
       case 'if':

@@ -1,0 +1,110 @@
+import { describe, expect, test } from 'vitest';
+import { emit } from '../../compiler/emit/index.ts';
+import { Builder, newFunction } from '../../compiler/ir/builder.ts';
+import { int32 } from '../../compiler/ir/constants.ts';
+import { parametersOf } from '../../compiler/ir/nodes.ts';
+import { I32 } from '../../compiler/ir/types.ts';
+import { SECTION_NAME, encodeSection } from '../../runtime/format/section.ts';
+import { Generator } from './generator.ts';
+import { instantiate, programOf } from './harness.ts';
+import { Random } from './random.ts';
+
+/** A function of one number, whose result `build` gives. */
+function unary(build, name = 'f') {
+  const builder = new Builder(newFunction(name, [I32], I32));
+  builder.return(build(builder, parametersOf(builder.fn)[0]));
+  return builder.finish();
+}
+
+describe('the module', () => {
+  test('imports only the memory, exports only the kernels, and carries a section of any size', () => {
+    const functions = [unary((_, x) => x, 'größe'), { ...unary((_, x) => x, 'hidden'), internal: true }];
+    const program = programOf(functions, new Uint8Array(6_000_000).fill(7));
+    const module = new WebAssembly.Module(emit(program).wasm);
+    expect(WebAssembly.Module.imports(module)).toMatchObject([{ module: 'env', name: 'memory', kind: 'memory' }]);
+    expect(WebAssembly.Module.exports(module)).toMatchObject([{ name: 'größe', kind: 'function' }]);
+    const [section] = WebAssembly.Module.customSections(module, SECTION_NAME);
+    expect(Buffer.from(section).equals(encodeSection(program))).toBe(true);
+  });
+
+  test('has the same bytes whatever was compiled before', () => {
+    const bytes = () => {
+      const { sample, callees } = new Generator('f', new Random(5));
+      sample.builder.return();
+      return emit(programOf([sample.builder.finish(), ...callees])).wasm;
+    };
+    const first = bytes();
+    emit(programOf([unary((_, x) => x)]), { debug: true });
+    expect(bytes()).toEqual(first);
+  });
+
+  test('has names and a source map only when asked', () => {
+    const file = { name: 'src/square.cl', text: '\n\n    x * x' };
+    const square = unary((builder, x) => {
+      builder.at = { file, line: 3, column: 5 };
+      return builder.binary('mul', x, x);
+    });
+    const sections = (wasm, name) => WebAssembly.Module.customSections(new WebAssembly.Module(wasm), name);
+    const plain = emit(programOf([square]));
+    expect([plain.sourceMap, sections(plain.wasm, 'name')]).toEqual([undefined, []]);
+
+    const { wasm, sourceMap } = emit(programOf([square]), { debug: true, sourceMapUrl: 'square.map' });
+    expect(sections(wasm, 'name')).toHaveLength(1);
+    expect(Buffer.from(sections(wasm, 'sourceMappingURL')[0]).toString()).toContain('square.map');
+    // After the byte offset come file 0, line 2 and column 4, which count from 0.
+    const mappings = expect.stringMatching(/^\w+AEI\b/);
+    expect(JSON.parse(sourceMap)).toMatchObject({ sources: [file.name], sourcesContent: [file.text], mappings });
+  });
+
+  test('traps where the IR does', () => {
+    const { f } = instantiate([
+      unary((builder, x) => {
+        builder.if(builder.compare('eq', x, int32(1)), () => builder.trap());
+        return x;
+      }),
+    ]);
+    expect(f(2)).toBe(2);
+    expect(() => f(1)).toThrow(WebAssembly.RuntimeError);
+  });
+});
+
+describe('very large functions', () => {
+  test('a chain of 60,000 values, each used twice, stays within the limit on locals', () => {
+    const step = (value) => Math.imul(value, value) + 1;
+    let expected = 3;
+    const chain = unary((builder, value) => {
+      for (let count = 0; count < 60_000; count++) {
+        value = builder.binary('add', builder.binary('mul', value, value), int32(1));
+        expected = step(expected) | 0;
+      }
+      return value;
+    });
+    expect(instantiate([chain]).f(3)).toBe(expected);
+  });
+
+  test('a sum of 50,000 terms makes no deep tree', () => {
+    const sum = unary((builder, x) =>
+      Array.from({ length: 50_000 }).reduce((total) => builder.binary('add', total, x), x),
+    );
+    expect(instantiate([sum]).f(2)).toBe(100_002);
+  });
+
+  test('10,000 nested choices, each with code after it, do not overflow the stack', () => {
+    const nested = unary((builder, x) => {
+      const depth = { type: I32 };
+      const joins = Array.from({ length: 10_000 }, (_, level) => {
+        const [inner, join] = [builder.newBlock(), builder.newBlock()];
+        builder.branch(builder.compare('slt', int32(level), x), inner, join);
+        builder.block = inner;
+        return join;
+      });
+      for (const join of joins.reverse()) {
+        builder.set(depth, builder.binary('add', builder.get(depth), int32(1)));
+        builder.jump(join);
+        builder.block = join;
+      }
+      return builder.get(depth);
+    });
+    expect(instantiate([nested]).f(9_876)).toBe(9_876);
+  });
+});
