@@ -4,7 +4,7 @@ import type { Instruction, IrFunction, IrModule } from '../ir/nodes.ts';
 import { Diagnostics } from '../source/diagnostics.ts';
 import { findBarrierFunctions } from './calls/barriers.ts';
 import { InliningPolicy } from './calls/choose.ts';
-import { bottomUp, callsIn, copyCalledKernels, dropUnused } from './calls/graph.ts';
+import { bottomUp, callsIn, dropUnused } from './calls/graph.ts';
 import { inlineCalls } from './calls/inline.ts';
 import { Specializer } from './calls/specialize.ts';
 import { fold, foldForMachine } from './fold/index.ts';
@@ -27,12 +27,8 @@ import { tidy } from './tidy.ts';
 const INLINING_ROUNDS = 3;
 const UNROLLING_ROUNDS = 6;
 
-/**
- * Afterwards, whether or not it is `enabled`, no function with a barrier is called, no kernel is called, and what
- * cannot be reached is gone.
- */
+/** Afterwards, whether or not it is `enabled`, no function with a barrier is called, and what is unused is gone. */
 export function optimize(module: IrModule, { enabled }: { enabled: boolean }, diagnostics = new Diagnostics()): void {
-  copyCalledKernels(module);
   const withBarriers = findBarrierFunctions(module, diagnostics);
   if (!enabled) {
     for (const fn of bottomUp(module)) inlineCalls(fn, callsOf(withBarriers, fn, module));

@@ -1,7 +1,5 @@
-// Who calls whom. There is no recursion: linking refuses it.
-import { cloneFunction } from '../../ir/clone.ts';
+// Who calls whom. Linking has seen to it that there is no recursion, and that no kernel is called.
 import type { Instruction, InstructionOf, IrFunction, IrModule } from '../../ir/nodes.ts';
-import { rewriteInstructions } from '../rewrite.ts';
 
 export type Call = InstructionOf<'call' | 'map'>;
 
@@ -54,22 +52,4 @@ export function dropUnused(module: IrModule): void {
     for (const { symbol } of module.variables.get(name)?.relocations ?? []) symbols.add(symbol);
   }
   for (const name of module.variables.keys()) if (!symbols.has(name)) module.variables.delete(name);
-}
-
-/** What is known of a kernel's arguments and group holds only when it is launched, so its callers get a plain copy. */
-export function copyCalledKernels(module: IrModule): void {
-  const callsKernel = (call: Call): boolean => module.functions.get(call.callee)?.kernel !== undefined;
-  // Iterating over a map also visits what is added to it.
-  for (const fn of module.functions.values()) {
-    if (!callsIn(fn).some(callsKernel)) continue;
-    rewriteInstructions(fn, (call, builder) => {
-      const kernel = isCall(call) && callsKernel(call) && module.functions.get(call.callee);
-      if (!kernel) return undefined;
-      const name = `${kernel.name}.called`;
-      if (!module.functions.has(name)) {
-        module.functions.set(name, { ...cloneFunction(kernel, name), kernel: undefined, internal: true });
-      }
-      return builder.call(name, call.type, call.operands);
-    });
-  }
 }

@@ -14,6 +14,14 @@ function hasExactReciprocal(number: number): boolean {
   return Math.abs(exponent) <= 126 && Math.abs(number) === 2 ** exponent;
 }
 
+function isNeverNaN(value: Value): boolean {
+  if (value.kind === 'convert') return value.op === 'sitofp' || value.op === 'uitofp';
+  const isNumber = (operand: Value): boolean => isConstantThat(operand, (number) => !Number.isNaN(number));
+  // These give their second operand only if it compares as less or greater.
+  const isBound = value.kind === 'binary' && (value.op === 'pmin' || value.op === 'pmax');
+  return isNumber(isBound ? value.operands[0] : value);
+}
+
 const isSingle = (value: Value): boolean => value.type.element === 'f32';
 const areSingle: Condition = ({ x, y = x }) => isSingle(x) && isSingle(y);
 const bothFitSingle: Condition = ({ x, C }) =>
@@ -43,6 +51,10 @@ export const FLOAT_RULES: readonly RuleText[] = [
   'fabs(fabs|fneg(x)) -> fabs(x)',
   'copysign(fabs|fneg(x), y) -> copysign(x, y)',
   'pmin|pmax(x, x) -> x',
+  ['feq|fne(x, x) -> -1|0', ({ x }) => isNeverNaN(x)],
+  // `fmin` and `fmax` with a constant.
+  ['select(fne(x, x), C, pmin(x, C)) -> select(fle(x, C), x, C)', ({ C }) => isNeverNaN(C)],
+  ['select(fne(x, x), C, pmax(x, C)) -> select(fle(C, x), x, C)', ({ C }) => isNeverNaN(C)],
   'select(flt(x, y), x, y) -> pmin(y, x)',
   'select(flt(x, y), y, x) -> pmax(x, y)',
   ['select(fle(x, y), x, y) -> pmin(y, x)', eitherIsNonZero],

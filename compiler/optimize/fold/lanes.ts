@@ -4,6 +4,7 @@ import { allOnes, constant, int32, patternOf } from '../../ir/constants.ts';
 import { type Instruction, type InstructionOf, type Value, isInstruction } from '../../ir/nodes.ts';
 import { scalarOf } from '../../ir/types.ts';
 import { isCostly } from '../analysis/costs.ts';
+import type { Call } from '../calls/graph.ts';
 import { pickedLane } from './shuffles.ts';
 
 /** Whether each lane of the result depends on the same lane of the operands alone. */
@@ -29,6 +30,13 @@ function onOneLane(instruction: Instruction, lane: number, builder: Builder): Va
   const operands = instruction.operands.flatMap((operand) => freeLane(operand, lane) ?? []);
   if (operands.length < instruction.operands.length) return undefined;
   return builder.append(instruction, scalarOf(instruction.type), operands);
+}
+
+/** A `map` of splats is one call. */
+export function mapOnce(map: Call, builder: Builder): Value | undefined {
+  if (!map.operands.every(isSplat)) return undefined;
+  const args = map.operands.flatMap((operand) => freeLane(operand, 0) ?? []);
+  return builder.splat(builder.call(map.callee, scalarOf(map.type), args), map.type.lanes);
 }
 
 export function foldLanes(instruction: Instruction, builder: Builder): Value | undefined {

@@ -5,10 +5,12 @@ import type { InstructionOf, IrFunction, IrModule, IrVariable, Value } from '../
 import { I32, type Type, byteSize } from '../../ir/types.ts';
 import { type Access, splitAddress } from '../analysis/places.ts';
 import { type Fold, fold } from './index.ts';
+import { mapOnce } from './lanes.ts';
 
 export function foldWithin(module: IrModule, fn: IrFunction): Fold {
   return (instruction, builder) => {
     if (instruction.kind === 'load') return foldLoad(instruction, module, builder);
+    if (instruction.kind === 'map') return mapOnce(instruction, builder);
     return instruction.kind === 'query' ? foldQuery(instruction, fn) : fold(instruction, builder);
   };
 }

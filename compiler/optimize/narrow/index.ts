@@ -10,6 +10,7 @@ import {
   type Instruction,
   type IrFunction,
   type Operation,
+  type Terminator,
   type Value,
   isInstruction,
   newInstruction,
@@ -146,16 +147,20 @@ class Narrowing {
     this.wide ??= this.sourcesOf((user) => {
       const longs = user.operands.filter(({ type }) => type.element === 'i64');
       const isTruncation = user.kind === 'convert' && user.op === 'trunc';
-      return longs.length === 0 || isTruncation || (user.type.bits === 64 && narrowOperation(user, 32)) ? [] : longs;
+      return longs.length === 0 ||
+        isTruncation ||
+        ('type' in user && user.type.bits === 64 && narrowOperation(user, 32))
+        ? []
+        : longs;
     });
     return this.wide.has(value);
   }
 
-  /** The values that `pick` finds among operands, the function's results, and all of their type that they come from. */
-  private sourcesOf(pick: (user: Instruction) => Value[]): Set<Value> {
+  /** The values that `pick` finds among operands, and all of their type that they come from. */
+  private sourcesOf(pick: (user: Instruction | Terminator) => Value[]): Set<Value> {
     const found = new Set<Value>();
     for (const { instructions, terminator } of this.graph.blocks) {
-      for (const value of [...instructions.flatMap(pick), ...terminator.operands]) found.add(value);
+      for (const value of [...instructions, terminator].flatMap(pick)) found.add(value);
     }
     for (const value of found) {
       for (const input of this.inputsOf(value)) if (input.type.element === value.type.element) found.add(input);

@@ -1,0 +1,35 @@
+// Set CLWASM_SEED and CLWASM_PROGRAMS for a longer search.
+import { expect, test } from 'vitest';
+import { int32 } from '../../compiler/ir/constants.ts';
+import { I32 } from '../../compiler/ir/types.ts';
+import { verifyModule } from '../../compiler/ir/verify.ts';
+import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
+import { interpret } from './interpreter.ts';
+import { randomModule } from './programs.ts';
+import { Random } from './random.ts';
+
+const FIRST = Number(process.env.CLWASM_SEED ?? 1);
+const COUNT = Number(process.env.CLWASM_PROGRAMS ?? 60);
+
+test.each(Array.from({ length: COUNT }, (_, index) => FIRST + index))(
+  'random program %i does the same when optimised',
+  (seed) => {
+    const random = new Random(seed);
+    const module = randomModule(random);
+    const inputs = [0, 4, 64].map((gap) => [
+      random.constant(I32),
+      random.constant(I32),
+      int32(4096),
+      int32(4096 + gap),
+    ]);
+    const outcomes = () => {
+      verifyModule(module);
+      return inputs.map((args) => interpret(module, 'main', args));
+    };
+    const expected = outcomes();
+    optimize(module, { enabled: true });
+    expect(outcomes()).toEqual(expected);
+    for (const fn of module.functions.values()) cleanUp(fn, { final: true });
+    expect(outcomes()).toEqual(expected);
+  },
+);
