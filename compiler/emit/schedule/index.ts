@@ -3,6 +3,7 @@ import type { IrFunction } from '../../ir/nodes.ts';
 import type { ResultType, ValueType } from '../graph.ts';
 import type { SelectedFunction } from '../select/index.ts';
 import { type Storage, assignStorage } from './locals.ts';
+import { pace } from './pacing.ts';
 import { findPins } from './pins.ts';
 import { Layout, type Step } from './steps.ts';
 
@@ -17,7 +18,7 @@ export interface ScheduledFunction {
 export function schedule(fn: IrFunction, selected: SelectedFunction): ScheduledFunction {
   const { graph, parameters, result } = selected;
   const live = findLive(selected);
-  const { steps } = new Layout(fn, selected, live, findPins(selected, live));
+  const steps = pace(new Layout(fn, selected, live, findPins(selected, live)).steps, graph.size);
   const storage = assignStorage(steps, parameters, graph.size);
   return { name: fn.name, parameters: parameters.flatMap(({ type }) => type), result, steps, storage };
 }
