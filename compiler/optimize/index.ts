@@ -2,6 +2,7 @@
 // addresses as sums of products, for the work-group stage to read. `cleanUp` tidies what that stage builds.
 import type { Instruction, IrFunction, IrModule } from '../ir/nodes.ts';
 import { Diagnostics } from '../source/diagnostics.ts';
+import { type Region, changedByCalling } from './analysis/places.ts';
 import { findBarrierFunctions } from './calls/barriers.ts';
 import { InliningPolicy } from './calls/choose.ts';
 import { bottomUp, callsIn, dropUnused } from './calls/graph.ts';
@@ -55,7 +56,11 @@ export function optimize(module: IrModule, { enabled }: { enabled: boolean }, di
     }
     reduce(fn, module);
   }
-  for (const fn of bottomUp(module)) arrange(fn, module);
+  const summarized = { ...module, changes: new Map<string, Region[]>() };
+  for (const fn of bottomUp(module)) {
+    arrange(fn, summarized);
+    summarized.changes.set(fn.name, changedByCalling(fn, summarized));
+  }
   dropUnused(module);
 }
 

@@ -21,14 +21,19 @@ export interface Place extends Region {
   readonly size: number;
 }
 
+/** A module, with the spaces that a call may change for those of its functions that are done. */
+export interface SummarizedModule extends IrModule {
+  readonly changes?: Map<string, readonly Region[]>;
+}
+
 /** What is known about the memory of one function. */
 export interface MemoryModel {
   readonly origins: Origins;
-  readonly module?: IrModule;
+  readonly module?: SummarizedModule;
 }
 
 /** Without a module, as after widening, places are told apart only by their spaces and offsets. */
-export function memoryOf(fn: IrFunction, module?: IrModule): MemoryModel {
+export function memoryOf(fn: IrFunction, module?: SummarizedModule): MemoryModel {
   const touchesMemory = fn.blocks.some(({ instructions }) =>
     instructions.some((instruction) => 'space' in instruction),
   );
@@ -78,7 +83,7 @@ export function changedBy(instruction: Instruction, model: MemoryModel): readonl
     case 'barrier':
       return SHARED;
     case 'call':
-      return hasEffect(instruction, model.module) ? EVERYTHING : [];
+      return hasEffect(instruction, model.module) ? (model.module?.changes?.get(instruction.callee) ?? EVERYTHING) : [];
     default:
       return [];
   }
@@ -96,6 +101,12 @@ export function changedWithin(blocks: Iterable<Block>, model: MemoryModel): Regi
     }
   }
   return [...regions.values()];
+}
+
+/** What a call of the function may change. Its own slots are gone by then. */
+export function changedByCalling(fn: IrFunction, module: SummarizedModule): Region[] {
+  const regions = changedWithin(fn.blocks, memoryOf(fn, module)).filter(({ origin }) => origin?.root?.kind !== 'slot');
+  return [...new Set(regions.map(({ space }) => space))].map((space) => ({ space }));
 }
 
 /** Whether a write to `written` can change `place`. */

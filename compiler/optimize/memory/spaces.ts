@@ -3,7 +3,7 @@ import type { Instruction, IrFunction, IrModule } from '../../ir/nodes.ts';
 import type { Space } from '../../ir/opcodes.ts';
 import { hasEffect } from '../../ir/effects.ts';
 import type { Origin } from '../analysis/origins.ts';
-import { type MemoryModel, memoryOf } from '../analysis/places.ts';
+import { type MemoryModel, changedBy, memoryOf } from '../analysis/places.ts';
 import { rewriteInstructions } from '../rewrite.ts';
 
 export function inferSpaces(fn: IrFunction, module: IrModule): boolean {
@@ -24,11 +24,12 @@ export function inferSpaces(fn: IrFunction, module: IrModule): boolean {
 }
 
 /** All work-items run the same kernel, so a `restrict` argument that it never writes through is as good as constant. */
-function unchangingBuffers(fn: IrFunction, { origins, module }: MemoryModel): (origin: Origin) => boolean {
+function unchangingBuffers(fn: IrFunction, model: MemoryModel): (origin: Origin) => boolean {
+  const { origins, module } = model;
   const written = new Set<Origin>();
   for (const instruction of fn.blocks.flatMap(({ instructions }) => instructions)) {
     if (!hasEffect(instruction, module)) continue;
-    if (instruction.kind === 'call') return () => false;
+    if (instruction.kind === 'call' && changedBy(instruction, model).length > 0) return () => false;
     if (!('space' in instruction) || instruction.space === 'local' || instruction.space === 'private') continue;
     const origin = origins.get(instruction.operands[0]);
     if (!origin?.root) return () => false;
