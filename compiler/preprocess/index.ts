@@ -12,6 +12,7 @@ import { Reader } from './reader.ts';
 import { scan } from './scan.ts';
 import { type Token, unquote } from './tokens.ts';
 
+export { printTokens } from './print.ts';
 export type { Token } from './tokens.ts';
 
 /** Throws a `CompileError` if there were errors. */

@@ -1,0 +1,57 @@
+// The options of every command that compiles.
+import type { InferredOptionTypes } from 'yargs';
+import { type BuildOptions, OptionsError, parseBuildOptions } from '../../compiler/options/index.ts';
+import { UsageError } from '../failure.ts';
+import { lastWord, unshieldAll } from '../words.ts';
+
+/** The declaration of an option that takes one word. */
+export const WORD = { type: 'string', requiresArg: true, coerce: lastWord } as const;
+
+export const SOURCES = {
+  type: 'string',
+  array: true,
+  demandOption: true,
+  default: undefined,
+  coerce: unshieldAll,
+  describe: 'OpenCL C files; - is standard input',
+} as const;
+
+export const SOURCE_OPTIONS = {
+  'build-options': {
+    type: 'string',
+    array: true,
+    requiresArg: true,
+    describe: 'Build options as one text, as clBuildProgram takes them',
+  },
+  json: { type: 'boolean', describe: 'Write diagnostics as JSON' },
+  color: { type: 'boolean', describe: 'Colour diagnostics; the default on a terminal (--no-color)' },
+} as const;
+
+export type SourceFlags = InferredOptionTypes<typeof SOURCE_OPTIONS>;
+
+export const WIDTH_OPTION = {
+  ...WORD,
+  describe: 'Work-items in one step: 1 (no widening), 2, 4, 8 or 16',
+  defaultDescription: 'by cost',
+} as const;
+
+export const WATCH_OPTION = { type: 'boolean', describe: 'Start again whenever a source or header changes' } as const;
+
+export const BUILD_OPTIONS_HELP = `Build options are spelled as in the OpenCL specification:
+  -D NAME[=VALUE]  -U NAME  -I FOLDER  -include FILE  -cl-std=CL1.2|CL2.0|CL3.0  -w  -Werror
+  -g (names and a source map)  -cl-opt-disable  -cl-fast-relaxed-math  -cl-mad-enable  and the rest`;
+
+export function buildOptionsOf(flags: SourceFlags): BuildOptions {
+  try {
+    return parseBuildOptions(flags['build-options']?.map((text) => text.trim()).join(' '));
+  } catch (error) {
+    throw error instanceof OptionsError ? new UsageError(error.diagnostics[0].message) : error;
+  }
+}
+
+/** The one of `choices` that the user has named. */
+export function choose<Choice>(option: string, word: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((each) => String(each) === word);
+  if (choice === undefined) throw new UsageError(`${option} takes one of ${choices.join(', ')}, not '${word}'`);
+  return choice;
+}

@@ -1,0 +1,22 @@
+// `clwasm check`: the diagnostics of each source, and no code.
+import type { Argv, CommandModule } from 'yargs';
+import { drive, type DriveFlags } from '../build/drive.ts';
+import { BUILD_OPTIONS_HELP, SOURCE_OPTIONS, SOURCES, WATCH_OPTION } from '../build/options.ts';
+
+export const checkCommand: CommandModule<object, DriveFlags> = {
+  command: 'check <sources..>',
+  describe: 'Report errors and warnings without compiling',
+  builder: (yargs: Argv) =>
+    yargs
+      .positional('sources', SOURCES)
+      .options({ ...SOURCE_OPTIONS, watch: WATCH_OPTION })
+      .example('$0 check kernels/*.cl -Werror', 'Check each file, and fail on warnings too')
+      .example('$0 check - --json < saxpy.cl', 'Check standard input, as an editor would')
+      .epilogue(BUILD_OPTIONS_HELP),
+  handler: (flags) =>
+    drive(flags, async (build) => {
+      const { analyze } = await import('../../compiler/frontend.ts');
+      await build.stage(flags.sources, analyze);
+      return [];
+    }),
+};

@@ -1,0 +1,125 @@
+// `clwasm run`: compiles or loads a program, launches one kernel with arguments from the command line, and shows what
+// it wrote.
+import type { Argv, CommandModule, InferredOptionTypes } from 'yargs';
+import { CLError } from '../../runtime/error.ts';
+import { type Binary, isWasm } from '../../runtime/format/decode.ts';
+import type { KernelManifest, Manifest } from '../../runtime/format/manifest.ts';
+import { Build } from '../build/build.ts';
+import { printLog } from '../build/log.ts';
+import { BUILD_OPTIONS_HELP, buildOptionsOf, SOURCE_OPTIONS, WIDTH_OPTION, WORD } from '../build/options.ts';
+import { EXIT_BAD_INPUT, InputError, UsageError } from '../failure.ts';
+import { displayName, isSameFile, openModule, readInput, writeOutputs } from '../files.ts';
+import { parseSizes } from '../run/numbers.ts';
+import { unshield, unshieldAll } from '../words.ts';
+
+const WORDS = { type: 'string', array: true, coerce: unshieldAll } as const;
+
+const OPTIONS = {
+  global: { ...WORD, describe: 'Work-items, as 1024 or 640x480', defaultDescription: 'the size of the first PNG' },
+  local: { ...WORD, describe: 'The size of a work-group' },
+  offset: { ...WORD, describe: 'The first global id' },
+  kernel: { ...WORD, alias: 'k', describe: 'Which kernel, if there are several' },
+  output: {
+    ...WORDS,
+    requiresArg: true,
+    alias: 'o',
+    describe: '[NAME=]FILE: save as .png, .txt, .csv, .json or bytes',
+  },
+  repeat: { ...WORD, describe: 'Launch this many times, and give the median time' },
+  threads: { ...WORD, describe: 'How many threads run the kernel', defaultDescription: 'one for each core' },
+  width: WIDTH_OPTION,
+  ...SOURCE_OPTIONS,
+  json: { type: 'boolean', describe: 'Write results and diagnostics as JSON' },
+} as const;
+
+type Flags = InferredOptionTypes<typeof OPTIONS> & { readonly program: string; readonly arguments?: string[] };
+
+const ARGUMENTS_HELP = `An argument is NAME=VALUE, or just VALUE in the order of the parameters:
+  number, vector, struct   2.5   1,0,0,1   @file
+  buffer                   1,2,3   zeros   count   random   fill:7   @data.bin   @data.csv   @in.png   null
+  local buffer             its number of elements
+  image                    as a buffer, perhaps with a channel type: @in.png   zeros:FLOAT
+  sampler                  linear,clamp_to_edge,normalized
+A buffer has an element for each work-item, unless a size follows: zeros:16. An output that is left out is zeros.`;
+
+export const runCommand: CommandModule<object, Flags> = {
+  command: 'run <program> [arguments..]',
+  describe: 'Launch a kernel, and print or save what it writes',
+  builder: (yargs: Argv) =>
+    yargs
+      .positional('program', { type: 'string', demandOption: true, coerce: unshield, describe: 'A source or a module' })
+      .positional('arguments', { ...WORDS, default: undefined, describe: "The kernel's arguments: see below" })
+      .options(OPTIONS)
+      .example('$0 run saxpy.cl --global 8 x=count y=fill:1 a=2.5 n=8', 'Print the output')
+      .example('$0 run blur.cl in=@photo.png -o blurred.png', 'Filter a picture')
+      .example('$0 run sum.wasm --global 4096 random --repeat 20', 'Time a compiled kernel')
+      .epilogue(`${ARGUMENTS_HELP}\n\n${BUILD_OPTIONS_HELP}`),
+  handler: async (flags) => {
+    const binary = await obtainBinary(flags);
+    if (binary) await run(binary, flags).catch(blame);
+    else process.exitCode = EXIT_BAD_INPUT;
+  },
+};
+
+/** Gives nothing if the source has errors. */
+async function obtainBinary(flags: Flags): Promise<Binary | undefined> {
+  const { program: path, width } = flags;
+  const options = buildOptionsOf(flags);
+  const bytes = await readInput(path);
+  if (isWasm(bytes) || path.endsWith('.wasm')) {
+    if (options.text || width)
+      throw new UsageError(`'${path}' is compiled already, and takes no options for compiling`);
+    return openModule(path, bytes);
+  }
+  const build = new Build(options);
+  const module = await build.module([{ path, bytes }], { width });
+  printLog(build.log, flags);
+  return module && openModule(path, module.wasm);
+}
+
+async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
+  const { assignWords, pictureExtent, readArgument } = await import('../run/arguments.ts');
+  const { planResults } = await import('../run/results.ts');
+  const { timeLaunches } = await import('../run/launch.ts');
+  const sizes = (option: 'global' | 'local' | 'offset'): number[] | undefined =>
+    flags[option] === undefined ? undefined : parseSizes(`--${option}`, flags[option], option === 'offset' ? 0 : 1);
+
+  const kernel = chooseKernel(manifest, flags);
+  const texts = assignWords(kernel, flags.arguments ?? []);
+  const global = sizes('global') ?? (await pictureExtent(texts));
+  if (!global) throw new UsageError('--global is needed, to say how many work-items run');
+  const range = { global, local: sizes('local'), offset: sizes('offset') };
+  const settings = {
+    range,
+    threads: countOf('--threads', flags.threads),
+    repeat: countOf('--repeat', flags.repeat) ?? 1,
+  };
+  const given = await Promise.all(kernel.parameters.map((each, index) => readArgument(each, texts[index], global)));
+  const results = planResults(given, flags.output ?? [], global, flags.json ?? false);
+
+  const timing = await timeLaunches(module, kernel, given, settings);
+  const outputs = results();
+  if (outputs.some(({ path }) => isSameFile(path, flags.program)))
+    throw new UsageError('an output is the program itself');
+  writeOutputs(outputs);
+  if (!flags.json) console.error(timing);
+}
+
+function chooseKernel({ kernels }: Manifest, { kernel: name, program }: Flags): KernelManifest {
+  if (kernels.length === 0) throw new InputError(`'${displayName(program)}' has no kernel`);
+  const kernel = kernels.find((each) => (name === undefined ? kernels.length === 1 : each.name === name));
+  if (kernel) return kernel;
+  const problem = name === undefined ? 'there are several kernels' : `there is no kernel '${name}'`;
+  throw new UsageError(`${problem}: choose with --kernel from ${kernels.map((each) => each.name).join(', ')}`);
+}
+
+function countOf(option: string, text: string | undefined): number | undefined {
+  if (text !== undefined && !/^[1-9]\d*$/.test(text)) throw new UsageError(`${option} takes a count, not '${text}'`);
+  return text === undefined ? undefined : Number(text);
+}
+
+/** The runtime refuses a launch that the command line has got wrong, and fails one that the kernel has. */
+function blame(error: unknown): never {
+  if (!(error instanceof CLError)) throw error;
+  throw new (/^CL_INVALID_(?!BINARY)/.test(error.message) ? UsageError : InputError)(error.message);
+}

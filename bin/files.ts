@@ -1,0 +1,78 @@
+// Reading inputs, and writing outputs so that no reader ever sees half of one.
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { type Binary, openBinary } from '../runtime/format/decode.ts';
+import { causeOf, InputError } from './failure.ts';
+import { STANDARD_STREAM } from './words.ts';
+
+export interface Output {
+  readonly path: string;
+  readonly content: string | Uint8Array;
+}
+
+export function displayName(path: string): string {
+  return path === STANDARD_STREAM ? '<stdin>' : path;
+}
+
+export async function readInput(path: string): Promise<Uint8Array> {
+  try {
+    return path === STANDARD_STREAM ? await buffer(process.stdin) : fs.readFileSync(path);
+  } catch (error) {
+    throw new InputError(`cannot read '${displayName(path)}': ${causeOf(error)}`);
+  }
+}
+
+export function openModule(path: string, bytes: Uint8Array): Binary {
+  try {
+    return openBinary(bytes);
+  } catch (error) {
+    throw new InputError(`${displayName(path)}: ${causeOf(error)}`);
+  }
+}
+
+/** Whether both paths lead to one file that exists. */
+export function isSameFile(first: string, second: string): boolean {
+  const [one, other] = [first, second].map(statusOf);
+  return !!one?.isFile() && one.ino === other?.ino && one.dev === other.dev;
+}
+
+export function statusOf(path: string): fs.BigIntStats | undefined {
+  try {
+    return fs.statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Each file is first written under another name, and none is renamed until all are whole. */
+export function writeOutputs(outputs: readonly Output[]): void {
+  const drafts: string[] = [];
+
+  /** Returns the step that completes the output. */
+  function prepare({ path, content }: Output, index: number): () => void {
+    if (path === STANDARD_STREAM) return () => process.stdout.write(content);
+    const existing = statusOf(path);
+    if (existing?.isDirectory()) throw new Error('it is a folder');
+    // Renaming would replace a device or a pipe, where the user means to write to it.
+    if (existing && !existing.isFile()) return () => fs.writeFileSync(path, content);
+    const target = existing ? fs.realpathSync(path) : path;
+    const draft = join(dirname(target), `.clwasm-${process.pid}-${index}.tmp`);
+    if (!statusOf(dirname(target))) fs.mkdirSync(dirname(target), { recursive: true });
+    drafts.push(draft);
+    fs.writeFileSync(draft, content, { mode: existing && Number(existing.mode) });
+    return () => fs.renameSync(draft, target);
+  }
+
+  function attempt<Result>({ path }: Output, action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      drafts.filter(statusOf).forEach((draft) => fs.rmSync(draft));
+      throw new InputError(`cannot write '${path}': ${causeOf(error)}`);
+    }
+  }
+
+  const steps = outputs.map((output, index) => attempt(output, () => prepare(output, index)));
+  steps.forEach((step, index) => attempt(outputs[index], step));
+}

@@ -1,0 +1,44 @@
+// Launches a kernel and times it. The data lies in kernel memory beforehand, so the time is the kernel's alone.
+import type { KernelManifest } from '../../runtime/format/manifest.ts';
+import { type LaunchOptions, load } from '../../runtime/index.ts';
+import { bytesOf } from '../../runtime/memory/heap.ts';
+import type { Argument } from './arguments.ts';
+
+export interface LaunchSettings {
+  readonly range: LaunchOptions;
+  readonly threads?: number;
+  readonly repeat: number;
+}
+
+/** Every launch starts from the same data, and the results of the last replace it. Returns a line about the time. */
+export async function timeLaunches(
+  module: WebAssembly.Module,
+  { name }: KernelManifest,
+  given: readonly Argument[],
+  { range, threads, repeat }: LaunchSettings,
+): Promise<string> {
+  const times: number[] = [];
+  const print = (text: string): void => void (times.length === 0 && process.stdout.write(text));
+  const program = await load(module, { threads, print });
+  const placed = given.map(({ data }) => {
+    const host = data ? bytesOf(data.view) : new Uint8Array();
+    return { host, device: data ? program.allocate(Uint8Array, host.length) : host };
+  });
+  const values = placed.map(({ device }, index) =>
+    given[index].value(new DataView(device.buffer, device.byteOffset, device.length)),
+  );
+  while (times.length < repeat) {
+    for (const { host, device } of placed) device.set(host);
+    const start = performance.now();
+    await program.kernels[name](range, ...values);
+    times.push(performance.now() - start);
+  }
+  for (const { host, device } of placed) host.set(device);
+
+  const milliseconds = (time: number): string => `${time.toFixed(time < 10 ? 3 : 1)} ms`;
+  const median = times.toSorted((a, b) => a - b)[Math.floor(repeat / 2)];
+  const spread = repeat > 1 ? ` (median of ${repeat}; the first took ${milliseconds(times[0])})` : '';
+  const available = program.threading.threads;
+  const crew = available === 1 ? '1 thread' : `up to ${available} threads`;
+  return `${name}: ${range.global.join('x')} work-items in ${milliseconds(median)}${spread} on ${crew}`;
+}
