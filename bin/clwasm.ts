@@ -1,45 +1,12 @@
 #!/usr/bin/env node
-// The command line. A command imports what is slow to load (Binaryen above all) only once it needs it.
-import { createRequire } from 'node:module';
-import yargs from 'yargs';
-import { checkCommand } from './commands/check.ts';
-import { compileCommand } from './commands/compile.ts';
-import { inspectCommand } from './commands/inspect.ts';
-import { runCommand } from './commands/run.ts';
-import { reportFailure, UsageError } from './failure.ts';
-import { translateWords } from './words.ts';
+import { runCommandLine } from './command-line.ts';
+import { causeOf, InputError, reportFailure } from './failure.ts';
 
-const { version } = createRequire(import.meta.url)('clwasm/package.json') as { version: string };
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, is no failure.
+  process.exit(
+    error.code === 'EPIPE' ? 0 : reportFailure(new InputError(`cannot write the output: ${causeOf(error)}`)),
+  );
+});
 
-// A reader that has seen enough, such as `head`, is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? 0 : reportFailure(error)),
-);
-
-try {
-  await yargs(translateWords(process.argv.slice(2)))
-    .scriptName('clwasm')
-    .locale('en')
-    .usage('Compiles OpenCL C to WebAssembly with SIMD, and runs it.\n\nUsage: $0 <command> [options]')
-    .parserConfiguration({ 'greedy-arrays': false, 'parse-positional-numbers': false, 'dot-notation': false })
-    .command(compileCommand)
-    .command(checkCommand)
-    .command(runCommand)
-    .command(inspectCommand)
-    .completion('completion', 'Print a completion script for bash or zsh')
-    .example('$0 compile saxpy.cl -o saxpy.wasm', 'Compile a kernel')
-    .example('$0 run square.cl --global 8 in=count', 'Try one out')
-    .example('$0 compile --help', 'See the options of a command')
-    .demandCommand(1, 'a command is needed')
-    .recommendCommands()
-    .strict()
-    .version(version)
-    .alias('help', 'h')
-    .wrap(Math.min(process.stdout.columns ?? 100, 120))
-    .fail((message, error) => {
-      throw message ? new UsageError(message[0].toLowerCase() + message.slice(1)) : error;
-    })
-    .parseAsync();
-} catch (error) {
-  process.exitCode = reportFailure(error);
-}
+process.exitCode = await runCommandLine(process.argv.slice(2));

@@ -2,7 +2,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { messageOf } from '../runtime/error.ts';
 
-export const EXIT_BAD_INPUT = 1;
+const EXIT_BAD_INPUT = 1;
 const EXIT_BAD_USAGE = 2;
 
 /** The command line is wrong. */
@@ -10,6 +10,9 @@ export class UsageError extends Error {}
 
 /** A file is missing or unfit, or a kernel has failed. */
 export class InputError extends Error {}
+
+/** A source has errors, and they have been printed. */
+export class BuildFailed extends Error {}
 
 /** Node's message for a system error repeats the path and names the system call; this gives the cause alone. */
 export function causeOf(error: unknown): string {
@@ -22,6 +25,7 @@ export function reportFailure(error: unknown): number {
     console.error(`clwasm: error: ${error.message}\nSee 'clwasm --help'.`);
     return EXIT_BAD_USAGE;
   }
+  if (error instanceof BuildFailed) return EXIT_BAD_INPUT;
   if (error instanceof InputError) console.error(`clwasm: error: ${error.message}`);
   else if (process.env.CLWASM_TRACE) console.error(error);
   else

@@ -1,7 +1,7 @@
 // Runs a build once, or with `--watch` after every change. Files are polled: that sees editors that save by renaming,
 // headers that do not exist yet, and network drives.
 import { setTimeout } from 'node:timers/promises';
-import { EXIT_BAD_INPUT, reportFailure, UsageError } from '../failure.ts';
+import { BuildFailed, reportFailure, UsageError } from '../failure.ts';
 import { type Output, writeOutputs } from '../files.ts';
 import { STANDARD_STREAM } from '../words.ts';
 import { Build } from './build.ts';
@@ -18,24 +18,21 @@ export async function drive(flags: DriveFlags, make: (build: Build) => Promise<O
   const streams = flags.sources.filter((path) => path === STANDARD_STREAM).length;
   if (streams > (flags.watch ? 0 : 1)) throw new UsageError('standard input can be read only once');
 
-  async function once(build: Build): Promise<boolean> {
+  async function once(build: Build): Promise<void> {
     const outputs = await make(build);
     printLog(build.log, flags);
-    if (!build.hasFailed) writeOutputs(outputs);
-    return !build.hasFailed;
+    if (build.hasFailed) throw new BuildFailed();
+    writeOutputs(outputs);
   }
 
-  if (!flags.watch) {
-    if (!(await once(new Build(options)))) process.exitCode = EXIT_BAD_INPUT;
-    return;
-  }
+  if (!flags.watch) return once(new Build(options));
   for (;;) {
     const build = new Build(options);
-    const isDone = await once(build).catch((error: unknown) => {
+    const status = await once(build).catch((error: unknown) => {
       if (error instanceof UsageError) throw error;
-      reportFailure(error);
+      return reportFailure(error);
     });
-    if (!flags.json) console.error(`clwasm: ${isDone ? 'done' : 'failed'}; watching for changes`);
+    if (!flags.json) console.error(`clwasm: ${status ? 'failed' : 'done'}; watching for changes`);
     do await setTimeout(POLL_MILLISECONDS);
     while (!build.isStale);
   }

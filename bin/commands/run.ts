@@ -7,7 +7,7 @@ import type { KernelManifest, Manifest } from '../../runtime/format/manifest.ts'
 import { Build } from '../build/build.ts';
 import { printLog } from '../build/log.ts';
 import { BUILD_OPTIONS_HELP, buildOptionsOf, SOURCE_OPTIONS, WIDTH_OPTION, WORD } from '../build/options.ts';
-import { EXIT_BAD_INPUT, InputError, UsageError } from '../failure.ts';
+import { BuildFailed, InputError, UsageError } from '../failure.ts';
 import { displayName, isSameFile, openModule, readInput, writeOutputs } from '../files.ts';
 import { parseSizes } from '../run/numbers.ts';
 import { unshield, unshieldAll } from '../words.ts';
@@ -36,11 +36,12 @@ type Flags = InferredOptionTypes<typeof OPTIONS> & { readonly program: string; r
 
 const ARGUMENTS_HELP = `An argument is NAME=VALUE, or just VALUE in the order of the parameters:
   number, vector, struct   2.5   1,0,0,1   @file
-  buffer                   1,2,3   zeros   count   random   fill:7   @data.bin   @data.csv   @in.png   null
+  buffer                   1,2,3   zeros   count   random   fill:7   @raw.bin   @a.csv   @a.png
   local buffer             its number of elements
   image                    as a buffer, perhaps with a channel type: @in.png   zeros:FLOAT
   sampler                  linear,clamp_to_edge,normalized
-A buffer has an element for each work-item, unless a size follows: zeros:16. An output that is left out is zeros.`;
+A buffer has an element for each work-item, unless a size follows: zeros:16.
+An output that is left out is zeros.`;
 
 export const runCommand: CommandModule<object, Flags> = {
   command: 'run <program> [arguments..]',
@@ -50,19 +51,14 @@ export const runCommand: CommandModule<object, Flags> = {
       .positional('program', { type: 'string', demandOption: true, coerce: unshield, describe: 'A source or a module' })
       .positional('arguments', { ...WORDS, default: undefined, describe: "The kernel's arguments: see below" })
       .options(OPTIONS)
-      .example('$0 run saxpy.cl --global 8 x=count y=fill:1 a=2.5 n=8', 'Print the output')
+      .example('$0 run saxpy.cl --global 8 count fill:1 2.5 8', 'Print the output')
       .example('$0 run blur.cl in=@photo.png -o blurred.png', 'Filter a picture')
-      .example('$0 run sum.wasm --global 4096 random --repeat 20', 'Time a compiled kernel')
+      .example('$0 run sum.wasm --global 4096 --repeat 20', 'Time a compiled kernel')
       .epilogue(`${ARGUMENTS_HELP}\n\n${BUILD_OPTIONS_HELP}`),
-  handler: async (flags) => {
-    const binary = await obtainBinary(flags);
-    if (binary) await run(binary, flags).catch(blame);
-    else process.exitCode = EXIT_BAD_INPUT;
-  },
+  handler: async (flags) => run(await obtainBinary(flags), flags).catch(blame),
 };
 
-/** Gives nothing if the source has errors. */
-async function obtainBinary(flags: Flags): Promise<Binary | undefined> {
+async function obtainBinary(flags: Flags): Promise<Binary> {
   const { program: path, width } = flags;
   const options = buildOptionsOf(flags);
   const bytes = await readInput(path);
@@ -74,7 +70,8 @@ async function obtainBinary(flags: Flags): Promise<Binary | undefined> {
   const build = new Build(options);
   const module = await build.module([{ path, bytes }], { width });
   printLog(build.log, flags);
-  return module && openModule(path, module.wasm);
+  if (!module) throw new BuildFailed();
+  return openModule(path, module.wasm);
 }
 
 async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
