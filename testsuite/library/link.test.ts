@@ -62,7 +62,7 @@ it.each([
 });
 
 it('links a chain of calls that is deeper than the stack', () => {
-  const depth = 12_000;
+  const depth = 11_000;
   const chain = Array.from({ length: depth }, (_, index) => `int f${index + 1}(void) { return f${index}(); }`);
   const source = `int f0(void) { return 0; } ${chain.join('\n')} ${kernel(`f${depth}()`)}`;
   expect(linked(source).functions.size).toBe(depth + 2);

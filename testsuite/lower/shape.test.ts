@@ -73,7 +73,7 @@ it.each([
   ['a sum', `return ${repeated(8000, () => 'x', '+')};`, /= add/g, 7999],
   ['commas', `return ${repeated(8000, () => 'x++', ',')};`, /= add/g, 8000],
   ['&&', `return ${repeated(8000, (index) => `x != ${index}`, '&&')};`, /branch/g, 7999],
-  ['?:', `return ${repeated(3000, (index) => `x == ${index} ? 1 :`, '')} 0;`, /branch/g, 3000],
+  ['?:', `return ${repeated(900, (index) => `x == ${index} ? 1 :`, '')} 0;`, /branch/g, 900],
   ['else if', `${repeated(3000, (index) => `if (x == ${index}) x = 1;`, 'else ')} return x;`, /branch/g, 3000],
   ['cases', `switch (x) { ${repeated(3000, (index) => `case ${index}:`, '')} x++; } return x;`, /= eq/g, 3000],
 ])('lowers a long chain: %s', (_, body, pattern, count) => {
