@@ -15,8 +15,8 @@ import { I32 } from '../../compiler/ir/types.ts';
 import { verifyModule } from '../../compiler/ir/verify.ts';
 import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
 import { Nest } from '../../compiler/optimize/loops/nest.ts';
-import { interpret } from './interpreter.ts';
-import { Random } from './random.ts';
+import { interpret } from '../ir/interpreter.ts';
+import { Random } from '../ir/random.ts';
 
 const RUNS = {
   optimize: (module) => optimize(module, { enabled: true }),

@@ -4,9 +4,9 @@ import { int32 } from '../../compiler/ir/constants.ts';
 import { I32 } from '../../compiler/ir/types.ts';
 import { verifyModule } from '../../compiler/ir/verify.ts';
 import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
-import { interpret } from './interpreter.ts';
+import { interpret } from '../ir/interpreter.ts';
 import { randomModule } from './programs.ts';
-import { Random } from './random.ts';
+import { Random } from '../ir/random.ts';
 
 const FIRST = Number(process.env.CLWASM_SEED ?? 1);
 const COUNT = Number(process.env.CLWASM_PROGRAMS ?? 60);

@@ -6,7 +6,7 @@ import type { Block, IrFunction, IrModule, Value } from '../../compiler/ir/nodes
 import { BINARY_OPS, type BinaryOp, type Space } from '../../compiler/ir/opcodes.ts';
 import { I16, I32, I64, I8, type Type, byteSize, integerType, withLanes } from '../../compiler/ir/types.ts';
 import type { Variable } from '../../compiler/ir/variables.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../ir/random.ts';
 
 const TYPES = [I8, I16, I32, I32, I32, I64, withLanes(I8, 4), withLanes(I16, 2), withLanes(I32, 2), withLanes(I32, 4)];
 const INTEGER_OPS = (Object.keys(BINARY_OPS) as BinaryOp[]).filter((op) => BINARY_OPS[op].on !== 'float');

@@ -16,7 +16,7 @@ import { INTEGER_RULES } from '../../compiler/optimize/fold/integers.ts';
 import { LOGIC_RULES } from '../../compiler/optimize/fold/logic.ts';
 import { MACHINE_RULES } from '../../compiler/optimize/fold/machine.ts';
 import { RuleTable, readRules } from '../../compiler/optimize/fold/patterns.ts';
-import { Random } from './random.ts';
+import { Random } from '../ir/random.ts';
 
 const FAMILIES = { float: ['f32', 'f64'], integer: ['i8', 'i16', 'i32', 'i64'] };
 FAMILIES.bits = ['i1', ...FAMILIES.integer];

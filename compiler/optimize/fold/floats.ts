@@ -2,7 +2,7 @@
 // arithmetic makes, which WebAssembly leaves open too.
 import { bitsToFloat } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
-import { fitsSigned, isNonNegative } from '../analysis/ranges.ts';
+import { fitsSigned, isNonNegative } from '../../ir/ranges.ts';
 import type { Condition, RuleText } from './patterns.ts';
 
 function isConstantThat(value: Value, test: (number: number) => boolean): boolean {

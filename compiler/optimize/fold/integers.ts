@@ -1,7 +1,7 @@
 // Rules for integer arithmetic, shifts and conversions. All arithmetic wraps, so it may be regrouped at will.
 import { patternOf } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
-import { fitsSigned, fitsUnsigned, isNonNegative, numberOf } from '../analysis/ranges.ts';
+import { fitsSigned, fitsUnsigned, isNonNegative, numberOf } from '../../ir/ranges.ts';
 import { isAtMost } from './logic.ts';
 import type { Condition, RuleText } from './patterns.ts';
 

@@ -1,9 +1,8 @@
 // Rules that suit the SIMD instructions which processors have. They hide what the code means, so they come last.
-import { isNonNegative, rangeOf } from '../analysis/ranges.ts';
+import { isNonNegative, rangeOf } from '../../ir/ranges.ts';
 import type { Condition, RuleText } from './patterns.ts';
 
 const isVector: Condition = ({ root }) => root.type.lanes > 1;
-const isPerLane: Condition = ({ c, root }) => root.type.lanes > 1 && c.type.lanes === root.type.lanes;
 
 const hasNeighbours: Condition = ({ C, root }) => {
   const { min, max } = rangeOf(C);
@@ -15,7 +14,6 @@ export const MACHINE_RULES: readonly RuleText[] = [
   ['ult|ule(x, y) -> slt|sle(x, y)', ({ x, y, root }) => isVector({ root }) && isNonNegative(y) && isNonNegative(x)],
   ['sle(x, C) -> slt(x, add(C, 1))', hasNeighbours],
   ['sle(C, x) -> slt(add(C, -1), x)', hasNeighbours],
-  // A mask is -1 where it is set, and a blend is three instructions.
-  ['select(c, add(x, 1|-1), x) -> sub|add(x, sext(c))', isPerLane],
+  // A mask is -1 where it is set, so only its sign extension is free.
   ['add|sub(x, zext(c)) -> sub|add(x, sext(c))', ({ c, root }) => c.type.bits === 1 && isVector({ root })],
 ];

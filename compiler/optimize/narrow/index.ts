@@ -18,7 +18,7 @@ import {
 } from '../../ir/nodes.ts';
 import { type Type, integerType } from '../../ir/types.ts';
 import { replaceUses } from '../../ir/uses.ts';
-import { numberOf } from '../analysis/ranges.ts';
+import { numberOf } from '../../ir/ranges.ts';
 import { narrowOperation } from './operations.ts';
 
 const TRUNCATE: Operation = { kind: 'convert', op: 'trunc' };

@@ -1,8 +1,8 @@
 // Bounds on integers, found by looking a limited way into the expression that gives them. They hold in every lane and
 // wherever the value is used, so what is derived from them may move freely.
-import { patternOf } from '../../ir/constants.ts';
-import type { InstructionOf, Value } from '../../ir/nodes.ts';
-import type { BinaryOp } from '../../ir/opcodes.ts';
+import { patternOf } from './constants.ts';
+import type { InstructionOf, Value } from './nodes.ts';
+import type { BinaryOp } from './opcodes.ts';
 
 /** Inclusive bounds on the value read as signed. */
 export interface Range {
