@@ -128,8 +128,10 @@ export function fileFunction(library: LibraryFunctions, fn: LibraryFunction): vo
 
 export const RELAXED_PREFIX = '__relaxed_';
 
+export const COMPILER_PREFIX = '__builtin_';
+
 export function isHidden(name: string): boolean {
-  return name.startsWith('__');
+  return name.startsWith('__') && !name.startsWith(COMPILER_PREFIX);
 }
 
 /** Number types are written as `float:4`. A record keeps its size but not its fields, which are the library's own. */

@@ -1,16 +1,19 @@
-// The `__builtin_` functions of GCC and clang that real kernels use.
+// The `__builtin_` functions of GCC and clang that real kernels use. Here are those that fold to constants or take
+// any type; the library defines the rest.
 import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
+import { COMPILER_PREFIX, type Overload, isHidden } from '../builtins.ts';
 import { encodeFloat } from '../constants/floats.ts';
 import { apply, constantOf, integerValue, join } from '../constants/fold.ts';
 import { type Context, fail, unevaluated } from '../context.ts';
+import { OBJECT_LIMIT } from '../declarations/declarators.ts';
 import { convertImplicitly, discard, reinterpret, toNumber } from '../expressions/conversions.ts';
 import { checkInteger, checkValue } from '../expressions/index.ts';
-import { unary } from '../expressions/operators.ts';
-import { dereference, read, spill, temporary, writable } from '../expressions/places.ts';
+
+import { dereference, shared, writable } from '../expressions/places.ts';
 import { isVector } from '../relations.ts';
 import { suggest } from '../suggest.ts';
-import type { Expression, Place } from '../tree.ts';
+import type { Expression } from '../tree.ts';
 import {
   DOUBLE,
   FLOAT,
@@ -30,7 +33,8 @@ import { intrinsicNode } from './intrinsics.ts';
 import { wrongCount } from './overloads.ts';
 import { printf } from './printf.ts';
 
-type Form = (site: Call) => Expression;
+/** Gives nothing for a call that is left to the library. */
+type Form = (site: Call) => Expression | undefined;
 
 const UCHAR = numberType('uchar');
 const USHORT = numberType('ushort');
@@ -63,16 +67,8 @@ function swapBytes(type: NumberType): Form {
     reinterpret(apply({ kind: 'swizzle', lanes }, reinterpret(argumentsAs(site, type)[0], bytes), bytes), type);
 }
 
-function rotate(type: NumberType, sign: '+' | '-'): Form {
-  return (site) => {
-    const [value, count] = argumentsAs(site, type, type);
-    const leftwards = toNumber(unary(site.context, sign, count, site.at), type);
-    return intrinsicNode({ kind: 'binary', op: 'rotl' }, [value, leftwards], type, site.at);
-  };
-}
-
 /** A hint about the first argument, which is the result. */
-function hint(type?: Type): Form {
+function hint(type?: Type): (site: Call) => Expression {
   return (site) => {
     const { context, name, values, at } = site;
     if (values.length === 0) requireCount(site, 1);
@@ -102,36 +98,16 @@ function shuffleVector({ context, name, values, at }: Call): Expression {
   return apply({ kind: 'swizzle', lanes }, both, numberType(type.scalar, lanes.length), at);
 }
 
-/** `memcpy` and `memset`, as one assignment of an array of bytes. */
-function fillMemory(
-  source: (site: Call, bytesAt: (pointer: Expression) => Place, type: Type, length: number) => Place,
-): Form {
-  return (site) => {
-    const { context, name, values, at } = site;
-    requireCount(site, 3);
-    const length = Number(integerValue(values[2]));
-    if (!(length > 0 && length <= MOST_FILLED))
-      fail(context, values[2].at, `'${name}' needs a constant size from 1 to ${MOST_FILLED}`);
-    const type: Type = { kind: 'array', element: UCHAR, length };
-    const bytesAt = (pointer: Expression): Place => ({ ...dereference(context, pointer, at), type });
-    const kept = spill(context, values[0]);
-    const place = bytesAt({ kind: 'load', place: kept, type: kept.type, at });
-    writable(context, { ...place, type: UCHAR }, at);
-    const value: Expression = { kind: 'load', place: source(site, bytesAt, type, length), type, at };
-    const target = read(context, { ...kept, kind: 'variable' });
-    const right = reinterpret(target, pointerTo(VOID, place));
-    return apply({ kind: 'comma', right }, { kind: 'assign', place, value, type, at }, right.type, at);
-  };
-}
-
-const MOST_FILLED = 1 << 16;
-
-function repeatedByte({ context, name, values, at }: Call, _bytesAt: unknown, type: Type, length: number): Place {
-  const value = convertImplicitly(context, values[1], INT, `in '${name}'`);
-  const known = integerValue(value) ?? fail(context, value.at, `'${name}' needs a constant value`);
-  const byte = constantOf(UCHAR, known, at);
-  const stores = known === 0n ? [] : Array.from({ length }, (_, offset) => ({ offset, value: byte }));
-  return temporary(context, type, { zeroFirst: known === 0n, stores }, at);
+/** With a constant size this is one assignment, which the optimiser sees through: programs use it to reinterpret. */
+function copyBytes({ context, values, at }: Call): Expression | undefined {
+  const length = values.length === 3 ? Number(integerValue(values[2])) : 0;
+  if (!(length > 0 && length <= OBJECT_LIMIT)) return undefined;
+  const type: Type = { kind: 'array', element: UCHAR, length };
+  const [first, again] = shared(context, values[0]);
+  const place = { ...writable(context, { ...dereference(context, first, at), type: UCHAR }, at), type };
+  const value: Expression = { kind: 'load', place: { ...dereference(context, values[1], at), type }, type, at };
+  const right = reinterpret(again, pointerTo(VOID, place));
+  return apply({ kind: 'comma', right }, { kind: 'assign', place, value, type, at }, right.type, at);
 }
 
 const trap: Form = ({ at }) => intrinsicNode({ kind: 'trap' }, [], VOID, at);
@@ -146,8 +122,7 @@ function allForms(): Map<string, Form> {
     ['trap', trap],
     ['unreachable', trap],
     ['shufflevector', shuffleVector],
-    ['memcpy', fillMemory(({ values }, bytesAt) => bytesAt(values[1]))],
-    ['memset', fillMemory(repeatedByte)],
+    ['memcpy', copyBytes],
     ['printf', printf],
   ]);
   for (const [suffix, type] of Object.entries({ f: FLOAT, '': DOUBLE })) {
@@ -158,29 +133,22 @@ function allForms(): Map<string, Form> {
   for (const [suffix, type] of Object.entries({ s: USHORT, '': UINT, l: ULONG, ll: ULONG })) {
     for (const op of ['clz', 'ctz', 'popcount'] as const) forms.set(op + suffix, countBits(op, type));
   }
-  for (const type of [UCHAR, USHORT, UINT, ULONG]) {
-    const bits = 8 * type.laneBytes;
-    if (bits > 8) forms.set(`bswap${bits}`, swapBytes(type));
-    forms.set(`rotateleft${bits}`, rotate(type, '+'));
-    forms.set(`rotateright${bits}`, rotate(type, '-'));
-  }
-  for (const [name, type] of Object.entries({ abs: INT, labs: LONG, llabs: LONG })) {
-    forms.set(name, (site) => intrinsicNode({ kind: 'unary', op: 'abs' }, argumentsAs(site, type), type, site.at));
-  }
+  for (const type of [USHORT, UINT, ULONG]) forms.set(`bswap${8 * type.laneBytes}`, swapBytes(type));
   return forms;
 }
 
+/** Made on first use, as this file and those that it imports import one another. */
 let forms: Map<string, Form> | undefined;
 
-/** C's math functions under their own names: `sqrt` is for `double`, `sqrtf` for `float`, and `isnan` for both. */
-function libraryFunction(site: Call, name: string): Expression | undefined {
-  const { builtins } = site.context;
-  if (name.startsWith('is') || name === 'signbit') {
-    return builtins.overloads(name).length > 0 ? resolve(site, [], builtins.overloads(name)) : undefined;
-  }
-  const [base, type] = builtins.overloads(name).length > 0 ? [name, DOUBLE] : [name.replace(/f$/, ''), FLOAT];
-  const overloads = builtins.overloads(base).filter(({ parameters }) => parameters[0] === type);
-  return overloads.length > 0 ? resolve({ ...site, name: base }, [], overloads) : undefined;
+/** The library's own `__builtin_` function, or C's: `sqrt` is for `double`, `sqrtf` for `float`, and `isnan` for both. */
+function libraryOverloads({ builtins }: Context, stem: string): readonly Overload[] {
+  const taking = (name: string, type: Type): Overload[] =>
+    builtins.overloads(name).filter(({ parameters }) => parameters[0] === type);
+  const own = builtins.overloads(COMPILER_PREFIX + stem);
+  if (own.length > 0 || isHidden(stem)) return own;
+  const doubles = taking(stem, DOUBLE);
+  if (/^is|^signbit$/.test(stem)) return [...doubles, ...taking(stem, FLOAT)];
+  return doubles.length > 0 ? doubles : taking(stem.replace(/f$/, ''), FLOAT);
 }
 
 /** The forms that do not evaluate all their arguments. */
@@ -209,15 +177,22 @@ export function compilerBuiltin(
 ): Expression {
   const lazy = lazyForm(context, name, nodes, at);
   if (lazy) return lazy;
-  const stem = name.slice('__builtin_'.length);
+  const stem = name.slice(COMPILER_PREFIX.length);
   // The string that the NaN forms take is not worth a place in the program's data.
   const values = stem === 'nan' || stem === 'nanf' ? [] : nodes.map((node) => checkValue(context, node));
   const site = { context, name, values, at };
   forms ??= allForms();
-  const known = [...forms.keys()].map((key) => `__builtin_${key}`);
-  return (
-    forms.get(stem)?.(site) ??
-    libraryFunction(site, stem) ??
-    fail(context, at, `'${name}' is not supported${suggest(name, known)}`)
+  const formed = forms.get(stem)?.(site);
+  if (formed) return formed;
+  const overloads = libraryOverloads(context, stem);
+  if (overloads.length > 0) return resolve(site, [], overloads);
+  const known = [...[...forms.keys()].map((key) => COMPILER_PREFIX + key), ...context.builtins.names()];
+  return fail(
+    context,
+    at,
+    `'${name}' is not supported${suggest(
+      name,
+      known.filter((other) => !isHidden(other)),
+    )}`,
   );
 }

@@ -1,7 +1,7 @@
 // Calls. A name is looked for among the program's functions and the library's together, and then among the forms
 // that the checker provides itself.
 import type { Location } from '../../source/location.ts';
-import { type Overload, RELAXED_PREFIX, isHidden } from '../builtins.ts';
+import { COMPILER_PREFIX, type Overload, RELAXED_PREFIX, isHidden } from '../builtins.ts';
 import { type Context, NEEDS_VERSION_2, abandon, fail, requireHalf } from '../context.ts';
 import { convertImplicitly, reinterpret, reinterpretBits, toNumber } from '../expressions/conversions.ts';
 import { type SyntaxOf, checkValue, failUndeclared } from '../expressions/index.ts';
@@ -42,7 +42,7 @@ export function call(context: Context, node: SyntaxOf<'call'>): Expression {
     );
   }
   const { name } = callee;
-  if (!binding && name.startsWith('__builtin_')) return compilerBuiltin(context, name, node.arguments, at);
+  if (!binding && name.startsWith(COMPILER_PREFIX)) return compilerBuiltin(context, name, node.arguments, at);
 
   const values: Expression[] = [];
   for (const argument of node.arguments) values.push(checkValue(context, argument));

@@ -164,7 +164,7 @@ function fold(operation: Operation, operand: ExpressionOf<'constant'>, type: Typ
 
 export function apply(operation: Operation, operand: Expression, type: Type, at = operand.at): Expression {
   const lanes = operand.kind === 'constant' ? fold(operation, operand, type) : undefined;
-  return lanes ? { kind: 'constant', type, at, lanes } : { ...operation, operand, type, at };
+  return lanes ? { kind: 'constant', type, at, lanes } : { operand, type, at, ...operation };
 }
 
 /** The vector whose lanes are those of `parts`. */

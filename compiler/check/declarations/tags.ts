@@ -15,7 +15,6 @@ import {
   type RecordLayout,
   type RecordType,
   type Type,
-  UINT,
   alignmentOf,
   isRecord,
   numberType,
@@ -170,7 +169,10 @@ export function enumType(context: Context, node: Syntax.EnumSpecifier): Type {
   const { tag, enumerators } = node;
   screenAttributes(context, node.attributes);
   const found = findTag(context, node, !!enumerators, !!enumerators);
-  if (!enumerators) return found?.type ?? UINT;
+  if (!enumerators) {
+    if (!found) context.diagnostics.warning(node.at, `'enum ${tag?.name}' is not defined yet, so it is taken as 'int'`);
+    return found?.type ?? INT;
+  }
   let [next, lowest, highest] = [0n, 0n, 0n];
   for (const { name, value: given, at } of enumerators) {
     const value = (given && attempt(() => checkInteger(context, given, 'the value of an enumerator'))) ?? next;

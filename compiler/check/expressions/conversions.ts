@@ -172,8 +172,6 @@ export function cast(context: Context, value: Expression, to: Type, at: Location
     }
   } else if ((from.kind === 'pointer' && isInteger(to)) || (isInteger(from) && to.kind === 'pointer')) {
     return convert(value, to);
-  } else if (isVector(from) && isInteger(to) && to !== BOOL && sizeOf(from) === sizeOf(to)) {
-    return reinterpret(value, to);
   } else if (rankOf(value, to) !== undefined) {
     return convert(value, to);
   }

@@ -19,18 +19,7 @@ import type { Expression } from '../tree.ts';
 import { HALF, INT, numberType } from '../types.ts';
 import { cast, convertImplicitly, convertVector, reinterpretBits } from './conversions.ts';
 import { binary, conditional, unary } from './operators.ts';
-import {
-  type Operand,
-  PRIVATE,
-  addressOf,
-  dereference,
-  isPlace,
-  member,
-  read,
-  spill,
-  subscript,
-  writable,
-} from './places.ts';
+import { type Operand, addressOf, dereference, isPlace, member, read, shared, subscript, writable } from './places.ts';
 import { genericSelection, measure, offsetOf, typesCompatible } from './queries.ts';
 
 export type SyntaxOf<Kind extends Syntax.Expression['kind']> = Syntax.Expression & { readonly kind: Kind };
@@ -234,20 +223,9 @@ function assignment(context: Context, { operator, target, value, at }: SyntaxOf<
 
 function choice(context: Context, { condition, whenTrue, whenFalse, at }: SyntaxOf<'conditional'>): Expression {
   const tested = checkValue(context, condition);
-  if (whenTrue || tested.kind === 'constant') {
-    const ifTrue = whenTrue ? checkValue(context, whenTrue) : tested;
-    return conditional(context, tested, ifTrue, checkValue(context, whenFalse), at);
-  }
-  // In `a ?: b` the condition is also a result, and is evaluated once.
-  const { type } = tested;
-  const kept = spill(context, tested);
-  const again: Expression = {
-    kind: 'load',
-    place: { kind: 'variable', variable: kept.variable, type, ...PRIVATE, at },
-    type,
-    at,
-  };
-  return conditional(context, { kind: 'load', place: kept, type, at }, again, checkValue(context, whenFalse), at);
+  // In `a ?: b` the condition is also a result.
+  const [first, ifTrue] = whenTrue ? [tested, checkValue(context, whenTrue)] : shared(context, tested);
+  return conditional(context, first, ifTrue, checkValue(context, whenFalse), at);
 }
 
 /** With a type that is no vector, this is a cast of a comma expression. */

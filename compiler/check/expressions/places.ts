@@ -29,7 +29,7 @@ import { discard, reinterpret, toNumber } from './conversions.ts';
 /** What an expression stands for before its use is known. */
 export type Operand = Place | Expression;
 
-export const PRIVATE: Qualifiers = { space: 'private', const: false, volatile: false };
+const PRIVATE: Qualifiers = { space: 'private', const: false, volatile: false };
 
 export function isPlace(operand: Operand): operand is Place {
   return 'space' in operand;
@@ -56,8 +56,20 @@ export function temporary(
 }
 
 /** A place that holds a copy of a value. */
-export function spill(context: Context, value: Expression): Place & { kind: 'temporary' } {
+function spill(context: Context, value: Expression): Place & { kind: 'temporary' } {
   return temporary(context, value.type, { zeroFirst: false, stores: [{ offset: 0, value }] }, value.at);
+}
+
+/** Two expressions for a value that is evaluated once: the first must be evaluated before the second. */
+export function shared(context: Context, value: Expression): [Expression, Expression] {
+  const { type, at } = value;
+  if (value.kind === 'constant') return [value, value];
+  const place = spill(context, value);
+  const again: Place = { kind: 'variable', variable: place.variable, type, ...PRIVATE, at };
+  return [
+    { kind: 'load', place, type, at },
+    { kind: 'load', place: again, type, at },
+  ];
 }
 
 export function dereference(context: Context, pointer: Expression, at: Location): Place {
