@@ -93,7 +93,7 @@ class Sweep {
 
   private lookUp<Key>(table: Map<Key, Known>, key: Key, block: Block): Value | undefined {
     const known = table.get(key);
-    return known && this.dominators.dominates(known.block, block) ? known.value : undefined;
+    return known && (known.block === block || this.dominators.dominates(known.block, block)) ? known.value : undefined;
   }
 
   private rewrite(block: Block): void {
@@ -150,7 +150,9 @@ function readsConstants(instruction: Instruction): boolean {
 }
 
 function keyOf(instruction: Instruction): string {
-  const ids = instruction.operands.map(({ id }) => id);
-  if (ids[0] > ids[1] && commutes(instruction)) ids.reverse();
-  return `${printOperation(instruction)} ${instruction.type.name} ${ids.join()}`;
+  const { operands } = instruction;
+  let key = `${printOperation(instruction)} ${instruction.type.name}`;
+  if (commutes(instruction) && operands[0].id > operands[1].id) return `${key} ${operands[1].id} ${operands[0].id}`;
+  for (const { id } of operands) key += ` ${id}`;
+  return key;
 }

@@ -6,7 +6,7 @@
 // In a result, a number or conversion takes its type from the operand beside it, or else from above.
 import type { Builder } from '../../ir/builder.ts';
 import { floatToBits, integer, patternOf } from '../../ir/constants.ts';
-import type { Instruction, Operation, Value } from '../../ir/nodes.ts';
+import type { Constant, Instruction, Operation, Value } from '../../ir/nodes.ts';
 import { BINARY_OPS, COMPARE_OPS } from '../../ir/opcodes.ts';
 import { Line } from '../../ir/text/line.ts';
 import { readOperation } from '../../ir/text/read.ts';
@@ -64,27 +64,48 @@ export function commutes(operation: Operation): boolean {
   return operation.kind === 'compare' && COMPARE_OPS[operation.op].commutes;
 }
 
+/** One ordering of a rule, with what `nameOf` must give for its first and last operands, if anything. */
+interface Entry {
+  readonly shape: Pattern;
+  readonly rule: Rule;
+  readonly first: string | undefined;
+  readonly last: string | undefined;
+}
+
 /** Rules by the operation at their root. The first that applies wins. */
 export class RuleTable {
-  private readonly byName = new Map<string, { readonly shape: Pattern; readonly rule: Rule }[]>();
+  private readonly byName = new Map<string, Entry[]>();
 
   constructor(texts: readonly RuleText[]) {
     for (const rule of readRules(texts)) {
       const entries = this.byName.get(rule.pattern.name) ?? [];
-      entries.push(...orderings(rule.pattern).map((shape) => ({ shape, rule })));
       this.byName.set(rule.pattern.name, entries);
+      for (const shape of orderings(rule.pattern)) {
+        const names = shape.kind === 'operation' ? shape.operands.map(requiredName) : [];
+        entries.push({ shape, rule, first: names[0], last: names.at(-1) });
+      }
     }
   }
 
   apply(root: Instruction, builder: Builder): Value | undefined {
-    for (const { shape, rule } of this.byName.get(nameOf(root)) ?? []) {
-      if (!hasShape(root, shape)) continue;
+    const entries = this.byName.get(nameOf(root));
+    if (!entries) return undefined;
+    const { operands } = root;
+    const firstName = nameOf(operands[0]);
+    const lastName = nameOf(operands[operands.length - 1]);
+    for (const { shape, rule, first, last } of entries) {
+      if ((first && first !== firstName) || (last && last !== lastName) || !hasShape(root, shape)) continue;
       const bindings: Bindings = { root };
       if (!bind(root, shape, bindings) || rule.when?.(bindings) === false) continue;
       return build(rule.result, root.type, bindings, builder);
     }
     return undefined;
   }
+}
+
+function requiredName(pattern: Pattern): string | undefined {
+  if (pattern.kind === 'operation') return pattern.name;
+  return pattern.kind === 'number' || pattern.isConstant ? 'constant' : undefined;
 }
 
 /** Each way to order the operands that commute. Constants are always on the right by the time rules are tried. */
@@ -101,18 +122,25 @@ function orderings(pattern: Pattern): Pattern[] {
 }
 
 function nameOf(value: Value): string {
-  return value.kind !== 'atomic' && 'op' in value ? value.op : value.kind;
+  const { kind } = value;
+  const hasOpcode =
+    kind === 'binary' || kind === 'compare' || kind === 'convert' || kind === 'unary' || kind === 'reduce';
+  return hasOpcode ? value.op : kind;
 }
 
 function bitsOf(number: number, type: Type): bigint {
   return type.isFloat ? floatToBits(number, type.bits) : BigInt.asUintN(type.bits, BigInt(number));
 }
 
-/** Most rules fail here, before anything is allocated. */
+function isNumber(value: Constant, number: number): boolean {
+  // Nearly all constants are told apart here, without making a bigint.
+  if ((value.lanes[0] === 0n) !== Object.is(number, 0)) return false;
+  return patternOf(value) === bitsOf(number, value.type);
+}
+
 function hasShape(value: Value, pattern: Pattern): boolean {
   if (pattern.kind === 'variable') return !pattern.isConstant || value.kind === 'constant';
-  if (value.kind === 'constant')
-    return pattern.kind === 'number' && patternOf(value) === bitsOf(pattern.value, value.type);
+  if (value.kind === 'constant') return pattern.kind === 'number' && isNumber(value, pattern.value);
   if (pattern.kind === 'number' || value.kind === 'parameter' || nameOf(value) !== pattern.name) return false;
   const { operands } = value;
   for (let index = 0; index < operands.length; index++) {
