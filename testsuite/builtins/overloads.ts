@@ -1,5 +1,6 @@
 // Every overload of every built-in function, as the tables of the OpenCL C specification give them. Nothing here is
-// taken from the library. `as_TYPE`, `vec_step` and `printf` belong to the language and are tested with it.
+// taken from the library. `as_TYPE`, `vec_step`, `printf` and `to_global` with its kin take any type, and are tested
+// by themselves.
 import { FLOATS, INTEGERS, isFloat, ROUNDINGS, SCALARS, signedOf, unsignedOf, vectorName } from './numbers.ts';
 import type { Scalar } from './numbers.ts';
 
@@ -43,14 +44,13 @@ function family(prototypes: string, ...dimensions: Bindings[][]): Overload[] {
   });
 }
 
-const workItems = [
-  ...family(`uint get_work_dim(); size_t get_global_linear_id|get_local_linear_id();
+const workItems = family(`uint get_work_dim(); size_t get_global_linear_id|get_local_linear_id();
     size_t get_global_size|get_global_id|get_local_size|get_enqueued_local_size|get_local_id|get_num_groups
       |get_group_id|get_global_offset(uint);
     void barrier|work_group_barrier|mem_fence|read_mem_fence|write_mem_fence(cl_mem_fence_flags);
     void work_group_barrier(cl_mem_fence_flags, memory_scope);
-    void atomic_work_item_fence(cl_mem_fence_flags, memory_order, memory_scope);`),
-];
+    void atomic_work_item_fence(cl_mem_fence_flags, memory_order, memory_scope);
+    cl_mem_fence_flags get_fence(generic int *); cl_mem_fence_flags get_fence(const generic int *);`);
 
 const math = [
   ...family(
