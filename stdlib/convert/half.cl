@@ -1,7 +1,6 @@
 // The bits of a half, to and from wider formats. Every use of half comes down to these, so they use none themselves.
 
 #define HALF_SIGN 0x8000
-#define HALF_LEAST_NORMAL 0x0400
 #define HALF_QUIET_NAN 0x7e00
 #define FLOAT_EXPONENT 0x7f800000
 
@@ -10,7 +9,7 @@ elementwise float __half_to_float(ushort bits) {
   // The exponent is first raised until half's largest meets float's, so that infinities and NaN survive the scaling.
   float normal = as_float((magnitude << 13) + (224 << 23)) * 0x1p-112f;
   float denormal = (float)magnitude * 0x1p-24f;
-  return as_float(as_uint(magnitude < HALF_LEAST_NORMAL ? denormal : normal) | (uint)(bits & HALF_SIGN) << 16);
+  return as_float(as_uint(denormal < 0x1p-14f ? denormal : normal) | (uint)(bits & HALF_SIGN) << 16);
 }
 
 // The float unit does the rounding. In a sum with 2^13 times the number's leading bit, float's last place is half's, so

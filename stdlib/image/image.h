@@ -11,6 +11,9 @@ typedef constant uchar *Image;
 
 #define FORMAT(order, type) ((order) << 16 | (type))
 
+// Multiplying by this is within the 1.5 ulp allowed, and turns 255 into exactly 1.
+#define UNORM8_STEP (1.0f / 255)
+
 static INLINE int field(Image image, int offset) { return *(constant int *)(image + offset); }
 
 // Depth is stored as red is, and so shares its inline paths.

@@ -3,9 +3,6 @@
 
 #include "addressing.h"
 
-// Multiplying by this is within the 1.5 ulp allowed, and turns 255 into exactly 1.
-#define UNORM8_STEP (1.0f / 255)
-
 // The border is all zeros as stored. The formats whose border is opaque are those that store no alpha.
 #pragma for T in float int uint char uchar
 #pragma for N in _ 4
@@ -62,9 +59,11 @@ static INLINE float$N blend_$TAP(Image image, int axes, Footprint at) {
 
 #pragma end
 
-static SHARED float4 linear_any(Image image, uint sampler, int axes, bool layered, float u, float v, float w) {
-  return blend_any_float4(image, axes, footprint_at(image, sampler, axes, layered, u, v, w));
+#pragma for AXES in 1 2 3
+static SHARED float4 linear_any$AXES(Image image, uint sampler, bool layered, float u, float v, float w) {
+  return blend_any_float4(image, $AXES, footprint_at(image, sampler, $AXES, layered, u, v, w));
 }
+#pragma end
 
 INLINE float4 __linear(Image image, uint sampler, int axes, bool layered, float u, float v, float w) {
   Footprint at = footprint_at(image, sampler, axes, layered, u, v, w);
@@ -75,5 +74,6 @@ INLINE float4 __linear(Image image, uint sampler, int axes, bool layered, float 
   if (format == FORMAT(CLK_R, CLK_UNORM_INT8)) {
     return (float4)(blend_stored_uchar(image, axes, at) * UNORM8_STEP, 0, 0, 1);
   }
-  return linear_any(image, sampler, axes, layered, u, v, w);
+  if (axes == 1) return linear_any1(image, sampler, layered, u, v, w);
+  return axes == 2 ? linear_any2(image, sampler, layered, u, v, w) : linear_any3(image, sampler, layered, u, v, w);
 }
