@@ -8,6 +8,7 @@ import { InliningPolicy } from './calls/choose.ts';
 import { bottomUp, callsIn, dropUnused } from './calls/graph.ts';
 import { inlineCalls } from './calls/inline.ts';
 import { Specializer } from './calls/specialize.ts';
+import { raiseCommonCode } from './common-code.ts';
 import { fold, foldForMachine } from './fold/index.ts';
 import { foldWithin } from './fold/module.ts';
 import { convertBranches } from './if-conversion.ts';
@@ -97,7 +98,7 @@ function run(fn: IrFunction, module: IrModule, ...passes: Pass[]): boolean {
 function reduce(fn: IrFunction, module: IrModule): void {
   for (let round = 0; round < UNROLLING_ROUNDS; round++) {
     const promoted = run(fn, module, promoteSlots);
-    run(fn, module, convertBranches);
+    run(fn, module, raiseCommonCode, convertBranches);
     if (!run(fn, module, unrollLoops) && !promoted) break;
   }
 }

@@ -149,7 +149,8 @@ function readsConstants(instruction: Instruction): boolean {
   return instruction.kind === 'gather' && instruction.space === 'constant';
 }
 
-function keyOf(instruction: Instruction): string {
+/** Equal for two instructions that do the same to the same values. */
+export function keyOf(instruction: Instruction): string {
   const { operands } = instruction;
   let key = `${printOperation(instruction)} ${instruction.type.name}`;
   if (commutes(instruction) && operands[0].id > operands[1].id) return `${key} ${operands[1].id} ${operands[0].id}`;

@@ -1,0 +1,47 @@
+// Moves what both arms of a branch compute to before the branch. Inner branches go first, so what all the cases of a
+// `switch` share rises to its top. There it is compiled once, and may be free to leave a loop.
+import { hasEffect } from '../ir/effects.ts';
+import { FlowGraph } from '../ir/flow/graph.ts';
+import type { Block, Instruction, IrFunction, Value } from '../ir/nodes.ts';
+import { replaceUses, replacementOf } from '../ir/uses.ts';
+import { keyOf } from './simplify.ts';
+
+/** How far into an arm to look. */
+const MAX_INSTRUCTIONS = 64;
+
+export function raiseCommonCode(fn: IrFunction): boolean {
+  const graph = new FlowGraph(fn);
+  const replacements = new Map<Value, Value>();
+  for (const head of graph.blocks.toReversed()) {
+    const arms = head.terminator.edges.map(({ target }) => target);
+    if (arms.length !== 2 || arms.some((arm) => graph.incoming(arm).length > 1)) continue;
+    const [one, other] = arms;
+    // The operands of an instruction of one arm can be those of the other's only if they stand above both.
+    const candidates = new Map(movable(one).map((instruction) => [currentKey(instruction, replacements), instruction]));
+    const raised = new Set<Instruction>();
+    for (const instruction of movable(other)) {
+      const twin = candidates.get(currentKey(instruction, replacements));
+      if (!twin) continue;
+      replacements.set(instruction, twin);
+      raised.add(twin);
+    }
+    if (raised.size === 0) continue;
+    head.instructions.push(...raised);
+    one.instructions = one.instructions.filter((instruction) => !raised.has(instruction));
+    other.instructions = other.instructions.filter((instruction) => !replacements.has(instruction));
+  }
+  replaceUses(fn, replacements);
+  return replacements.size > 0;
+}
+
+/** What comes before the first effect, so that a load reads the same if it is moved up. */
+function movable({ instructions }: Block): Instruction[] {
+  const start = instructions.slice(0, MAX_INSTRUCTIONS);
+  const end = start.findIndex((instruction) => hasEffect(instruction));
+  return end < 0 ? start : start.slice(0, end);
+}
+
+function currentKey(instruction: Instruction, replacements: ReadonlyMap<Value, Value>): string {
+  instruction.operands = instruction.operands.map((operand) => replacementOf(operand, replacements));
+  return keyOf(instruction);
+}
