@@ -57,8 +57,8 @@ float3 shade(float3 point, float3 ray, float closest, float pixel) {
   float3 sun = normalize((float3)(0.75f, 0.65f, 0.1f));
   float3 normal = normal_at(point, pixel);
   // Orbits come closest to the origin in the hollows, which also see the least of the sky.
-  float openness = smoothstep(0.25f, 1.0f, closest);
-  float3 albedo = mix((float3)(0.55f, 0.06f, 0.02f), (float3)(0.95f, 0.62f, 0.25f), openness);
+  float openness = smoothstep(0.4f, 1.15f, closest);
+  float3 albedo = mix((float3)(0.55f, 0.06f, 0.02f), (float3)(1.0f, 0.6f, 0.18f), openness);
   float sunlight = max(dot(normal, sun), 0.0f) * visibility(point + 2.0f * pixel * normal, sun);
   float skylight = (0.6f + 0.4f * normal.y) * (0.05f + openness * openness);
   float glint = pown(max(dot(normal, normalize(sun - ray)), 0.0f), 32) * sunlight;

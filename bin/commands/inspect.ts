@@ -1,5 +1,6 @@
 // `clwasm inspect`: what a compiled module says of itself.
 import type { Argv, CommandModule } from 'yargs';
+import { printable } from '../../compiler/source/diagnostics.ts';
 import type { KernelManifest, Manifest } from '../../runtime/format/manifest.ts';
 import { FORMAT_VERSION } from '../../runtime/format/section.ts';
 import { displayName, openModule, readInput } from '../files.ts';
@@ -45,5 +46,5 @@ function describeKernel(kernel: KernelManifest): string {
 /** Rows without a value are left out. A module may come from anywhere, so its text must not steer the terminal. */
 function section(title: string, rows: Readonly<Record<string, string | undefined>>): string {
   const lines = Object.entries(rows).flatMap(([label, value]) => (value ? `  ${label.padEnd(16)}${value}` : []));
-  return [title, ...lines].map((line) => line.replace(/\p{Cc}/gu, '\uFFFD')).join('\n');
+  return [title, ...lines].map(printable).join('\n');
 }

@@ -19,7 +19,8 @@ export interface Input {
 }
 
 export type Outcome =
-  | { readonly kind: 'parsed'; readonly value: unknown; readonly next: number }
+  /** The grammar is meant to give one reading. */
+  | { readonly kind: 'parsed'; readonly readings: readonly unknown[]; readonly next: number }
   /** `expected` has the terminals and the rules that could have started at the terminal `next`. */
   | { readonly kind: 'failed'; readonly expected: ReadonlySet<string>; readonly next: number };
 
@@ -35,7 +36,7 @@ interface Run {
   /** The index of the lookahead terminal, and its symbol. Without a symbol, every rule is tried and none is guarded. */
   next: number;
   symbol?: string;
-  result?: { readonly value: unknown };
+  readonly readings: unknown[];
 }
 
 /** Rules are shared by all runs, and find the current one here. */
@@ -49,23 +50,23 @@ const literals = productions.flatMap(({ symbols }) =>
 const lookahead = analyze(productions, STARTS, [...literals, '<end>']);
 
 /** A name is classified only when its turn comes, so as lookahead it may be of either class. */
-function admits(terminals: ReadonlySet<string>, symbol: string): boolean {
-  return terminals.has(symbol) || (symbol === '<name>' && terminals.has('<type name>'));
+function mergingNames(terminals: ReadonlySet<string>): ReadonlySet<string> {
+  return terminals.has('<type name>') ? new Set(terminals).add('<name>') : terminals;
 }
 
 const rules = productions.map((production) => {
   const { name, symbols, postprocess } = production;
-  const follow = lookahead.follow(production);
+  const follow = mergingNames(lookahead.follow(production));
   const isStart = STARTS.some((start) => start === name);
   const rule = new nearley.Rule(name, [...symbols], (data, reference, reject) => {
-    if (run.symbol && !isStart && !admits(follow, run.symbol)) return reject;
+    if (run.symbol && !isStart && !follow.has(run.symbol)) return reject;
     const value = postprocess ? postprocess(data) : data;
     // Each guard states the type of its own rule's value.
     if (run.symbol && run.input.guards[name]?.(value as never, run.next) === false) return reject;
-    if (name === run.start && reference === 0) run.result = { value };
+    if (name === run.start && reference === 0) run.readings.push(value);
     return value;
   });
-  return { rule, first: lookahead.first(production) };
+  return { rule, first: mergingNames(lookahead.first(production)) };
 });
 
 const grammar = new nearley.Grammar(rules.map(({ rule }) => rule));
@@ -77,7 +78,7 @@ function lookAt(next: number, symbol: string | undefined): void {
   let table = tables.get(symbol);
   if (!table) {
     table = {};
-    for (const { rule, first } of rules) if (admits(first, symbol ?? '')) (table[rule.name] ??= []).push(rule);
+    for (const { rule, first } of rules) if (first.has(symbol ?? '')) (table[rule.name] ??= []).push(rule);
     tables.set(symbol, table);
   }
   grammar.byName = table;
@@ -101,14 +102,14 @@ function createParser(next: () => Terminal | undefined): nearley.Parser {
 export function parseOne(input: Input, start: Start, first: number): Outcome {
   const { terminals } = input;
   const symbolAt = (index: number): string => terminals[index]?.text ?? '<end>';
-  run = { input, start, next: first };
+  run = { input, start, next: first, readings: [] };
   grammar.start = start;
   lookAt(first, symbolAt(first));
   /** The chart before the last terminal and before the one that is being read. */
   let earlier: ReturnType<nearley.Parser['save']> | undefined;
   let latest: typeof earlier;
   let source = (): Terminal | undefined => {
-    if (run.result) return undefined;
+    if (run.readings.length > 0) return undefined;
     const terminal = terminals[run.next];
     if (terminal.text === '<name>' && input.isTypeName(terminal.word)) terminal.text = '<type name>';
     earlier = latest;
@@ -119,7 +120,7 @@ export function parseOne(input: Input, start: Start, first: number): Outcome {
   const parser = createParser(() => source());
   try {
     parser.feed('');
-    return { kind: 'parsed', value: run.result?.value, next: run.next };
+    return { kind: 'parsed', readings: run.readings, next: run.next };
   } catch (error) {
     if (!(error instanceof Error) || error.message !== SYNTAX_ERROR) throw error;
   }

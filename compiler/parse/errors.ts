@@ -1,14 +1,66 @@
-// Syntax errors: what to say, and where to go on reading.
+// What to say about a syntax error. The usual mistakes are known by their shape; otherwise the message names what the
+// parser expected.
 import { quoted } from '../preprocess/tokens.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
-import type { Context } from './context.ts';
+import type { Location } from '../source/location.ts';
 import type { Terminal } from './terminals.ts';
+
+interface Fault {
+  /** The terminal that did not fit is at offset 0. There is none before the first or after `<end>`. */
+  near(offset: number): Terminal;
+  /** Whether the terminals from `offset` on have these symbols, each of which is a list of alternatives. */
+  reads(offset: number, ...symbols: (readonly string[])[]): boolean;
+  readonly expected: ReadonlySet<string>;
+}
+
+type Explanation = readonly [at: Location, message: string];
+
+const NAME = ['<name>'];
+const WORD = ['<name>', '<type name>', '<modifier>'];
+const SPECIFIER = ['<type keyword>', '<type name>', '<modifier>', '<record>', 'enum'];
+
+function inlineAssembly({ near }: Fault): Explanation | undefined {
+  return near(0).text === 'asm' ? [near(0).at, 'inline assembly is not supported'] : undefined;
+}
+
+/** Where an expression may stand too, an unknown type has been read as one. */
+function unknownType({ near, reads, expected }: Fault): Explanation | undefined {
+  const unknown = ({ at, word }: Terminal): Explanation => [at, `unknown type name '${word}'`];
+  if (reads(0, NAME) && expected.has('typeSpecifier') && !expected.has('<name>')) {
+    const declares = reads(1, [...WORD, '*', ')', ',']);
+    return declares ? unknown(near(0)) : [near(0).at, `expected a type before '${near(0).word}'`];
+  }
+  if (near(-1)?.at.line !== near(0).at.line) return undefined;
+  const declares = reads(-2, [';', '{', '}', ':', '('], NAME, WORD, [...WORD, '=', ';', ',', '[', '*']);
+  if (declares && expected.has(';')) return unknown(near(-1));
+  const casts = reads(-3, ['('], NAME, [')'], ['<name>', '<constant>']) && !reads(-4, [...WORD, ')', ']']);
+  return casts ? unknown(near(-2)) : undefined;
+}
+
+/** `int local = 1;` fails only at the `=`, since the keyword is read as one more specifier. */
+function keywordAsName({ near, reads, expected }: Fault): Explanation | undefined {
+  const isDeclared = reads(-2, [...SPECIFIER, '*'], ['<modifier>', '<type keyword>'], ['=', ',', '[']);
+  if (!isDeclared || !expected.has('declarator')) return undefined;
+  return [near(-1).at, `expected a name, but '${near(-1).spelling}' is a keyword`];
+}
+
+function missingSemicolon({ near, reads, expected }: Fault): Explanation | undefined {
+  const after = ({ at, spelling }: Terminal): Explanation => [
+    { ...at, column: at.column + spelling.length },
+    `expected ';' after ${quoted(spelling)}`,
+  ];
+  if (!expected.has(';') || expected.has('simpleStatement') || expected.has('topLevel')) return undefined;
+  if (!expected.has('declarator')) return near(-1).at.line === near(0).at.line ? undefined : after(near(-1));
+  // After a struct, the modifiers of the next declaration have been read as its own.
+  let offset = -1;
+  while (reads(offset, ['<modifier>'])) offset--;
+  return reads(offset, ['}']) && reads(0, SPECIFIER) ? after(near(offset)) : undefined;
+}
 
 /** Of all that could have come, the first of these is named. */
 const EXPECTATIONS: readonly (readonly [symbol: string, description: string])[] = [
   ['topLevel', 'a declaration'],
-  ['statement', 'a statement'],
-  ['otherStatement', 'a statement'],
+  ['simpleStatement', 'a statement'],
   ['cast', 'an expression'],
   ['unary', 'an expression'],
   ['parameter', 'a parameter'],
@@ -20,7 +72,13 @@ const EXPECTATIONS: readonly (readonly [symbol: string, description: string])[] 
   ['<string>', 'a string'],
 ];
 
-const WORDS = ['<name>', '<type name>', '<modifier>'];
+function expectation({ near, expected }: Fault): Explanation {
+  const { at, text, spelling } = near(0);
+  const description = EXPECTATIONS.find(([symbol]) => expected.has(symbol))?.[1] ?? 'something else';
+  if (text === '<end>') return [at, `expected ${expected.has('}') ? "'}'" : description} at the end of the input`];
+  const isKeyword = description === 'a name' && /^[a-z_]/i.test(spelling);
+  return [at, `expected ${description} before ${isKeyword ? 'the keyword ' : ''}${quoted(spelling)}`];
+}
 
 export function reportSyntaxError(
   terminals: readonly Terminal[],
@@ -28,103 +86,13 @@ export function reportSyntaxError(
   expected: ReadonlySet<string>,
   diagnostics: Diagnostics,
 ): void {
-  const found = terminals[index];
-  const previous = terminals[index - 1];
-  if (found.text === '<stray>') return;
-  if (found.text === 'asm') return diagnostics.error(found.at, 'inline assembly is not supported');
-
-  const unknownType = findUnknownType(terminals, index, expected);
-  if (unknownType) return diagnostics.error(unknownType.at, `unknown type name '${unknownType.word}'`);
-  if (found.text === '<name>' && expected.has('typeSpecifier') && !expected.has('<name>')) {
-    return diagnostics.error(found.at, `expected a type before '${found.word}'`);
-  }
-
-  const [symbol, description] = EXPECTATIONS.find(([each]) => expected.has(each)) ?? [];
-  if (found.text === '<end>') {
-    return diagnostics.error(found.at, `expected ${expected.has('}') ? "'}'" : description} at the end of the input`);
-  }
-  const isKeyword = /^[a-z_]/i.test(found.spelling) && found.text !== '<name>' && found.text !== '<type name>';
-  const place = `${isKeyword && description === 'a name' ? 'the keyword ' : ''}${quoted(found.spelling)}`;
-  if (symbol === ';' && (previous.at.line !== found.at.line || previous.at.file !== found.at.file)) {
-    const end = { ...previous.at, column: previous.at.column + previous.spelling.length };
-    return diagnostics.error(end, `expected ';' after ${quoted(previous.spelling)}`);
-  }
-  // `int local = 1;` fails only at the `=`, since the keyword is read as a qualifier.
-  if (description === 'a name' && previous.text === '<modifier>') {
-    return diagnostics.error(previous.at, `expected a name, but '${previous.spelling}' is a keyword`);
-  }
-  diagnostics.error(found.at, description ? `expected ${description} before ${place}` : `unexpected ${place}`);
-}
-
-/** A name that stands where a type would, and is followed as a type would be. */
-function findUnknownType(
-  terminals: readonly Terminal[],
-  index: number,
-  expected: ReadonlySet<string>,
-): Terminal | undefined {
-  const [opener, previous, found, next] = [-2, -1, 0, 1].map((offset) => terminals[index + offset]);
-  if (found.text === '<name>' && expected.has('typeSpecifier') && !expected.has('<name>')) {
-    return [...WORDS, '*', ')', ','].includes(next.text) ? found : undefined;
-  }
-  // At the start of a statement, the name has been read as an expression.
-  const startsStatement = previous?.text === '<name>' && [';', '{', '}', ':', '('].includes(opener?.text);
-  const isDeclarator = WORDS.includes(found.text) && [...WORDS, '=', ';', ',', '[', '*'].includes(next.text);
-  return startsStatement && expected.has(';') && isDeclarator && previous.at.line === found.at.line
-    ? previous
-    : undefined;
-}
-
-export interface Resumption {
-  readonly next: number;
-  /** How many of the blocks that were opened since `first` are still open there. */
-  readonly blocks: number;
-}
-
-/** Skips the rest of the declaration or statement that holds the terminal `failed`. Reading had begun at `first`. */
-export function recover(context: Context, first: number, failed: number): Resumption {
-  const { terminals, blockBraces } = context;
-  const open: Terminal[] = [];
-  let start = first;
-  for (let index = first; index < failed; index++) {
-    const terminal = terminals[index];
-    if (terminal.text === '{') open.push(terminal);
-    const closed = terminal.text === '}' ? open.pop() : undefined;
-    const isInBlock = open.length === 0 || blockBraces.has(open[open.length - 1]);
-    const endsItem = terminal.text === ';' || blockBraces.has(closed ?? terminal);
-    if (isInBlock && endsItem && !isInForHead(terminals, start, index)) start = index + 1;
-  }
-  const blocks = open.filter((brace) => blockBraces.has(brace)).length;
-  const next = endOfItem(terminals, start, failed);
-  // Without its name, a typedef would cause an error at each use.
-  if (terminals[start].word === 'typedef' && terminals[next - 2]?.text === '<name>') {
-    context.declare(terminals[next - 2].word, 'unknown');
-  }
-  return { next, blocks };
-}
-
-/** Whether the semicolon at `index` is one of the two in the parentheses of a `for` that begins after `start`. */
-function isInForHead(terminals: readonly Terminal[], start: number, index: number): boolean {
-  if (terminals[index].text !== ';') return false;
-  for (let before = index - 1, depth = 0, semicolons = 0; before > start && semicolons < 2; before--) {
-    const { text } = terminals[before];
-    if (text === ';') semicolons++;
-    if (text === ')') depth++;
-    if (text === '(' && depth-- === 0) return terminals[before - 1].text === 'for';
-  }
-  return false;
-}
-
-/** The index after the item that begins at `start` and reaches `failed`, or of the brace that cuts it short. */
-function endOfItem(terminals: readonly Terminal[], start: number, failed: number): number {
-  let depth = 0;
-  let isBody = false;
-  for (let index = start; ; index++) {
-    const { text } = terminals[index];
-    if (text === '<end>' || (text === '}' && depth === 0 && index >= failed)) return index;
-    if (text === '{' && depth++ === 0)
-      isBody = index === start || [')', 'else', 'do'].includes(terminals[index - 1].text);
-    if (text === '}' && depth > 0) depth--;
-    const ends = text === '}' ? isBody : text === ';' && depth === 0 && !isInForHead(terminals, start, index);
-    if (ends && depth === 0 && index >= failed) return index + 1;
-  }
+  // A stray character was reported when it was met.
+  if (terminals[index].text === '<stray>') return;
+  const fault: Fault = {
+    near: (offset) => terminals[index + offset],
+    reads: (offset, ...symbols) => symbols.every((each, step) => each.includes(terminals[index + offset + step]?.text)),
+    expected,
+  };
+  const known = inlineAssembly(fault) ?? unknownType(fault) ?? keywordAsName(fault) ?? missingSemicolon(fault);
+  diagnostics.error(...(known ?? expectation(fault)));
 }

@@ -5,8 +5,9 @@ import type { Token } from '../preprocess/tokens.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
 import { Context } from './context.ts';
 import { parseOne } from './engine.ts';
-import { recover, reportSyntaxError } from './errors.ts';
+import { reportSyntaxError } from './errors.ts';
 import { limitBrackets, limitDepth } from './nesting.ts';
+import { recover } from './recovery.ts';
 import { NESTING_LIMIT, type TopLevel, type TranslationUnit } from './syntax.ts';
 import { toTerminals } from './terminals.ts';
 
@@ -39,9 +40,9 @@ export function parse(tokens: readonly Token[], options: BuildOptions, diagnosti
       continue;
     }
     placePragmas(outcome.next);
-    if (blocks === 0 && outcome.value) {
-      // This is what the rule `topLevel` builds.
-      const declaration = outcome.value as TopLevel;
+    // This is what the rule `topLevel` builds.
+    const declaration = outcome.readings[0] as TopLevel | undefined;
+    if (blocks === 0 && declaration) {
       if (2 * (outcome.next - next) > NESTING_LIMIT) limitDepth(declaration, diagnostics);
       declarations.push(declaration);
     }

@@ -132,8 +132,8 @@ export class Expander {
       }
       const left = result.length > runStart ? result[result.length - 1] : undefined;
       const followsComma = left?.text === ',' && isVariableArgument(piece, call.macro);
-      // GNU's `, ##__VA_ARGS__` joins nothing, and drops the comma if there are no such arguments.
-      if (followsComma && tokens.length === 0) result.pop();
+      // GNU's `, ##__VA_ARGS__` joins nothing, and drops the comma if those arguments are left out.
+      if (followsComma && omitsVariableArgument(call)) result.pop();
       for (const [index, token] of tokens.entries()) {
         if (index > 0 || followsComma) result.push(token);
         else if (left) result[result.length - 1] = this.#paste(left, token, call);
@@ -181,6 +181,10 @@ export class Expander {
 
 function isVariableArgument(piece: Piece, { variadic, parameters = [] }: DefinedMacro): boolean {
   return variadic && piece.kind === 'argument' && piece.index === parameters.length - 1;
+}
+
+function omitsVariableArgument({ macro: { parameters = [] }, written }: Call): boolean {
+  return written.length < parameters.length || (parameters.length === 1 && written[0].length === 0);
 }
 
 export function expandAll(tokens: readonly Token[], shared: Expansion): Token[] {

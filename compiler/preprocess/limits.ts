@@ -6,7 +6,7 @@ import type { Location } from '../source/location.ts';
 export const TOKEN_LIMIT = 2_000_000;
 export const INCLUDE_DEPTH_LIMIT = 200;
 /** Macro calls inside the arguments of macro calls, and operators inside operators in `#if`. */
-export const DEPTH_LIMIT = 1000;
+export const DEPTH_LIMIT = 400;
 /** A step is a line or token read, a token copied by a macro, or a character made by `#` or `##`. */
 const STEP_LIMIT = 12_000_000;
 

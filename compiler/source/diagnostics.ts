@@ -111,9 +111,12 @@ function excerpt(line: string, offset: number): string {
   const end = start + EXCERPT_WIDTH;
   const before = (start > 0 ? '...' : '') + line.slice(start, offset);
   const after = line.slice(offset, end) + (end < line.length ? '...' : '');
-  // Control characters in a source must not reach the terminal. Tabs stay, so that the caret lines up.
-  const shown = (before + after).replace(/[^\P{Cc}\t]/gu, '\uFFFD');
-  return `${shown}\n${before.replace(/[^\t]/gu, ' ')}^`;
+  return `${printable(before + after)}\n${before.replace(/[^\t]/gu, ' ')}^`;
+}
+
+/** Control characters in a source must not reach the terminal. Tabs stay, so that a caret lines up. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t]/gu, '\uFFFD');
 }
 
 /** Decorates one part of a diagnostic, as a terminal's colours do. */
@@ -121,8 +124,8 @@ export type Paint = (part: Severity | 'place' | 'caret', text: string) => string
 
 export function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = (_part, text) => text): string {
   const { severity, message, file, line, column, excerpt } = diagnostic;
-  const place = file === undefined ? '' : `${paint('place', `${file}:${line}:${column}:`)} `;
-  const heading = `${place}${paint(severity, `${severity}:`)} ${message}`;
+  const place = file === undefined ? '' : `${paint('place', `${printable(file)}:${line}:${column}:`)} `;
+  const heading = `${place}${paint(severity, `${severity}:`)} ${printable(message)}`;
   return excerpt === undefined ? heading : `${heading}\n${excerpt.slice(0, -1)}${paint('caret', '^')}`;
 }
 
