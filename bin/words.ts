@@ -17,7 +17,7 @@ export function translateWords(words: readonly string[]): string[] {
   for (let index = 0; index < words.length; index++) {
     const word = words[index];
     if (word === '--') return [...result, ...words.slice(index + 1).map(shield)];
-    if (/^-($|[\d.]|inf(inity)?\b)/i.test(word)) result.push(shield(word));
+    if (words[index - 1] === '--build-options' || /^-($|[\d.]|inf(inity)?\b)/i.test(word)) result.push(shield(word));
     else if (!/^-[^-]/.test(word) || /^-[oEkh]$/.test(word)) result.push(word);
     else if (word.startsWith('-o')) result.push(`--output=${word.replace(/^-o=?/, '')}`);
     else {
@@ -25,8 +25,7 @@ export function translateWords(words: readonly string[]): string[] {
       result.push(CC_OPTIONS.get(word) ?? `--build-options= ${joinWords(option)}`);
     }
   }
-  // The text of build options starts with a dash too.
-  return result.map((word, index) => (result[index - 1] === '--build-options' ? shield(word) : word));
+  return result;
 }
 
 /** Behind a space, yargs takes a word that starts with a dash for a value. */

@@ -20,9 +20,13 @@ export async function drive(flags: DriveFlags, make: (build: Build) => Promise<O
 
   async function once(build: Build): Promise<void> {
     const outputs = await make(build);
-    printLog(build.log, flags);
-    if (build.hasFailed) throw new BuildFailed();
-    writeOutputs(outputs);
+    try {
+      if (build.hasFailed) throw new BuildFailed();
+      writeOutputs(outputs);
+    } finally {
+      // A tool that follows the log may read the outputs as soon as it comes.
+      printLog(build.log, flags);
+    }
   }
 
   if (!flags.watch) return once(new Build(options));

@@ -50,6 +50,6 @@ test('--watch sees a missing header appear, and an editor replace it', async () 
     writeFileSync('draft', `#define N ${value}`);
     renameSync('draft', 'n.h');
     expect(await nextLog()).toEqual([]);
-    await expect.poll(() => readFileSync('k.i', 'utf8'), { timeout: 30_000 }).toContain(value);
+    expect(readFileSync('k.i', 'utf8')).toContain(value);
   }
 });
