@@ -11,6 +11,7 @@ import { Specializer } from './calls/specialize.ts';
 import { raiseCommonCode } from './common-code.ts';
 import { fold, foldForMachine } from './fold/index.ts';
 import { foldWithin } from './fold/module.ts';
+import { recognizeGlobalIds } from './ids.ts';
 import { convertBranches } from './if-conversion.ts';
 import { joinReturns } from './jumps.ts';
 import { hoistInvariants } from './loops/hoist.ts';
@@ -67,9 +68,9 @@ export function optimize(module: IrModule, { enabled }: { enabled: boolean }, di
 
 /** With `final`, it also trades plain arithmetic for what runs faster, such as a multiplication for a division. */
 export function cleanUp(fn: IrFunction, { final = false } = {}): void {
-  const folding = final ? foldForMachine : fold;
-  tidy(fn, folding);
-  if (hoistInvariants(fn)) tidy(fn, folding);
+  tidy(fn, final ? foldForMachine : fold);
+  // What was hoisted from several places now stands side by side, but is folded already.
+  if (hoistInvariants(fn)) tidy(fn, () => undefined);
 }
 
 function callsOf(callees: ReadonlySet<IrFunction>, fn: IrFunction, module: IrModule): Map<Instruction, IrFunction> {
@@ -107,6 +108,7 @@ function reduce(fn: IrFunction, module: IrModule): void {
 function arrange(fn: IrFunction, module: IrModule): void {
   if (run(fn, module, shareTables, expandIndexing)) run(fn, module, promoteSlots);
   run(fn, module, narrowIntegers, inferSpaces);
+  run(fn, module, recognizeGlobalIds);
   if (run(fn, module, forwardLoads, sinkStores)) run(fn, module, convertBranches);
   run(fn, module, rotateLoops, regroupAddresses);
   run(fn, module, forwardLoads, hoistInvariants);

@@ -5,6 +5,7 @@ import { replaceUses, replacementOf } from '../ir/uses.ts';
 
 /** Gives whether any was removed. */
 export function removeRedundantParameters(fn: IrFunction): boolean {
+  if (fn.blocks.length === 1) return false;
   const graph = new FlowGraph(fn);
   const joins = graph.blocks.slice(1).filter(({ parameters }) => parameters.length > 0);
   const replacements = new Map<Value, Value>();

@@ -10,6 +10,7 @@ import { simplify } from './simplify.ts';
 const MAX_ROUNDS = 4;
 
 export function tidy(fn: IrFunction, fold: Fold, module?: IrModule): void {
+  removeRedundantParameters(fn);
   for (let round = 0, again = true; again && round < MAX_ROUNDS; round++) {
     simplify(fn, fold, module);
     removeDeadCode(fn, module);

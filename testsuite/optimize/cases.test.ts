@@ -14,7 +14,7 @@ import { readModule } from '../../compiler/ir/text/read.ts';
 import { I32 } from '../../compiler/ir/types.ts';
 import { verifyModule } from '../../compiler/ir/verify.ts';
 import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
-import { Nest } from '../../compiler/optimize/loops/nest.ts';
+import { Nest } from '../../compiler/optimize/analysis/nest.ts';
 import { interpret } from '../ir/interpreter.ts';
 import { Random } from '../ir/random.ts';
 

@@ -3,7 +3,7 @@
 import type { Instruction, IrFunction, IrModule } from '../../ir/nodes.ts';
 import { sizeOf, sizeOfBlocks } from '../analysis/costs.ts';
 import { splitAddress } from '../analysis/places.ts';
-import { Nest } from '../loops/nest.ts';
+import { Nest } from '../analysis/nest.ts';
 import { type Call, bottomUp, calleesOf, isCall } from './graph.ts';
 import { worksOnVectors } from './inline.ts';
 

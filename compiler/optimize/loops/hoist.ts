@@ -21,7 +21,7 @@ import {
   memoryOf,
   placeOf,
 } from '../analysis/places.ts';
-import { Nest, hasBarrier, leaves } from './nest.ts';
+import { Nest, hasBarrier, leaves } from '../analysis/nest.ts';
 
 /** What lies under more conditions than this may be rare, and would take a register from what is not. */
 const MAX_CONDITIONS = { cheap: 2, costly: 4 };

@@ -5,7 +5,7 @@ import type { Loop } from '../../ir/flow/loops.ts';
 import { type IrFunction, jumpTo, newBlock } from '../../ir/nodes.ts';
 import { sizeOfBlocks } from '../analysis/costs.ts';
 import { Duplication } from './duplicate.ts';
-import { Nest, hasBarrier, leaves } from './nest.ts';
+import { Nest, hasBarrier, leaves } from '../analysis/nest.ts';
 
 const MAX_TEST_SIZE = 24;
 

@@ -3,7 +3,7 @@ import { evaluate } from '../../ir/evaluate.ts';
 import type { Incoming } from '../../ir/flow/graph.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
 import { type Constant, type Value, isInstruction } from '../../ir/nodes.ts';
-import { type Nest, leaves } from './nest.ts';
+import { type Nest, leaves } from '../analysis/nest.ts';
 
 /** The loop ends on the trip in which `condition` is `leavesWhen`. */
 export interface ExitTest {

@@ -1,9 +1,6 @@
 // Replaces a load by the value that was last stored to, or loaded from, its place. What memory is known to hold flows
 // forward as a short list. Where paths meet, what they all know stays; in a loop, what the loop cannot change.
 import type { Builder } from '../../ir/builder.ts';
-import { Dominators } from '../../ir/flow/dominators.ts';
-import { FlowGraph } from '../../ir/flow/graph.ts';
-import { Loops } from '../../ir/flow/loops.ts';
 import type { Block, Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
 import {
   type Place,
@@ -15,6 +12,7 @@ import {
   memoryOf,
   placeOf,
 } from '../analysis/places.ts';
+import { Nest } from '../analysis/nest.ts';
 import { rewriteInstructions } from '../rewrite.ts';
 import { sliceBytes } from './bytes.ts';
 
@@ -28,14 +26,13 @@ const MAX_FACTS = 48;
 
 export function forwardLoads(fn: IrFunction, module: IrModule): boolean {
   const model = memoryOf(fn, module);
-  const graph = new FlowGraph(fn);
-  const loops = new Loops(new Dominators(graph));
+  const nest = new Nest(fn);
   const onExit = new Map<Block, readonly Fact[]>();
   let facts: readonly Fact[] = [];
 
   const onEntry = (block: Block): readonly Fact[] => {
-    const loop = loops.of(block)?.header === block ? loops.of(block) : undefined;
-    const entries = graph.incoming(block).filter(({ from }) => !loop?.blocks.has(from));
+    const loop = nest.headedBy(block);
+    const entries = loop ? nest.entries(loop) : nest.graph.incoming(block);
     const [first = [], ...others] = entries.map(({ from }) => onExit.get(from) ?? []);
     const common = first.filter((fact) => others.every((known) => known.includes(fact)));
     return loop && common.length > 0 ? survivors(common, changedWithin(loop.blocks, model)) : common;
