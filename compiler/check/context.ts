@@ -2,6 +2,7 @@
 // enclosing `attempt`, which is one full expression or declarator. So each of those has one error at most.
 import type { IrVariable } from '../ir/nodes.ts';
 import type { BuildOptions } from '../options/index.ts';
+import type { TranslationUnit } from '../parse/syntax.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
 import type { Location } from '../source/location.ts';
 import type { Builtins } from './builtins.ts';
@@ -16,10 +17,12 @@ export interface OpenSwitch {
   otherwise?: Label;
 }
 
-/** Where `break`, `continue`, `case` and `goto` stand. */
+/** What encloses the code being checked. */
 export interface Surroundings {
   readonly inLoop: boolean;
   readonly canBreak: boolean;
+  /** Whether a constant condition keeps control away. */
+  readonly isDead: boolean;
   readonly openSwitch: OpenSwitch | undefined;
   /** The enclosing statement expressions, outermost first. Nothing may jump into one. */
   readonly expressions: readonly object[];
@@ -48,6 +51,8 @@ export interface Context {
   halfEnabled: boolean;
   scope: Scope;
   body: Body;
+  /** The names of the functions that the unit defines, before or after this point. */
+  readonly definedNames: ReadonlySet<string>;
   /** Functions and variables with linkage, whatever scope declared them. */
   readonly functions: Map<string, UserFunction[]>;
   readonly objects: Map<string, StaticObject>;
@@ -63,11 +68,12 @@ export interface Context {
 }
 
 export function newBody(owner?: UserFunction): Body {
-  const surroundings = { inLoop: false, canBreak: false, openSwitch: undefined, expressions: [] };
+  const surroundings = { inLoop: false, canBreak: false, isDead: false, openSwitch: undefined, expressions: [] };
   return { owner, variables: [], calls: new Map(), labels: new Map(), surroundings };
 }
 
 export function newContext(
+  tree: TranslationUnit,
   options: BuildOptions,
   builtins: Builtins,
   diagnostics: Diagnostics,
@@ -81,6 +87,9 @@ export function newContext(
     halfEnabled: isLibrary,
     scope: newScope(),
     body: newBody(),
+    definedNames: new Set(
+      tree.declarations.flatMap((node) => (node.kind === 'function' && node.declarator.name) || []),
+    ),
     functions: new Map(),
     objects: new Map(),
     data: new Map(),
@@ -130,6 +139,21 @@ export function nested<Result>(context: Context, work: () => Result, body = cont
     context.scope = outerScope;
     context.body = outerBody;
   }
+}
+
+export function within<Result>({ body }: Context, change: Partial<Surroundings>, work: () => Result): Result {
+  const outer = body.surroundings;
+  body.surroundings = { ...outer, ...change, isDead: outer.isDead || !!change.isDead };
+  try {
+    return work();
+  } finally {
+    body.surroundings = outer;
+  }
+}
+
+/** For faults of values, which macros and tuning parameters leave in code that never runs. */
+export function warnIfReached(context: Context, at: Location, message: string): void {
+  if (!context.body.surroundings.isDead) context.diagnostics.warning(at, message);
 }
 
 export function unevaluated<Result>(context: Context, work: () => Result): Result {

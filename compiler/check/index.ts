@@ -48,7 +48,7 @@ export function check(
   builtins: BuiltinIndex,
   diagnostics: Diagnostics,
 ): Unit {
-  const context = newContext(options, readIndex(builtins), diagnostics, false);
+  const context = newContext(tree, options, readIndex(builtins), diagnostics, false);
   return checkBodies(context, definitionsOf(context, tree));
 }
 
@@ -65,7 +65,7 @@ export function checkLibrary(
   );
   const symbols = new Set<string>();
   const files = trees.map((tree) => {
-    const context = newContext(options, builtins, diagnostics, true);
+    const context = newContext(tree, options, builtins, diagnostics, true);
     const heads = [...definitionsOf(context, tree)];
     for (const head of heads.filter(({ fn }) => !fn.isStatic)) {
       const { name, symbol, at } = head.fn;

@@ -13,6 +13,7 @@ import {
   fail,
   failAgainst,
   nested,
+  within,
 } from './context.ts';
 import { checkAssertion, checkDeclaration } from './declarations/index.ts';
 import { conditionOf, convertImplicitly, promote } from './expressions/conversions.ts';
@@ -83,24 +84,28 @@ function checkCondition(context: Context, node: Syntax.Expression): Expression |
 }
 
 /** The statements of one, which stands in changed surroundings. */
-function checkInner(context: Context, node: Syntax.Statement, change?: Partial<Surroundings>): Statement[] {
-  const { body } = context;
-  const outer = body.surroundings;
+function checkInner(context: Context, node: Syntax.Statement, change: Partial<Surroundings>): Statement[] {
   const output: Statement[] = [];
-  if (change) body.surroundings = { ...outer, ...change };
-  checkStatement(context, node, output);
-  body.surroundings = outer;
+  within(context, change, () => checkStatement(context, node, output));
   return output;
 }
 
 function checkIf(context: Context, { branches, otherwise, at }: SyntaxOf<'if'>, output: Statement[]): void {
   const arms = [];
+  let isDecided = false;
   for (const branch of branches) {
     const condition = checkCondition(context, branch.condition);
-    const body = checkInner(context, branch.body);
+    const known = condition && integerValue(condition);
+    const body = checkInner(context, branch.body, { isDead: isDecided || known === 0n });
     if (condition) arms.push({ condition, body });
+    isDecided ||= known === 1n;
   }
-  output.push({ kind: 'if', arms, otherwise: otherwise ? checkInner(context, otherwise) : [], at });
+  output.push({
+    kind: 'if',
+    arms,
+    otherwise: otherwise ? checkInner(context, otherwise, { isDead: isDecided }) : [],
+    at,
+  });
 }
 
 function unrollCount(context: Context, { count }: Syntax.UnrollHint): number {

@@ -35,7 +35,7 @@ export type Place = Qualifiers & { readonly type: Type; readonly at: Location } 
     | { readonly kind: 'temporary'; readonly variable: Variable; readonly initializer: Initializer }
     | { readonly kind: 'dereference'; readonly pointer: Expression }
     | { readonly kind: 'member'; readonly base: Place; readonly offset: number }
-    /** Lanes of a vector, whose base is never itself `lanes`. Lane 3 of three lanes reads as anything; skip its store. */
+    /** Lanes of a vector, which is never itself `lanes`. A lane that it lacks reads as anything, and is not written. */
     | { readonly kind: 'lanes'; readonly base: Place; readonly lanes: readonly number[] }
   );
 
@@ -51,7 +51,7 @@ export type Operation =
   | { readonly kind: 'convert' }
   /** The same bytes as another type of the same `sizeOf`. Neither is an aggregate or `bool`. */
   | { readonly kind: 'reinterpret' }
-  /** Picks lanes, and so also splats a scalar. As in a place, lane 3 of three lanes reads as anything. */
+  /** Picks lanes, and so also splats a scalar. A lane that the operand lacks reads as anything. */
   | { readonly kind: 'swizzle'; readonly lanes: readonly number[] }
   /** `~` also negates `bool`. */
   | { readonly kind: 'unary'; readonly operator: '-' | '~' }

@@ -2,7 +2,7 @@
 // that the checker provides itself.
 import type { Location } from '../../source/location.ts';
 import { COMPILER_PREFIX, type Overload, RELAXED_PREFIX, isHidden } from '../builtins.ts';
-import { type Context, NEEDS_VERSION_2, abandon, fail, requireHalf } from '../context.ts';
+import { type Context, NEEDS_VERSION_2, abandon, fail, requireHalf, requireVersion2 } from '../context.ts';
 import { convertImplicitly, reinterpret, reinterpretBits, toNumber } from '../expressions/conversions.ts';
 import { type SyntaxOf, checkValue, failUndeclared } from '../expressions/index.ts';
 import { PREDECLARED_TYPES } from '../predeclared.ts';
@@ -50,7 +50,23 @@ export function call(context: Context, node: SyntaxOf<'call'>): Expression {
   const builtins = context.isLibrary || !isHidden(name) ? context.builtins.overloads(name) : [];
   if (binding || builtins.length > 0) return resolve(site, binding?.functions ?? [], builtins);
   if (name === 'printf') return printf(site);
-  return reinterpretation(site) ?? intrinsic(site) ?? failUndeclared(context, name, at, 'function');
+  return reinterpretation(site) ?? intrinsic(site) ?? failUnknown(site);
+}
+
+/** The built-ins of optional features, which the library lacks if the device does. */
+const OPTIONAL_BUILTINS = {
+  __opencl_c_pipes:
+    /^((work_group_|sub_group_)?(reserve_|commit_)?(read|write)_pipe|get_pipe_\w+_packets|is_valid_reserve_id)$/,
+  __opencl_c_device_enqueue:
+    /^(enqueue_(kernel|marker)|get_default_queue|ndrange_[123]D|get_kernel_\w+|(retain|release|is_valid|create_user)_event|set_user_event_status|capture_event_profiling_info)$/,
+  __opencl_c_work_group_collective_functions: /^work_group_(all|any|broadcast|reduce_\w+|scan_\w+)$/,
+  __opencl_c_subgroups: /^(sub_group_\w+|get_\w*sub_group\w*)$/,
+};
+
+function failUnknown({ context, name, at }: Call): never {
+  const [feature] = Object.entries(OPTIONAL_BUILTINS).find(([, pattern]) => pattern.test(name)) ?? [];
+  if (feature) requireVersion2(context, at, `'${name}'`, feature);
+  return failUndeclared(context, name, at, 'function');
 }
 
 function reinterpretation(site: Call): Expression | undefined {

@@ -13,7 +13,8 @@ interface StaticAddress {
 }
 
 function locate(place: Place): StaticAddress | undefined {
-  if (place.kind === 'static') return { symbol: place.symbol, offset: 0 };
+  // Each work-group has its own local variables, so their addresses are not known.
+  if (place.kind === 'static') return place.space === 'local' ? undefined : { symbol: place.symbol, offset: 0 };
   if (place.kind === 'dereference') return pointedAt(place.pointer);
   if (place.kind !== 'member') return undefined;
   const base = locate(place.base);

@@ -19,8 +19,8 @@ const LIBRARY_ONLY = ['elementwise', 'broadcast', 'since'];
 /** To ignore one of these would change what the program means. */
 const UNSUPPORTED = ['address_space', 'alias', 'cleanup', 'mode', 'transparent_union'];
 
-/** What `aligned` without an argument gives: the alignment of the widest type. */
-const WIDEST_ALIGNMENT = 128;
+/** What `aligned` without an argument gives, here as in the host's compilers. */
+const DEFAULT_ALIGNMENT = 16;
 const ALIGNMENT_LIMIT = 1 << 16;
 
 export function screenAttributes(context: Context, attributes: readonly Attribute[]): void {
@@ -65,7 +65,7 @@ export function askedAlignment(
   operands: Modifiers['alignments'] = [],
 ): number | undefined {
   const valueOf = (node: Expression | TypeName | undefined): number => {
-    if (!node) return WIDEST_ALIGNMENT;
+    if (!node) return DEFAULT_ALIGNMENT;
     if (node.kind === 'type') return alignmentOf(resolveTypeName(context, node).type);
     const value = checkInteger(context, node, 'an alignment');
     if (value <= 0 || value > ALIGNMENT_LIMIT || value & (value - 1n)) {

@@ -147,7 +147,8 @@ function functionReturning(
   if (result.space && !result.spaceIsBorrowed)
     fail(context, at, `a return value cannot be in the ${result.space} address space`);
   if (type === HALF) requireHalf(context, at, "a result of type 'half'");
-  if (node.variadic && name !== 'printf') fail(context, at, 'variadic functions are not supported in OpenCL C');
+  if (node.variadic && (name !== 'printf' || context.definedNames.has(name)))
+    fail(context, at, 'variadic functions are not supported in OpenCL C');
   const tried = nested(context, () =>
     isVoidList(context, node.parameters) ? [] : node.parameters.map((each) => attempt(() => parameter(context, each))),
   );

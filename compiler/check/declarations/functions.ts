@@ -55,6 +55,18 @@ function merge(context: Context, earlier: UserFunction, fresh: UserFunction): vo
   earlier.isKernel ||= fresh.isKernel;
 }
 
+/** Some programs declare `printf`, or other built-ins, for themselves. That changes nothing. */
+function declaresBuiltin(
+  { builtins, definedNames }: Context,
+  { name, parameters, overloadable }: UserFunction,
+): boolean {
+  if (definedNames.has(name)) return false;
+  return (
+    name === 'printf' ||
+    (overloadable && builtins.overloads(name).some((builtin) => sameTypes(builtin.parameters, parameters)))
+  );
+}
+
 export function declareFunction(
   context: Context,
   specified: Specified,
@@ -81,9 +93,7 @@ export function declareFunction(
     calls: new Map(),
   };
   checkSpecifiers(context, specified, fresh);
-  const last = declarator.derivations.at(-1);
-  // The only variadic function that gets this far is `printf`, which some programs declare for themselves.
-  if (last?.kind === 'function' && last.variadic) return fresh;
+  if (declaresBuiltin(context, fresh)) return fresh;
 
   const functions = context.functions.get(name) ?? [];
   const earlier = functions.find((fn) => sameTypes(fn.parameters, parameters) || (!fn.overloadable && !overloadable));

@@ -2,14 +2,13 @@
 import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
 import { constantOf } from '../constants/fold.ts';
-import { type Context, attempt, bind, fail, failAgainst, requireHalf } from '../context.ts';
+import { type Context, attempt, bind, fail, failAgainst } from '../context.ts';
 import { checkInteger } from '../expressions/index.ts';
 import { fieldNames } from '../expressions/places.ts';
 import { hasConstMember, innermost, isComplete, isRestricted, quote } from '../relations.ts';
 import { type Declared, type Tag, search } from '../scope.ts';
 import {
   type Field,
-  HALF,
   INT,
   type NumberType,
   type RecordLayout,
@@ -51,14 +50,12 @@ interface Member {
 
 function checkMemberType(context: Context, { name, declared, at }: Member): void {
   const { type, space } = declared;
-  if (type.kind === 'array' && type.length === undefined)
-    fail(context, at, 'flexible array members are not supported in OpenCL C');
-  if (!isComplete(type)) fail(context, at, `the member '${name}' has the incomplete type ${quote(type)}`);
+  if (!isComplete(type) && type.kind !== 'array')
+    fail(context, at, `the member '${name}' has the incomplete type ${quote(type)}`);
   const inner = innermost(type);
   if (isRestricted(inner) || (inner.kind === 'handle' && inner.name === 'event_t')) {
     fail(context, at, `a member cannot have the type ${quote(inner)}`);
   }
-  if (inner === HALF) requireHalf(context, at, "a member of type 'half'");
   if (space && !declared.spaceIsBorrowed) fail(context, at, 'a member cannot have an address space of its own');
 }
 
@@ -97,7 +94,8 @@ function layOut(context: Context, node: Syntax.RecordSpecifier, members: readonl
   let alignment = attempt(() => askedAlignment(context, node.attributes)) ?? 1;
   let end = 0;
   const fields = members.map(({ name, declared, isPacked, asked = 1 }): Field => {
-    const { type } = declared;
+    const type =
+      declared.type.kind === 'array' ? { ...declared.type, length: declared.type.length ?? 0 } : declared.type;
     const natural = allPacked || isPacked ? 1 : (declared.alignment ?? alignmentOf(type));
     const own = Math.min(Math.max(natural, asked), node.pack ?? Infinity);
     const offset = node.kind === 'union' ? 0 : roundUp(end, own);
@@ -135,6 +133,12 @@ function defineRecord(context: Context, type: RecordType, node: Syntax.RecordSpe
       }
       members.push(member);
     }
+  }
+  for (const [index, { declared, at }] of members.entries()) {
+    if (isComplete(declared.type)) continue;
+    if (index === members.length - 1)
+      context.diagnostics.warning(at, 'flexible array members are not part of OpenCL C');
+    else context.diagnostics.error(at, 'only the last member can be an array without a size');
   }
   type.layout = layOut(context, node, members);
 }

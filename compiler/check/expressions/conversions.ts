@@ -2,7 +2,7 @@
 import type { Space } from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, fail, requireHalf } from '../context.ts';
+import { type Context, fail, requireHalf, warnIfReached } from '../context.ts';
 import { compatible, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
 import type { Expression } from '../tree.ts';
 import {
@@ -91,8 +91,12 @@ export const RANK = {
   otherTarget: 60,
 } as const;
 
+function sameInnerSpaces(a: Type, b: Type): boolean {
+  return a.kind !== 'pointer' || b.kind !== 'pointer' || (a.space === b.space && sameInnerSpaces(a.target, b.target));
+}
+
 function pointerRank(from: PointerType, to: PointerType): number | undefined {
-  if (!encloses(to.space, from.space)) return undefined;
+  if (!encloses(to.space, from.space) || !sameInnerSpaces(from.target, to.target)) return undefined;
   const added =
     Number(to.space !== from.space) + Number(to.const && !from.const) + Number(to.volatile && !from.volatile);
   const same = compatible(from.target, to.target);
@@ -143,7 +147,7 @@ function warnIfChanged(context: Context, value: Expression, to: Type): void {
   const bits = 8 * to.laneBytes;
   if (before === BigInt.asIntN(bits, before) || before === BigInt.asUintN(bits, before)) return;
   const after = integerValue(toNumber(value, to));
-  context.diagnostics.warning(value.at, `the conversion to ${quote(to)} changes the value from ${before} to ${after}`);
+  warnIfReached(context, value.at, `the conversion to ${quote(to)} changes the value from ${before} to ${after}`);
 }
 
 /** Converts as an assignment does. `where` ends the message: "in an assignment". */

@@ -7,7 +7,7 @@ import { irCast } from '../calls/intrinsics.ts';
 import { placeOf, stringLiteral } from '../constants/data.ts';
 import { encodeFloat } from '../constants/floats.ts';
 import { constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, abandon, fail, requireHalf, requireVersion2 } from '../context.ts';
+import { type Context, abandon, fail, requireHalf, requireVersion2, within } from '../context.ts';
 import { resolveTypeName } from '../declarations/declarators.ts';
 import { compoundLiteral, vectorOf } from '../declarations/initializers.ts';
 import { PREDECLARED_CONSTANTS } from '../predeclared.ts';
@@ -223,9 +223,12 @@ function assignment(context: Context, { operator, target, value, at }: SyntaxOf<
 
 function choice(context: Context, { condition, whenTrue, whenFalse, at }: SyntaxOf<'conditional'>): Expression {
   const tested = checkValue(context, condition);
+  const known = integerValue(tested);
+  const arm = (node: Syntax.Expression, isDead: boolean): Expression =>
+    within(context, { isDead }, () => checkValue(context, node));
   // In `a ?: b` the condition is also a result.
-  const [first, ifTrue] = whenTrue ? [tested, checkValue(context, whenTrue)] : shared(context, tested);
-  return conditional(context, first, ifTrue, checkValue(context, whenFalse), at);
+  const [first, ifTrue] = whenTrue ? [tested, arm(whenTrue, known === 0n)] : shared(context, tested);
+  return conditional(context, first, ifTrue, arm(whenFalse, !!known), at);
 }
 
 /** With a type that is no vector, this is a cast of a comma expression. */

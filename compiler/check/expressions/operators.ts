@@ -2,7 +2,7 @@
 import type { BinaryOperator } from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
 import { apply, constantOf, dividesByZero, integerValue } from '../constants/fold.ts';
-import { type Context, fail } from '../context.ts';
+import { type Context, fail, warnIfReached } from '../context.ts';
 import { compatible, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
 import type { ArithmeticOperator, ComparisonOperator, Expression } from '../tree.ts';
 import {
@@ -79,7 +79,7 @@ function arithmetic(use: Use, operator: ArithmeticOperator, type: NumberType): E
     refuse(use, operator === '%' ? '; use fmod()' : ': the operator is for integers');
   }
   const right = toNumber(use.right, type);
-  if (dividesByZero(operator, right)) use.context.diagnostics.warning(use.at, 'division by zero');
+  if (dividesByZero(operator, right)) warnIfReached(use.context, use.at, 'division by zero');
   return apply({ kind: 'arithmetic', operator, right }, toNumber(use.left, type), type, use.at);
 }
 

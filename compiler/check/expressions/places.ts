@@ -2,7 +2,7 @@
 import type { Location } from '../../source/location.ts';
 import { knownValue } from '../constants/data.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, abandon, fail, requireHalf } from '../context.ts';
+import { type Context, abandon, fail, requireHalf, warnIfReached } from '../context.ts';
 import { hasConstMember, isComplete, isInteger, isRestricted, isVector, quote } from '../relations.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression, Initializer, Place, Variable } from '../tree.ts';
@@ -169,7 +169,7 @@ export function subscript(context: Context, base: Operand, index: Expression, at
   // One past the end may be pointed at, and an array of one often stands for a longer one.
   const length = (type.kind === 'array' && type.length) || 0;
   if (known !== undefined && length > 1 && (known < 0 || known > length)) {
-    context.diagnostics.warning(index.at, `the index ${known} is outside the array of ${length} elements`);
+    warnIfReached(context, index.at, `the index ${known} is outside the array of ${length} elements`);
   }
   const stride = type.kind === 'array' ? sizeOf(type.element) : strideOf(context, type, at);
   return dereference(context, advance(pointer, index, stride, at), at);
@@ -184,12 +184,14 @@ function vectorElement(context: Context, base: Operand, type: NumberType, index:
   return isWhole ? element : read(context, element);
 }
 
+/** Beyond every vector, as the fourth lane of three is. */
+const NO_LANE = 16;
+
 function pickLanes(base: Operand, { scalar }: NumberType, lanes: readonly number[], at: Location): Operand {
   const type = numberType(scalar, lanes.length);
   if (!isPlace(base)) return apply({ kind: 'swizzle', lanes }, base, type, at);
   if (base.kind !== 'lanes') return { kind: 'lanes', base, lanes, type, ...qualifiersOf(base), at };
-  // The missing fourth lane of three may stand for any lane when it is read.
-  const composed = lanes.map((lane) => base.lanes[lane] ?? base.lanes[0]);
+  const composed = lanes.map((lane) => base.lanes[lane] ?? NO_LANE);
   return { ...base, lanes: composed, type, at };
 }
 

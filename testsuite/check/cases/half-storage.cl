@@ -1,6 +1,8 @@
 half twice(float x);  // error: cl_khr_fp16
 void takes(half x);   // error: cl_khr_fp16
 
+typedef struct { half weights[4]; } packed_row;
+
 kernel void stores(global half *h) {
   vstore_half(vload_half(0, h + 1), 0, &h[sizeof(half)]);
   half own;          // error: a variable of type 'half' needs '#pragma OPENCL EXTENSION cl_khr_fp16 : enable'

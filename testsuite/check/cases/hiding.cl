@@ -8,7 +8,11 @@ double dot(vector a, vector b) { return a.x * b.x + a.y * b.y; }
 char step(float edge, float x) { return x > edge; } // (clang differs)
 constant float radians = 57.3f; // (clang differs)
 
+// To declare a built-in changes nothing.
+__attribute__((overloadable)) float floor(float x);
+
 void calls(vector v, float4 f) {
+  IS(floor(f), float4); // (clang differs)
   IS(dot(v, v), double);
   IS(dot(f, f), float); // (clang differs)
   IS(step(1.0f, 2.0f), char);

@@ -9,5 +9,6 @@ int get_global_linear_id(void) { return get_global_id(0); }
 kernel void uses(global queue_t *queue) {
   queue->head = get_global_linear_id();
   ctz(1);               // error: 'ctz' needs OpenCL C 2.0
+  work_group_all(1);    // error: 'work_group_all' needs OpenCL C 2.0
   memory_order_relaxed; // error: -cl-std=CL2.0
 }

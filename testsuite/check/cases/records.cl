@@ -34,8 +34,9 @@ struct faults {
   image2d_t image;   // error: a member cannot have the type
   sampler_t sampler; // error: a member cannot have the type
   event_t event;     // error: a member cannot have the type
-  int open[];        // error: flexible array members (clang differs)
-};
+  };
+struct open { int count; float values[]; }; // warning: flexible array members (clang differs)
+struct ajar { float values[]; int count; }; // error: only the last member
 struct padded { int again; }; // error: redefinition of 'struct padded'
 union node *wrong;            // error: 'node' is the tag of a struct
 struct odd { int i __attribute__((aligned(3))); }; // error: power of two

@@ -31,6 +31,8 @@ void arithmetic(char c, uchar uc, short s, int i, uint u, long l, ulong ul, floa
   ~f;       // error: invalid operand to '~'
   f ? 1 : 2; // error: the condition of '?:' cannot have the floating type 'float'
   i / 0;    // warning: division by zero
+  0 ? i / 0 : 1;
+  if (sizeof i > 4) c = 300;
   c = 300;  // warning: changes the value from 300 to 44
   uc = -1;
   c = 255;
