@@ -87,5 +87,6 @@ export function lookUp(scope: Scope, name: string): Binding | undefined {
 }
 
 export function visibleNames({ names, parent }: Scope): string[] {
-  return [...names.keys(), ...(parent ? visibleNames(parent) : [])];
+  const own = [...names].filter(([, binding]) => binding.kind !== 'broken').map(([name]) => name);
+  return [...own, ...(parent ? visibleNames(parent) : [])];
 }

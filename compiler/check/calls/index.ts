@@ -2,14 +2,14 @@
 // that the checker provides itself.
 import type { Location } from '../../source/location.ts';
 import { COMPILER_PREFIX, type Overload, RELAXED_PREFIX, isHidden } from '../builtins.ts';
-import { type Context, NEEDS_VERSION_2, abandon, fail, requireHalf, requireVersion2 } from '../context.ts';
+import { type Context, NEEDS_VERSION_2, abandon, fail, requireVersion2 } from '../context.ts';
 import { convertImplicitly, reinterpret, reinterpretBits, toNumber } from '../expressions/conversions.ts';
 import { type SyntaxOf, checkValue, failUndeclared } from '../expressions/index.ts';
 import { PREDECLARED_TYPES } from '../predeclared.ts';
 import { isComplete, quote, sameTypes } from '../relations.ts';
 import { type UserFunction, lookUp } from '../scope.ts';
 import type { Expression } from '../tree.ts';
-import { HALF, numberType, pointerTo } from '../types.ts';
+import { numberType, pointerTo } from '../types.ts';
 import { compilerBuiltin } from './compiler-builtins.ts';
 import { intrinsic } from './intrinsics.ts';
 import { bestOverloads, failAmbiguous, failUnmatched, wrongCount } from './overloads.ts';
@@ -99,7 +99,7 @@ function invoke(site: Call, { symbol, result, parameters, lanes }: Overload): Ex
   requireCount(site, parameters.length);
   if (result.kind !== 'void' && !isComplete(result))
     fail(context, at, `'${name}' returns the incomplete type ${quote(result)}`);
-  if (result === HALF) requireHalf(context, at, `the 'half' result of '${name}'`);
+
   const converted = parameters.map((type, index) => {
     const value = convertImplicitly(context, values[index], type, `in argument ${index + 1} of '${name}'`);
     return lanes && type.kind === 'number' ? toNumber(value, numberType(type.scalar, lanes)) : value;
