@@ -6,7 +6,7 @@ import { link } from './library/link.ts';
 import { optimize } from './optimize/index.ts';
 import type { BuildOptions } from './options/index.ts';
 import type { Diagnostics } from './source/diagnostics.ts';
-import { type Width, kernelsThatPrint, runInGroups } from './workgroup/index.ts';
+import { type Width, runInGroups } from './workgroup/index.ts';
 
 export { WIDTHS, type Width } from './workgroup/index.ts';
 
@@ -19,6 +19,8 @@ export interface BackendSettings {
   /** How many work-items the widest code runs in one step. Without it, a cost model chooses for each region. */
   readonly width?: Width;
   readonly listings?: readonly Listing[];
+  /** With `-g`, where the module tells debuggers to look for its source map. */
+  readonly sourceMapUrl?: string;
 }
 
 export interface Generated {
@@ -30,23 +32,22 @@ export interface Generated {
 
 /** Uses up the units. Throws a `CompileError`. */
 export function generate(units: readonly IrModule[], settings: BackendSettings, diagnostics: Diagnostics): Generated {
-  const { options, width, listings: wanted = [] } = settings;
+  const { options, width, sourceMapUrl, listings: wanted = [] } = settings;
   const listings: Generated['listings'] = {};
   const list = (listing: Listing, text: () => string | undefined): void => {
     if (wanted.includes(listing)) listings[listing] = text();
   };
 
   const module = link(units, diagnostics);
-  const printing = kernelsThatPrint(module);
   optimize(module, { enabled: !options.optDisable }, diagnostics);
   diagnostics.throwIfErrors();
   list('ir', () => printModule(module));
 
-  const { program, report } = runInGroups(module, { width, printing, buildOptions: options.text });
+  const { program, report } = runInGroups(module, { width, buildOptions: options.text });
   list('report', report);
   list('wide-ir', () => program.functions.map(printFunction).join('\n'));
 
-  const { wasm, text, sourceMap } = emit(program, { debug: options.debug, text: wanted.includes('wat') });
+  const { wasm, text, sourceMap } = emit(program, { debug: options.debug, sourceMapUrl, text: wanted.includes('wat') });
   list('wat', () => text);
   return { wasm, sourceMap, listings };
 }

@@ -1,11 +1,11 @@
 // Turns kernels, written for one work-item, into entry points that run whole groups with work-items in SIMD lanes.
 import type { KernelManifest } from '../../runtime/format/manifest.ts';
-import type { IrFunction, IrModule } from '../ir/nodes.ts';
+import type { IrModule } from '../ir/nodes.ts';
 import type { Program } from '../ir/program.ts';
 import { cleanUp } from '../optimize/index.ts';
 import { Summaries } from './analysis/summaries.ts';
 import { hasBarrier } from './barriers/regions.ts';
-import { bottomUp, calleesOf } from './call-graph.ts';
+import { bottomUp } from './call-graph.ts';
 import { buildEntryPoint } from './entry/entry-point.ts';
 import { planKernel } from './kernel.ts';
 import { layOutData, resolveAddresses } from './memory/layout.ts';
@@ -20,9 +20,8 @@ export { WIDTHS, type Width } from './plan/plan.ts';
 export interface WorkGroupOptions {
   /** The width of the widest version of every region. Without it, the cost model chooses. */
   readonly width?: Width;
-  /** For the manifest: the text of the build options, and the names of the kernels that call `printf`. */
+  /** For the manifest. */
   readonly buildOptions: string;
-  readonly printing: ReadonlySet<string>;
 }
 
 /** Consumes `module`, in which only kernels may hold barriers. */
@@ -56,21 +55,11 @@ export function runInGroups(module: IrModule, options: WorkGroupOptions): { prog
     frameBytes: frameEnds.get(entries[index].fn) ?? 0,
     // Rows are padded to less than twice their length.
     itemBytes: 2 * (plan.storage?.itemBytes ?? 0),
-    prints: options.printing.has(plan.signature.name),
+    prints: summaries.of(plan.kernel).prints,
   }));
   const manifest = { buildOptions: options.buildOptions, kernels, data: data.manifest };
   return {
     program: { functions: widened, manifest, initialData: data.initialBytes },
     report: () => plans.map(describeKernel).join('\n'),
   };
-}
-
-/** Ask before inlining, which leaves no trace of the call that every `printf` makes. */
-export function kernelsThatPrint(module: IrModule): Set<string> {
-  const printing = new Set<IrFunction>();
-  for (const fn of bottomUp(module.functions.values(), module)) {
-    if (fn.name.startsWith('__printf_reserve(') || calleesOf(fn, module).some((callee) => printing.has(callee)))
-      printing.add(fn);
-  }
-  return new Set([...printing].flatMap((fn) => fn.kernel?.name ?? []));
 }

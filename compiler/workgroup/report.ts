@@ -7,9 +7,10 @@ import { UNIFORM } from './analysis/shapes.ts';
 import { instructionsOf } from './call-graph.ts';
 import type { KernelPlan } from './kernel.ts';
 import { goesByLane } from './plan/costs.ts';
-import { hasVectors } from './plan/split-vectors.ts';
 import type { Plan } from './plan/plan.ts';
 import { isCombinable } from './widen/atomics.ts';
+
+const FORMS = { whole: ', vectors kept whole', split: ', vectors split into components' } as const;
 
 export function describeKernel({
   signature,
@@ -37,15 +38,10 @@ function place(at: Location | undefined): string {
 
 function describePlan({ versions, reason }: Plan): string {
   if (reason) return `1 work-item a step, because ${reason}`;
-  const [{ divergence, splits }, ...rest] = versions;
-  const vectors = splits
-    ? ', vectors split into components'
-    : hasVectors(divergence.body.fn)
-      ? ', vectors kept whole'
-      : '';
+  const [{ divergence, vectors }, ...rest] = versions;
   const narrower = rest.map((version) => version.divergence.width).join(' and ');
   const uses = divergence.placedBets.size > 0 ? 'edges and remainders' : 'remainders';
-  return `${divergence.width} work-items a step${vectors}${narrower && `; ${uses} by ${narrower}`}`;
+  return `${divergence.width} work-items a step${vectors ? FORMS[vectors] : ''}${narrower && `; ${uses} by ${narrower}`}`;
 }
 
 function slowPlaces(divergence: Divergence): string[] {

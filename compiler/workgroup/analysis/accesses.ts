@@ -1,12 +1,11 @@
 // How the lanes of a step reach memory. The cost model, the widener and the report all read this one decision.
 import { GUARD_BYTES } from '../../../runtime/format/launch.ts';
-import type { InstructionOf, Value } from '../../ir/nodes.ts';
-import { type Type, byteSize } from '../../ir/types.ts';
+import type { Value } from '../../ir/nodes.ts';
+import { byteSize } from '../../ir/types.ts';
+import { type Access, accessedType } from '../../optimize/analysis/places.ts';
 import type { Divergence } from './divergence.ts';
 import { likelyStrides, magnitude } from './likely.ts';
 import { UNIFORM } from './shapes.ts';
-
-export type Access = InstructionOf<'load' | 'store'>;
 
 export type Pattern =
   /** One access serves all lanes. */
@@ -17,10 +16,6 @@ export type Pattern =
   | { readonly kind: 'tested'; readonly likely: number }
   /** An access for each lane. */
   | { readonly kind: 'lanes' };
-
-export function accessedType(access: Access): Type {
-  return access.kind === 'load' ? access.type : access.operands[1].type;
-}
 
 export class Accesses {
   private readonly divergence: Divergence;

@@ -1,8 +1,10 @@
 // What a function does, together with all that it calls.
+import { LAUNCH } from '../../../runtime/format/launch.ts';
 import { Dominators } from '../../ir/flow/dominators.ts';
 import { FlowGraph } from '../../ir/flow/graph.ts';
 import { Loops } from '../../ir/flow/loops.ts';
 import { type Instruction, type IrFunction, type IrModule, type Value, isInstruction } from '../../ir/nodes.ts';
+import { splitAddress } from '../../optimize/analysis/places.ts';
 import { calleesOf, functionNamed, instructionsOf } from '../call-graph.ts';
 
 export interface Summary {
@@ -13,6 +15,7 @@ export interface Summary {
   readonly polls: boolean;
   /** Whether a loop in it may wait for another work-item, which must then not be a lane of the same step. */
   readonly waits: boolean;
+  readonly prints: boolean;
 }
 
 export class Summaries {
@@ -34,6 +37,7 @@ export class Summaries {
         writes: instructions.some((instruction) => this.writes(instruction)),
         writesShared: instructions.some((instruction) => this.writesShared(instruction)),
         polls,
+        prints: instructions.some((each) => findsPrintfBuffer(each) || this.inCallee(each, 'prints')),
         waits: polls && (calleesOf(fn, this.module).some((callee) => this.of(callee).waits) || this.loopsOnPoll(fn)),
       };
       this.known.set(fn, summary);
@@ -88,4 +92,10 @@ export class Summaries {
     }
     return false;
   }
+}
+
+function findsPrintfBuffer(instruction: Instruction): boolean {
+  if (instruction.kind !== 'load') return false;
+  const { base, offset } = splitAddress(instruction.operands[0]);
+  return base.kind === 'base' && base.name === 'launch' && offset === LAUNCH.printfBuffer;
 }

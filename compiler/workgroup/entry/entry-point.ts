@@ -5,12 +5,16 @@ import { int32 } from '../../ir/constants.ts';
 import { makeReducible } from '../../ir/flow/reducible.ts';
 import { type Block, type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { I32, type Type, VOID } from '../../ir/types.ts';
+import { UNIFORM } from '../analysis/shapes.ts';
+import { STORAGE_SHAPES } from '../barriers/regions.ts';
 import { RECORD_ITEMS, restore } from '../barriers/storage.ts';
 import type { KernelPlan } from '../kernel.ts';
 import { Extent } from '../memory/layout.ts';
+import type { Version } from '../plan/forms.ts';
 import type { Question } from '../surroundings.ts';
 import type { Calls } from '../widen/calls.ts';
 import { type Wide, uniform } from '../widen/lanes.ts';
+import { busyLength } from './busy.ts';
 import { type Answers, DIMENSIONS, describeGroup, forEachGroup, forEachIndex, readArguments } from './group.ts';
 import { runRow } from './row.ts';
 
@@ -121,16 +125,37 @@ class EntryBuilder {
       forEachIndex(builder, group[inner].local_size, (row) => {
         const rowsBefore = builder.binary('add', builder.binary('mul', slice, group[inner].local_size), row);
         const firstItem = builder.binary('mul', rowsBefore, pitch);
-        runRow(builder, plans[index].versions, length, this.calls, (id) => {
+        const argumentsAt = (id: Value): Wide[] => {
           const ids = { [laneDimension]: id, [inner]: row, [outer]: slice };
           const answers = questions.map((question) => this.answer(question, group, ids));
-          const addresses = storage
-            ? this.storageAddresses(builder.binary('add', firstItem, id), storage.itemBytes)
-            : [];
+          const addresses = storage ? this.storageAddresses(builder.binary('add', firstItem, id), storage.itemBytes) : [];
           return [...this.args, ...answers, ...addresses, ...inputs];
-        });
+        };
+        const { versions } = plans[index];
+        runRow(builder, versions, this.shortened(length, versions, argumentsAt(int32(0))), this.calls, argumentsAt);
       });
     });
+  }
+
+  /** The length of a row without the idle work-items at its end. The first always runs, for what is kept once. */
+  private shortened(length: Value, versions: readonly Version[], args: readonly Wide[]): Value {
+    const { builder } = this;
+    const { questions, laneDimension, storage } = this.plan;
+    const { body, width } = versions[versions.length - 1].divergence;
+    const parameters = parametersOf(body.fn);
+    const answers = parameters.slice(this.args.length, this.args.length + questions.length);
+    const id = answers[questions.findIndex((each) => each.kind === 'query' && each.name === 'local_id' && each.dimension === laneDimension)];
+    if (!id) return length;
+    const storageStart = this.args.length + questions.length;
+    const known = new Map<Value, Value>();
+    args.forEach(({ shape, value }, index) => {
+      // The address of a record changes along the row.
+      const isStorage = storage && index >= storageStart && index < storageStart + STORAGE_SHAPES.length;
+      if (shape === UNIFORM && !isStorage) known.set(parameters[index], value);
+    });
+    const busy = busyLength(builder, body, { id, known, once: storage && parameters[storageStart] });
+    const needed = builder.binary('umin', length, builder.binary('umax', busy, int32(1)));
+    return builder.binary('and', builder.offset(needed, width - 1), int32(-width));
   }
 
   /**
@@ -158,7 +183,7 @@ class EntryBuilder {
   private answer(question: Question, group: readonly Answers[], localIds: Record<number, Value>): Wide {
     if (question.kind === 'address') return uniform(this.localAddresses.get(question.symbol) ?? int32(0));
     const { name, dimension } = question;
-    const shape = dimension === this.plan.laneDimension ? 1n : 0n;
+    const shape = dimension === this.plan.laneDimension ? 1n : UNIFORM;
     switch (name) {
       case 'local_id':
         return { shape, value: localIds[dimension] };

@@ -6,10 +6,10 @@ import { alignUp } from '../../../runtime/format/launch.ts';
 import { Builder } from '../../ir/builder.ts';
 import { int32 } from '../../ir/constants.ts';
 import { FlowGraph } from '../../ir/flow/graph.ts';
-import type { Instruction, InstructionOf, IrFunction, Value } from '../../ir/nodes.ts';
+import type { InstructionOf, IrFunction, Value } from '../../ir/nodes.ts';
 import { byteSize } from '../../ir/types.ts';
 import { replaceUses } from '../../ir/uses.ts';
-import { accessedType } from '../analysis/accesses.ts';
+import { accessedType, isAccess } from '../../optimize/analysis/places.ts';
 
 type Slot = InstructionOf<'slot'>;
 
@@ -65,10 +65,6 @@ export function copySlots(fn: IrFunction, reserve: Reserve): void {
     }
   }
   replaceUses(fn, replacements);
-}
-
-function isAccess(instruction: Instruction): instruction is InstructionOf<'load' | 'store'> {
-  return instruction.kind === 'load' || instruction.kind === 'store';
 }
 
 /** Finds the slot that each address comes from, and the size of the elements of the slots that can be interleaved. */

@@ -1,7 +1,8 @@
 // What instructions cost, in units of one simple machine instruction on a scalar or a `v128`.
 import type { Instruction, InstructionOf } from '../../ir/nodes.ts';
 import { type Type, byteSize } from '../../ir/types.ts';
-import { type Access, type Pattern, accessedType } from '../analysis/accesses.ts';
+import { type Access, accessedType } from '../../optimize/analysis/places.ts';
+import type { Pattern } from '../analysis/accesses.ts';
 import { type ShapeOf, UNIFORM } from '../analysis/shapes.ts';
 
 /** The registers that `width` values of a type fill. Masks mostly come from comparisons of 32-bit lanes. */

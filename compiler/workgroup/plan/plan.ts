@@ -7,7 +7,7 @@ import type { Shape } from '../analysis/shapes.ts';
 import type { Summaries } from '../analysis/summaries.ts';
 import { instructionsOf } from '../call-graph.ts';
 import type { EstimateCall } from './estimate.ts';
-import { Forms, type Version } from './forms.ts';
+import { Forms, NATURAL_WIDTH, type Version } from './forms.ts';
 
 export const WIDTHS = [1, 2, 4, 8, 16] as const;
 export type Width = (typeof WIDTHS)[number];
@@ -32,8 +32,6 @@ export interface Circumstances {
   readonly estimateCall: EstimateCall;
 }
 
-/** The width that fills a `v128` with 32-bit lanes. */
-const NATURAL_WIDTH = 4;
 /** Sizes, as estimated, up to which a region is widened at all, beyond the natural width, and twice over. */
 const SIZE_LIMITS = { widened: 200_000, wider: 8000, twice: 2500 } as const;
 /** The private memory that one step may use. */
@@ -46,7 +44,7 @@ export function planRegion(region: IrFunction, circumstances: Circumstances): Pl
   const { parameters, localIds, isIrrevocable, rows, forcedWidth, summaries } = circumstances;
   const { isUniformCall } = summaries;
   const forms = new Forms(region, circumstances.estimateCall);
-  const general = (width: number): Version => forms.cheapest(width, () => ({ parameters, isUniformCall }));
+  const general = (width: number): Version => forms.version(width, () => ({ parameters, isUniformCall }));
   const betsIn = (body: Body): Bets =>
     new Bets(
       body,
@@ -54,7 +52,7 @@ export function planRegion(region: IrFunction, circumstances: Circumstances): Pl
       isIrrevocable,
     );
   const betting = (width: number): Version =>
-    forms.cheapest(width, (body) => ({ parameters, isUniformCall, bets: betsIn(body) }));
+    forms.version(width, (body) => ({ parameters, isUniformCall, bets: betsIn(body) }));
 
   const scalar = general(1);
   const scalarOnly = (reason: string): Plan => ({ versions: [scalar], time: timeOf(scalar), reason });
@@ -66,10 +64,13 @@ export function planRegion(region: IrFunction, circumstances: Circumstances): Pl
   const fits = (width: number): boolean => (typeof rows !== 'number' || width <= rows) && frame * width <= FRAME_LIMIT;
   const isSmall = scalar.size <= SIZE_LIMITS.twice;
   let best = scalar;
-  for (const width of forcedWidth ? [forcedWidth] : WIDTHS.slice(1).filter(fits)) {
+  // Two work-items fill a register only with vectors or 64-bit lanes, and four then do no worse.
+  const candidates = fits(NATURAL_WIDTH) ? WIDTHS.filter((width) => width >= NATURAL_WIDTH) : [2];
+  for (const width of forcedWidth ? [forcedWidth] : candidates.filter(fits)) {
     const version = isSmall ? betting(width) : general(width);
     if (!forcedWidth && width > NATURAL_WIDTH && version.size > SIZE_LIMITS.wider) break;
-    if (forcedWidth || timeOf(version) * WIDER_GAIN < timeOf(best)) best = version;
+    if (!forcedWidth && timeOf(version) * WIDER_GAIN >= timeOf(best)) break;
+    best = version;
   }
   if (best === scalar) {
     return scalarOnly(

@@ -105,7 +105,7 @@ export class Calls {
     if (!version) {
       const forms = this.forms.get(callee) ?? new Forms(callee, this.estimate);
       this.forms.set(callee, forms);
-      version = forms.cheapest(width, () => ({ parameters, isUniformCall: this.summaries.isUniformCall }));
+      version = forms.version(width, () => ({ parameters, isUniformCall: this.summaries.isUniformCall }));
       this.versions.set(key, version);
     }
     return version;

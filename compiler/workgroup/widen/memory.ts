@@ -6,7 +6,8 @@
 import { int32, signedOf, zero } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
 import { I32, type Type, VOID, byteSize, integerType, withLanes } from '../../ir/types.ts';
-import { type Access, type Pattern, accessedType } from '../analysis/accesses.ts';
+import { type Access, accessedType } from '../../optimize/analysis/places.ts';
+import type { Pattern } from '../analysis/accesses.ts';
 import { type Lanes, type Wide, range, uniform, varying } from './lanes.ts';
 
 export function widenLoad(lanes: Lanes, load: Access, pattern: Pattern, address: Wide, mask: Value | undefined): Wide {
