@@ -17,9 +17,22 @@ typedef struct {
   float weight;
 } Span;
 
-// All the pixels that a linear filter blends.
+// A cell on each of the other two axes.
 typedef struct {
-  Span x, y, z;
+  global uchar *start;
+  bool inside;
+} Row;
+
+// The two rows of one slice that lie around a point.
+typedef struct {
+  Row low, high;
+} Rows;
+
+// All the pixels that a linear filter blends. An axis that is not filtered has its one cell twice.
+typedef struct {
+  Span x;
+  Rows near, far;
+  float y_weight, z_weight;
 } Footprint;
 
 static INLINE bool addresses(uint sampler, uint mode) { return (sampler & ADDRESSING_BITS) == mode; }
@@ -74,12 +87,19 @@ static INLINE Cell layer_cell(Image image, bool layered, float layer) {
   return layered ? cell_at(__ir_nearest(layer), field(image, IMAGE_LAYERS), CLK_ADDRESS_CLAMP_TO_EDGE) : first_cell();
 }
 
+static INLINE Row row_of(Image image, Cell y, Cell z) {
+  return (Row){row_at(image, y.index, z.index), y.inside & z.inside};
+}
+
+static INLINE Rows rows_of(Image image, Span y, Cell z) {
+  return (Rows){row_of(image, y.low, z), row_of(image, y.high, z)};
+}
+
 static INLINE Span span_of(Cell only) { return (Span){only, only, 0}; }
 
 static INLINE Footprint footprint_at(Image image, uint sampler, int axes, bool layered, float u, float v, float w) {
-  return (Footprint){
-      span_at(u, field(image, IMAGE_WIDTH), sampler),
-      axes > 1 ? span_at(v, field(image, IMAGE_HEIGHT), sampler) : span_of(first_cell()),
-      axes > 2 ? span_at(w, field(image, IMAGE_DEPTH), sampler) : span_of(layer_cell(image, layered, w)),
-  };
+  Span x = span_at(u, field(image, IMAGE_WIDTH), sampler);
+  Span y = axes > 1 ? span_at(v, field(image, IMAGE_HEIGHT), sampler) : span_of(first_cell());
+  Span z = axes > 2 ? span_at(w, field(image, IMAGE_DEPTH), sampler) : span_of(layer_cell(image, layered, w));
+  return (Footprint){x, rows_of(image, y, z.low), rows_of(image, y, z.high), y.weight, z.weight};
 }

@@ -6,9 +6,9 @@
 // The border is all zeros as stored. The formats whose border is opaque are those that store no alpha.
 #pragma for T in float int uint char uchar
 #pragma for N in _ 4
-static INLINE $T$N stored_$T$N(Image image, Cell x, Cell y, Cell z) {
-  $T$N pixel = ((global $T$N *)row_at(image, y.index, z.index))[x.index];
-  return x.inside & y.inside & z.inside ? pixel : ($T$N)0;
+static INLINE $T$N stored_$T$N(Image image, Row row, Cell x) {
+  $T$N pixel = ((global $T$N *)row.start)[x.index];
+  return row.inside & x.inside ? pixel : ($T$N)0;
 }
 #pragma end
 #pragma end
@@ -18,9 +18,8 @@ static INLINE $T$N stored_$T$N(Image image, Cell x, Cell y, Cell z) {
     i,int,SIGNED_INT32,SIGNED_INT8,char,1 \
     ui,uint,UNSIGNED_INT32,UNSIGNED_INT8,uchar,1
 
-static INLINE ${T}4 any_${T}4(Image image, Cell x, Cell y, Cell z) {
-  global uchar *pixel = pixel_at(image, row_at(image, y.index, z.index), x.index);
-  return __decode_pixel$S(image, pixel, x.inside & y.inside & z.inside);
+static INLINE ${T}4 any_${T}4(Image image, Row row, Cell x) {
+  return __decode_pixel$S(image, pixel_at(image, row.start, x.index), row.inside & x.inside);
 }
 
 #pragma for COORDINATE in int float
@@ -29,12 +28,13 @@ INLINE ${T}4 __nearest${S}_by_$COORDINATE(Image image, uint sampler, int axes, b
   Cell x = nearest_cell(u, field(image, IMAGE_WIDTH), sampler);
   Cell y = axes > 1 ? nearest_cell(v, field(image, IMAGE_HEIGHT), sampler) : first_cell();
   Cell z = axes > 2 ? nearest_cell(w, field(image, IMAGE_DEPTH), sampler) : layer_cell(image, layered, w);
+  Row row = row_of(image, y, z);
   int format = format_of(image);
-  if (format == FORMAT(CLK_RGBA, CLK_$WIDE)) return stored_${T}4(image, x, y, z);
-  if (format == FORMAT(CLK_RGBA, CLK_$NARROW)) return convert_${T}4(stored_${BYTE}4(image, x, y, z)) * $STEP;
-  if (format == FORMAT(CLK_R, CLK_$WIDE)) return (${T}4)(stored_$T(image, x, y, z), 0, 0, 1);
-  if (format == FORMAT(CLK_R, CLK_$NARROW)) return (${T}4)(($T)stored_$BYTE(image, x, y, z) * $STEP, 0, 0, 1);
-  return any_${T}4(image, x, y, z);
+  if (format == FORMAT(CLK_RGBA, CLK_$WIDE)) return stored_${T}4(image, row, x);
+  if (format == FORMAT(CLK_RGBA, CLK_$NARROW)) return convert_${T}4(stored_${BYTE}4(image, row, x)) * $STEP;
+  if (format == FORMAT(CLK_R, CLK_$WIDE)) return (${T}4)(stored_$T(image, row, x), 0, 0, 1);
+  if (format == FORMAT(CLK_R, CLK_$NARROW)) return (${T}4)(($T)stored_$BYTE(image, row, x) * $STEP, 0, 0, 1);
+  return any_${T}4(image, row, x);
 }
 #pragma end
 
@@ -43,18 +43,18 @@ INLINE ${T}4 __nearest${S}_by_$COORDINATE(Image image, uint sampler, int axes, b
 // `mix` gives the specification's weighted sum, and unlike that sum leaves an even colour exactly as it is.
 #pragma for TAP,N in stored_float4,4 stored_uchar4,4 stored_float,_ stored_uchar,_ any_float4,4
 
-static INLINE float$N line_$TAP(Image image, Span x, Cell y, Cell z) {
-  return mix(convert_float$N($TAP(image, x.low, y, z)), convert_float$N($TAP(image, x.high, y, z)), x.weight);
+static INLINE float$N line_$TAP(Image image, Row row, Span x) {
+  return mix(convert_float$N($TAP(image, row, x.low)), convert_float$N($TAP(image, row, x.high)), x.weight);
 }
 
-static INLINE float$N plane_$TAP(Image image, int axes, Span x, Span y, Cell z) {
-  float$N low = line_$TAP(image, x, y.low, z);
-  return axes > 1 ? mix(low, line_$TAP(image, x, y.high, z), y.weight) : low;
+static INLINE float$N plane_$TAP(Image image, int axes, Rows rows, Span x, float y_weight) {
+  float$N low = line_$TAP(image, rows.low, x);
+  return axes > 1 ? mix(low, line_$TAP(image, rows.high, x), y_weight) : low;
 }
 
 static INLINE float$N blend_$TAP(Image image, int axes, Footprint at) {
-  float$N low = plane_$TAP(image, axes, at.x, at.y, at.z.low);
-  return axes > 2 ? mix(low, plane_$TAP(image, axes, at.x, at.y, at.z.high), at.z.weight) : low;
+  float$N near = plane_$TAP(image, axes, at.near, at.x, at.y_weight);
+  return axes > 2 ? mix(near, plane_$TAP(image, axes, at.far, at.x, at.y_weight), at.z_weight) : near;
 }
 
 #pragma end
