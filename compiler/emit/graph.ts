@@ -150,6 +150,11 @@ export class Graph {
     return this.pure(op, 'i32', args);
   }
 
+  /** A node that is in no list, for the scheduler to put before `user`. */
+  before(user: Node, description: Description): Node {
+    return this.create(description, user.place, user.order);
+  }
+
   /** An instruction that stays where it is asked for. */
   fixed(description: Description): Node {
     if (description.effect === 'writes') this.lastWrite = this.size;
@@ -163,11 +168,11 @@ export class Graph {
 
   /**
    * Another way to read the memory that `load` reads, `skip` bytes further on and at the same moment.
-   * There is none if that would run more often than an operation on the loaded value.
+   * There is none if that would run more often than an operation on the loaded value, unless it can replace the load.
    */
   reload(load: Node, op: string, type: ValueType, skip: number): Node | undefined {
     if (load.effect !== 'reads' || this.placeFor([load]).loop !== load.place.loop) return undefined;
-    if (this.current.loop === load.place.loop && this.current !== load.place) return undefined;
+    if (load.type === 'v128' && this.current.loop === load.place.loop && this.current !== load.place) return undefined;
     const key = `${op} ${load.id}+${skip}`;
     let node = this.numbered.get(key);
     if (!node) {

@@ -6,7 +6,7 @@ import { ATOMIC_OPS } from '../../compiler/ir/opcodes.ts';
 import { I1, I32, I64, type Type, VOID, byteSize, scalarOf, typeOf, withLanes } from '../../compiler/ir/types.ts';
 import type { Variable } from '../../compiler/ir/variables.ts';
 import { Case, withOneNaN } from './harness.ts';
-import type { Random } from './random.ts';
+import type { Random } from '../ir/random.ts';
 import { ELEMENTS, INTEGERS, SIGNATURES, STORABLE } from './signatures.ts';
 
 /** Addresses stay this close together, so that accesses often overlap. */
@@ -142,7 +142,7 @@ export class Generator {
     const known = [...held, ...this.visible.filter((value) => value.type === type)];
     if (known.length > 0 && random.oneIn(2)) return random.pick(known);
     if (random.oneIn(2)) return this.sample.input(type);
-    return random.pick([random.constant(type), integer(type, random.pattern(type)), zero(type), allOnes(type)]);
+    return random.pick([random.varied(type), integer(type, random.pattern(type)), zero(type), allOnes(type)]);
   }
 
   private computed(type: Type, depth: number): Value {
@@ -224,9 +224,9 @@ export class Generator {
     builder.store(
       'local',
       builder.offset(builder.base('local'), this.random.below(SCRATCH_MASK)),
-      this.random.constant(I64),
+      this.random.varied(I64),
     );
-    builder.return(builder.select(mask, value, this.random.constant(type)));
+    builder.return(builder.select(mask, value, this.random.varied(type)));
     this.callees.push({ ...builder.finish(), internal: true });
     return this.builder.call(name, type, args);
   }

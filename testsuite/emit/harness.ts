@@ -8,14 +8,16 @@ import { printFunction } from '../../compiler/ir/text/print.ts';
 import { I32, type Type, VOID, byteSize, integerType } from '../../compiler/ir/types.ts';
 import { verifyFunction } from '../../compiler/ir/verify.ts';
 import { RESERVED_LOW_BYTES } from '../../runtime/format/launch.ts';
-import { interpret, writeMemory } from './interpreter.ts';
-import type { Random } from './random.ts';
+import { Machine, initialByte } from '../ir/interpreter.ts';
+import type { Random } from '../ir/random.ts';
 
-export const AREA_BYTES = 8192;
+const AREA_BYTES = 8192;
 /** The launch block holds a case's inputs, the private area its results, and the local area whatever it likes. */
-export const BASE_ADDRESSES = [0, 1, 2].map((area) => RESERVED_LOW_BYTES + area * AREA_BYTES);
+const BASE_ADDRESSES = [0, 1, 2].map((area) => RESERVED_LOW_BYTES + area * AREA_BYTES);
 
-export const memory = new WebAssembly.Memory({ initial: 2, maximum: 2, shared: true });
+const INITIAL_MEMORY = new Uint8Array(RESERVED_LOW_BYTES + 3 * AREA_BYTES).map((_, address) => initialByte(address));
+
+const memory = new WebAssembly.Memory({ initial: 2, maximum: 2, shared: true });
 
 /** Internal functions are not entry points. */
 export function programOf(functions: readonly IrFunction[], initialData = new Uint8Array()): Program {
@@ -23,7 +25,7 @@ export function programOf(functions: readonly IrFunction[], initialData = new Ui
     .filter((fn) => !fn.internal)
     .map(({ name }) => ({
       ...{ name, parameters: [], attributes: '', uniformGroups: true, observesGroups: false, prints: false },
-      ...{ width: 1, cost: 1, localBytes: 0, frameBytes: 0, itemBytes: 0 },
+      ...{ width: 1, laneDimension: 0 as const, cost: 1, localBytes: 0, frameBytes: 0, itemBytes: 0 },
     }));
   const data = { size: initialData.length, alignment: 1, relocations: [] };
   return { functions, initialData, manifest: { buildOptions: '', kernels, data } };
@@ -87,16 +89,22 @@ export function disagreements(cases: readonly Case[], rounds: number, callees: r
   const functions = [...cases.map(({ builder }) => builder.finish()), ...callees];
   for (const fn of functions) verifyFunction(fn);
   const entries = instantiate(functions);
-  const actual = Buffer.from(memory.buffer, 0, RESERVED_LOW_BYTES + BASE_ADDRESSES.length * AREA_BYTES);
+  const actual = Buffer.from(memory.buffer, 0, INITIAL_MEMORY.length);
   const expected = Buffer.alloc(actual.length);
+  const module = { functions: new Map(functions.map((fn) => [fn.name, fn])), variables: new Map() };
   const args = [...BASE_ADDRESSES, 0, 0, 0, 1];
 
   return cases.flatMap(({ builder: { fn }, inputs, random }) => {
     for (let round = 0; round < rounds; round++) {
-      expected.fill(0xa5, RESERVED_LOW_BYTES);
-      for (const { offset, type } of inputs) writeMemory(expected, BASE_ADDRESSES[0] + offset, random.constant(type));
-      actual.set(expected);
-      interpret({ memory: expected, functions, bases: BASE_ADDRESSES }, fn, args.map(int32));
+      const machine = new Machine(module, BASE_ADDRESSES);
+      const copyMemory = (target: Buffer): void => {
+        target.set(INITIAL_MEMORY);
+        for (const [address, byte] of machine.bytes) target[address] = byte;
+      };
+      for (const { offset, type } of inputs) machine.store(BASE_ADDRESSES[0] + offset, random.varied(type));
+      copyMemory(actual);
+      machine.call(fn.name, args.map(int32));
+      copyMemory(expected);
       entries[fn.name](...args);
       if (actual.equals(expected)) continue;
       const first = expected.findIndex((byte, address) => byte !== actual[address]);

@@ -1,13 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { emit } from '../../compiler/emit/index.ts';
+import { checkSizes } from '../../compiler/emit/limits.ts';
 import { Builder, newFunction } from '../../compiler/ir/builder.ts';
 import { int32 } from '../../compiler/ir/constants.ts';
 import { parametersOf } from '../../compiler/ir/nodes.ts';
-import { I32 } from '../../compiler/ir/types.ts';
+import { I32, typeOf } from '../../compiler/ir/types.ts';
 import { SECTION_NAME, encodeSection } from '../../runtime/format/section.ts';
 import { Generator } from './generator.ts';
 import { instantiate, programOf } from './harness.ts';
-import { Random } from './random.ts';
+import { Random } from '../ir/random.ts';
 
 /** A function of one number, whose result `build` gives. */
 function unary(build, name = 'f') {
@@ -80,6 +81,26 @@ describe('very large functions', () => {
       return value;
     });
     expect(instantiate([chain]).f(3)).toBe(expected);
+  });
+
+  test('one that keeps more values than engines allow is refused by name', () => {
+    const hoarder = unary((builder, address) => {
+      const type = typeOf('i64', 256);
+      const held = Array.from({ length: 400 }, () => builder.load(type, 'global', address, true));
+      for (const value of held) builder.store('global', address, value);
+      return address;
+    }, 'hoarder');
+    expect(() => emit(programOf([hoarder]))).toThrow(/'hoarder' is too large .* 51201 locals/);
+  });
+
+  test('one with more code than engines allow is refused by name', () => {
+    const bytes = (size) =>
+      [size & 0x7f, (size >> 7) & 0x7f, (size >> 14) & 0x7f].map((low) => low | 0x80).concat(size >> 21);
+    const wasm = new Uint8Array(8_000_000);
+    // A type section of one byte, then a code section with functions of 2 and 7,700,000 bytes.
+    wasm.set([1, 1, 0, 10, ...bytes(7_700_008), 2, 2, 0, 11, ...bytes(7_700_000)], 8);
+    const functions = ['small', 'large'].map((name) => unary((_, x) => x, name));
+    expect(() => checkSizes(functions, wasm)).toThrow(/'large' is too large .* 7700000 bytes/);
   });
 
   test('a sum of 50,000 terms makes no deep tree', () => {

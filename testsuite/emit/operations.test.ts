@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { integer } from '../../compiler/ir/constants.ts';
 import { byteSize, integerType, scalarOf, typeOf } from '../../compiler/ir/types.ts';
 import { Case, disagreements } from './harness.ts';
-import { Random } from './random.ts';
+import { Random } from '../ir/random.ts';
 import { ELEMENTS, INTEGERS, SIGNATURES, STORABLE } from './signatures.ts';
 
 const LANES = [1, 2, 3, 4, 8, 12, 16];
@@ -11,7 +11,7 @@ const LANES = [1, 2, 3, 4, 8, 12, 16];
 const FORMS = {
   loaded: (sample, type) => sample.input(type),
   splat: (sample, type) => sample.builder.splat(sample.input(scalarOf(type)), type.lanes),
-  constant: (sample, type) => sample.random.constant(type),
+  constant: (sample, type) => sample.random.varied(type),
   'uniform constant': (sample, type) => integer(type, sample.random.pattern(type)),
   small(sample, type) {
     if (type.isFloat || type.bits <= 8) return sample.input(type);

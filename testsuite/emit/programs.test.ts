@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Generator } from './generator.ts';
 import { disagreements } from './harness.ts';
-import { Random } from './random.ts';
+import { Random } from '../ir/random.ts';
 
 /** Set `CLWASM_EMIT_BATCHES` for a longer search. */
 const BATCHES = Number(process.env.CLWASM_EMIT_BATCHES ?? 6);

@@ -81,9 +81,9 @@ describe('arithmetic', () => {
     ['a rotation by a byte', '%result:i32x4 = rotl %a, 8:i32x4', { 'i8x16.swizzle': 1 }],
     ['a scalar division by a constant', '%result:i32 = sdiv %n, 7', { 'i32.div_s': 1 }],
     [
-      'a division of small lanes by a constant',
-      '%x:i32x4 = and %a, 65535:i32x4\n%result:i32x4 = sdiv %x, 255:i32x4',
-      { 'v128.and': 1, 'i32x4.mul': 1, 'i32x4.shr_u': 1 },
+      'a field of four-byte pixels',
+      '%x:i8x16 = bitcast %a\n%y:i8x4 = shuffle [1 5 9 13] %x\n%result:i32x4 = zext %y',
+      { 'i8x16.swizzle': 1 },
     ],
     [
       'a narrowing after a clamp',

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { typeOf } from '../../compiler/ir/types.ts';
 import { Case, disagreements } from './harness.ts';
-import { Random } from './random.ts';
+import { Random } from '../ir/random.ts';
 import { ELEMENTS } from './signatures.ts';
 
 const sequence = (length, pick) => Array.from({ length }, (_, position) => pick(position));
@@ -12,7 +12,7 @@ test.each(ELEMENTS)('shuffles of %s vectors, scalars and constants pick the righ
     const sample = new Case(`case${index}`, random);
     const operands = sequence(1 + random.below(4), () => {
       const type = typeOf(element, random.pick([1, 1, 2, 3, 4, 8, 16, 16, 24]));
-      if (random.oneIn(6)) return random.constant(type);
+      if (random.oneIn(6)) return random.varied(type);
       // A computed operand cannot be read again from memory.
       return random.oneIn(2)
         ? sample.input(type)

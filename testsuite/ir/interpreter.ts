@@ -1,10 +1,11 @@
-// Runs IR for one work-item, as the reference for what a pass must keep: the result, and the bytes written outside
-// private memory. Memory that was never written holds a hash of its address.
+// Runs IR for one work-item, as the reference for what a pass must keep and for what generated code must do.
+// Memory that was never written holds a hash of its address.
 import { constant, int32 } from '../../compiler/ir/constants.ts';
 import { evaluate } from '../../compiler/ir/evaluate.ts';
-import type { Constant, Instruction, IrModule, Value } from '../../compiler/ir/nodes.ts';
+import type { Constant, Instruction, InstructionOf, IrModule, Value } from '../../compiler/ir/nodes.ts';
+import { BASES } from '../../compiler/ir/opcodes.ts';
 import { printConstant } from '../../compiler/ir/text/literals.ts';
-import { I8, type Type, VOID, byteSize, scalarOf, withLanes } from '../../compiler/ir/types.ts';
+import { type Type, VOID, scalarOf } from '../../compiler/ir/types.ts';
 
 const VARIABLES = 0x2000_0000;
 const SLOTS = 0x4000_0000;
@@ -16,6 +17,7 @@ export interface Outcome {
   readonly written: Record<number, number>;
 }
 
+/** The result, and the bytes written outside private memory. */
 export function interpret(module: IrModule, name: string, args: readonly Constant[]): Outcome {
   const machine = new Machine(module);
   const result = machine.call(name, args);
@@ -23,13 +25,20 @@ export function interpret(module: IrModule, name: string, args: readonly Constan
   return { result: result && printConstant(result), written: Object.fromEntries(visible) };
 }
 
-class Machine {
+export function initialByte(address: number): number {
+  return Math.imul(address, 0x9e37_79b1) >>> 24;
+}
+
+export class Machine {
+  /** Those that were written, by address. */
   readonly bytes = new Map<number, number>();
   private readonly module: IrModule;
+  private readonly bases: readonly number[];
   private nextSlot = SLOTS;
   private steps = 0;
 
-  constructor(module: IrModule) {
+  constructor(module: IrModule, bases: readonly number[] = []) {
+    this.bases = bases;
     this.module = module;
     for (const { name, bytes, size, relocations } of module.variables.values()) {
       const start = this.addressOf(name);
@@ -69,12 +78,27 @@ class Machine {
   private execute(instruction: Instruction, operands: Constant[]): Constant | undefined {
     const { type } = instruction;
     const address = Number(operands[0]?.lanes[0]);
+    const laneAddresses = (): number[] => operands[1].lanes.map((offset) => (address + Number(offset)) >>> 0);
     switch (instruction.kind) {
       case 'load':
         return this.load(address, type);
       case 'store':
         this.store(address, operands[1]);
         return undefined;
+      case 'gather':
+        return constant(
+          type,
+          laneAddresses().flatMap((at) => this.load(at, scalarOf(type)).lanes),
+        );
+      case 'scatter': {
+        const { type: stored, lanes } = operands[2];
+        laneAddresses().forEach((at, lane) => this.store(at, constant(scalarOf(stored), [lanes[lane]])));
+        return undefined;
+      }
+      case 'atomic':
+        return this.atomic(instruction, address, operands.slice(1));
+      case 'base':
+        return int32(this.bases[BASES.indexOf(instruction.name)]);
       case 'slot':
         for (let index = 0; index < instruction.size; index++) this.bytes.set(this.nextSlot++, 0);
         return int32(this.nextSlot - instruction.size);
@@ -96,6 +120,16 @@ class Machine {
     }
   }
 
+  private atomic({ op, type }: InstructionOf<'atomic'>, address: number, [first, second]: Constant[]): Constant {
+    const old = this.load(address, op === 'store' ? first.type : type);
+    let next: Constant | undefined;
+    if (op === 'store' || op === 'xchg') next = first;
+    else if (op === 'cmpxchg') next = old === first ? second : old;
+    else if (op !== 'load') next = evaluate({ kind: 'binary', op }, type, [old, first]);
+    if (next) this.store(address, next);
+    return old;
+  }
+
   /** By name alone, so that adding or dropping a variable moves no other. */
   private addressOf(symbol: string): number {
     const hash = [...symbol].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 8191, 0);
@@ -103,18 +137,19 @@ class Machine {
   }
 
   private load(address: number, type: Type): Constant {
-    const lanes = Array.from({ length: byteSize(type) }, (_, index) =>
-      BigInt(this.bytes.get(address + index) ?? Math.imul(address + index, 0x9e37_79b1) >>> 24),
-    );
-    return recast(constant(withLanes(I8, lanes.length), lanes), type);
+    const lanes = Array.from({ length: type.lanes }, () => {
+      let lane = 0n;
+      for (let shift = 0n; shift < type.bits; shift += 8n, address++) {
+        lane |= BigInt(this.bytes.get(address) ?? initialByte(address)) << shift;
+      }
+      return lane;
+    });
+    return constant(type, lanes);
   }
 
-  private store(address: number, value: Constant): void {
-    const { lanes } = recast(value, withLanes(I8, byteSize(value.type)));
-    lanes.forEach((byte, index) => this.bytes.set(address + index, Number(byte)));
+  store(address: number, { lanes, type }: Constant): void {
+    for (const lane of lanes) {
+      for (let shift = 0n; shift < type.bits; shift += 8n) this.bytes.set(address++, Number((lane >> shift) & 0xffn));
+    }
   }
-}
-
-function recast(value: Constant, type: Type): Constant {
-  return evaluate({ kind: 'bitcast' }, type, [value]) ?? value;
 }

@@ -1,8 +1,8 @@
 // Conversions between floats and the integers that have no instruction for it: narrow ones, and 64-bit lanes.
 import type { Builder } from '../../ir/builder.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
+import { fitsSigned, fitsUnsigned } from '../../ir/ranges.ts';
 import { integerType } from '../../ir/types.ts';
-import { isWithin, rangeOf, signedRange, unsignedRange } from '../ranges.ts';
 import { laneByLane, resizeTo, withConstant } from './notation.ts';
 
 export function expandConvert(builder: Builder, instruction: InstructionOf<'convert'>): Value | undefined {
@@ -11,13 +11,14 @@ export function expandConvert(builder: Builder, instruction: InstructionOf<'conv
   if (op === 'sitofp' || op === 'uitofp') {
     const { bits } = operand.type;
     if (bits === 32 || (bits === 64 && type.lanes === 1)) return undefined;
-    const fitsWord = bits < 32 || isWithin(rangeOf(operand), op === 'sitofp' ? signedRange(32) : unsignedRange(31));
+    const fitsWord = bits < 32 || (op === 'sitofp' ? fitsSigned(operand, 32) : fitsUnsigned(operand, 31));
     if (!fitsWord) return laneByLane(builder, instruction);
     return builder.convert('sitofp', resizeTo(builder, operand, 32, op === 'sitofp'), type);
   }
   if (op !== 'fptosi' && op !== 'fptoui') return undefined;
   if (type.bits >= 32) return type.bits === 64 && type.lanes > 1 ? laneByLane(builder, instruction) : undefined;
-  const { low, high } = op === 'fptosi' ? signedRange(type.bits) : unsignedRange(type.bits);
+  const low = op === 'fptosi' ? -(2 ** (type.bits - 1)) : 0;
+  const high = low + 2 ** type.bits - 1;
   const words = builder.convert('fptosi', operand, integerType(32, type.lanes));
   return builder.convert('trunc', withConstant(builder, 'smin', withConstant(builder, 'smax', words, low), high), type);
 }

@@ -1,11 +1,11 @@
 // Division and remainder of 32- and 64-bit integers. Scalar instructions trap, so their divisors are made safe first.
 // There are none for vectors, but a float with enough digits gives the exact quotient.
 import type { Builder } from '../../ir/builder.ts';
-import { float, integer, patternOf } from '../../ir/constants.ts';
+import { float, integer } from '../../ir/constants.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
+import { fitsSigned, fitsUnsigned, rangeOf } from '../../ir/ranges.ts';
 import { type Type, integerType, scalarOf, typeOf, withLanes } from '../../ir/types.ts';
-import { includes, isUniform, isWithin, rangeOf, signedRange } from '../ranges.ts';
-import { laneByLane, negate, signsOf, withConstant } from './notation.ts';
+import { isUniform, laneByLane, negate, withConstant } from './notation.ts';
 
 /** The divisions that this file made, whose divisors are safe. */
 const guarded = new WeakSet<Value>();
@@ -14,19 +14,22 @@ export function expandDivision(builder: Builder, instruction: InstructionOf<'bin
   const { op, type, operands } = instruction;
   const [dividend, divisor] = operands;
   if (type.lanes === 1) return guarded.has(instruction) ? undefined : guardScalar(builder, instruction);
-  const signed = op === 'sdiv' || op === 'srem';
-  const byConstant = quotientByConstant(builder, dividend, divisor, signed);
-  if (!byConstant && type.bits === 64) return laneByLane(builder, instruction);
-
+  if (type.bits === 64) return laneByLane(builder, instruction);
   const safeDivisor = onceIfUniform(builder, divisor, (value) => withoutZero(builder, value));
-  const quotient = byConstant ?? quotientByFloats(builder, dividend, safeDivisor, signed);
+  const quotient = quotientByFloats(builder, dividend, safeDivisor, op === 'sdiv' || op === 'srem');
   if (op === 'sdiv' || op === 'udiv') return quotient;
   return builder.binary('sub', dividend, builder.binary('mul', quotient, safeDivisor));
 }
 
+function mayBe(value: Value, number: number): boolean {
+  if (value.kind === 'constant') return value.lanes.includes(BigInt.asUintN(value.type.bits, BigInt(number)));
+  const { min, max } = rangeOf(value);
+  return min <= number && number <= max;
+}
+
 function withoutZero(builder: Builder, divisor: Value): Value {
   const { type } = divisor;
-  if (divisor.kind === 'constant' ? !divisor.lanes.includes(0n) : !includes(rangeOf(divisor), 0n)) return divisor;
+  if (!mayBe(divisor, 0)) return divisor;
   return builder.binary('or', divisor, builder.convert('zext', builder.compare('eq', divisor, integer(type, 0)), type));
 }
 
@@ -38,8 +41,7 @@ function guardScalar(builder: Builder, { op, type, operands }: InstructionOf<'bi
     return result;
   };
   const nonZero = withoutZero(builder, divisor);
-  const overflows =
-    op === 'sdiv' && includes(rangeOf(divisor), -1n) && rangeOf(dividend).low === signedRange(type.bits).low;
+  const overflows = op === 'sdiv' && mayBe(divisor, -1) && !fitsSigned(dividend, type.bits - 1);
   if (!overflows) return nonZero === divisor ? undefined : divide(dividend, nonZero);
   const negates = builder.compare('eq', divisor, integer(type, -1));
   return divide(
@@ -56,37 +58,13 @@ function onceIfUniform(builder: Builder, value: Value, compute: (value: Value) =
   return result === scalar ? value : builder.splat(result, value.type.lanes);
 }
 
-/** By a power of two, or where the dividend is small enough for a product with a scaled reciprocal to fit its lane. */
-function quotientByConstant(builder: Builder, dividend: Value, divisors: Value, signed: boolean): Value | undefined {
-  const { bits } = dividend.type;
-  const divisor = patternOf(divisors);
-  if (!divisor || divisor > signedRange(bits).high) return undefined;
-  const { low, high } = rangeOf(dividend);
-  if ((divisor & (divisor - 1n)) === 0n) {
-    const shift = divisor.toString(2).length - 1;
-    if (!signed || low >= 0n) return withConstant(builder, 'lshr', dividend, shift);
-    const towardsZero = withConstant(builder, 'and', signsOf(builder, dividend), divisor - 1n);
-    return withConstant(builder, 'ashr', builder.binary('add', dividend, towardsZero), shift);
-  }
-  for (let shift = 1n; low >= 0n && shift < bits; shift++) {
-    const factor = (1n << shift) / divisor + 1n;
-    if ((high * factor) >> BigInt(bits) > 0n) break;
-    // The factor is too large by excess / divisor, which must not lift any product to the next multiple of 2^shift.
-    const excess = factor * divisor - (1n << shift);
-    if (high * excess < 1n << shift)
-      return withConstant(builder, 'lshr', withConstant(builder, 'mul', dividend, factor), shift);
-  }
-  return undefined;
-}
-
 /**
  * A quotient that is not whole is at least one part in `dividend` short of the next whole number, which is far more
  * than the rounding errors here. One that is whole must not fall short of itself, so a reciprocal is made a little large.
  */
 function quotientByFloats(builder: Builder, dividend: Value, divisor: Value, signed: boolean): Value {
   const { type } = dividend;
-  const range = rangeOf(dividend);
-  const isSmall = isWithin(range, signedRange(20)) && (signed || range.low >= 0n);
+  const isSmall = signed ? fitsSigned(dividend, 20) : fitsUnsigned(dividend, 19);
   const floats = typeOf(isSmall ? 'f32' : 'f64', type.lanes);
   const toFloat = (value: Value): Value =>
     builder.convert(signed ? 'sitofp' : 'uitofp', value, withLanes(floats, value.type.lanes));
@@ -102,7 +80,7 @@ function quotientByFloats(builder: Builder, dividend: Value, divisor: Value, sig
  * The low bits of whole numbers well below 2^23 (2^52 for doubles). Adding one and a half times that leaves them in
  * the low bits of the float, which is quicker than a conversion that saturates.
  */
-export function wrapToInteger(builder: Builder, wholes: Value, type: Type): Value {
+function wrapToInteger(builder: Builder, wholes: Value, type: Type): Value {
   const { bits, lanes } = wholes.type;
   const bias = float(wholes.type, 1.5 * 2 ** (bits === 32 ? 23 : 52));
   const biased = builder.bitcast(builder.binary('fadd', wholes, bias), integerType(bits, lanes));

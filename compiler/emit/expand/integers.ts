@@ -4,9 +4,8 @@ import { integer } from '../../ir/constants.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
 import type { BinaryOp } from '../../ir/opcodes.ts';
 import { integerType, typeOf } from '../../ir/types.ts';
-import { signedRange, unsignedRange } from '../ranges.ts';
 import { expandDivision } from './division.ts';
-import { laneByLane, negate, resizeTo, signsOf, withConstant } from './notation.ts';
+import { laneByLane, largestSigned, negate, resizeTo, signsOf, withConstant } from './notation.ts';
 import { expandRotate, expandShift } from './shifts.ts';
 
 export function expandBinary(builder: Builder, instruction: InstructionOf<'binary'>): Value | undefined {
@@ -73,7 +72,7 @@ function highProduct(builder: Builder, left: Value, right: Value, signed: boolea
     return builder.convert('trunc', withConstant(builder, 'lshr', product, type.bits), type);
   }
   // Long multiplication with digits of 32 bits. No sum overflows, as each is a product of digits and a carry.
-  const low = (value: Value): Value => withConstant(builder, 'and', value, unsignedRange(32).high);
+  const low = (value: Value): Value => withConstant(builder, 'and', value, 0xffff_ffff);
   const high = (value: Value): Value => withConstant(builder, 'lshr', value, 32);
   const multiplyAdd = (first: Value, second: Value, carry: Value): Value =>
     builder.binary('add', builder.binary('mul', first, second), carry);
@@ -93,16 +92,16 @@ function saturate(builder: Builder, op: BinaryOp, left: Value, right: Value): Va
   // It overflowed if the sign of `left` was lost though `right` pushed it further the same way.
   const pushed = builder.binary('xor', right, op === 'saddsat' ? wrapped : left);
   const overflow = builder.binary('and', builder.binary('xor', left, wrapped), pushed);
-  const limit = withConstant(builder, 'xor', signsOf(builder, left), signedRange(left.type.bits).high);
+  const limit = withConstant(builder, 'xor', signsOf(builder, left), largestSigned(left.type.bits));
   return builder.select(builder.compare('slt', overflow, integer(left.type, 0)), limit, wrapped);
 }
 
 function copySign(builder: Builder, magnitude: Value, sign: Value): Value {
   const { type } = magnitude;
-  const { low: signBit, high: otherBits } = signedRange(type.bits);
+  const otherBits = largestSigned(type.bits);
   const keep = (value: Value, bits: bigint): Value =>
     withConstant(builder, 'and', builder.bitcast(value, integerType(type.bits, type.lanes)), bits);
-  return builder.bitcast(builder.binary('or', keep(magnitude, otherBits), keep(sign, signBit)), type);
+  return builder.bitcast(builder.binary('or', keep(magnitude, otherBits), keep(sign, ~otherBits)), type);
 }
 
 export function expandUnary(builder: Builder, instruction: InstructionOf<'unary'>): Value | undefined {
@@ -144,7 +143,7 @@ export function expandCompare(builder: Builder, { op, operands }: InstructionOf<
     return builder.compare(op, left, right);
   }
   if (lanes > 1 && bits === 64 && (op === 'ult' || op === 'ule')) {
-    const [left, right] = operands.map((operand) => withConstant(builder, 'xor', operand, signedRange(64).low));
+    const [left, right] = operands.map((operand) => withConstant(builder, 'xor', operand, ~largestSigned(64)));
     return builder.compare(op === 'ult' ? 'slt' : 'sle', left, right);
   }
   return undefined;

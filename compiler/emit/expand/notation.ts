@@ -1,6 +1,6 @@
 // Short ways to write the steps that many expansions share.
 import type { Builder } from '../../ir/builder.ts';
-import { constant, integer } from '../../ir/constants.ts';
+import { constant, integer, patternOf } from '../../ir/constants.ts';
 import type { Instruction, Value } from '../../ir/nodes.ts';
 import type { BinaryOp } from '../../ir/opcodes.ts';
 import { integerType, scalarOf } from '../../ir/types.ts';
@@ -8,6 +8,17 @@ import { integerType, scalarOf } from '../../ir/types.ts';
 /** A binary operation with the same constant in every lane of its second operand. */
 export function withConstant(builder: Builder, op: BinaryOp, left: Value, right: number | bigint): Value {
   return builder.binary(op, left, integer(left.type, right));
+}
+
+/** The largest signed integer of a width. Its complement is the smallest, which is also the sign bit. */
+export function largestSigned(bits: number): bigint {
+  return (1n << BigInt(bits - 1)) - 1n;
+}
+
+/** Whether all the lanes of a value are plainly the same. */
+export function isUniform(value: Value): boolean {
+  if (value.kind === 'shuffle') return value.picks.every((pick) => pick === value.picks[0]);
+  return value.type.lanes === 1 || patternOf(value) !== undefined;
 }
 
 export function negate(builder: Builder, value: Value): Value {

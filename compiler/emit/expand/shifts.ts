@@ -3,8 +3,7 @@ import type { Builder } from '../../ir/builder.ts';
 import { constant, floatToBits, integer, patternOf } from '../../ir/constants.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
 import { byteSize, typeOf } from '../../ir/types.ts';
-import { isUniform } from '../ranges.ts';
-import { laneByLane, negate, resizeTo, signsOf, withConstant } from './notation.ts';
+import { isUniform, laneByLane, negate, resizeTo, signsOf, withConstant } from './notation.ts';
 
 export function expandShift(builder: Builder, instruction: InstructionOf<'binary'>): Value | undefined {
   const { op, type, operands } = instruction;

@@ -18,7 +18,7 @@ export interface ScheduledFunction {
 export function schedule(fn: IrFunction, selected: SelectedFunction): ScheduledFunction {
   const { graph, parameters, result } = selected;
   const live = findLive(selected);
-  const steps = pace(new Layout(fn, selected, live, findPins(selected, live)).steps, graph.size);
+  const steps = pace(new Layout(fn, selected, live, findPins(selected, live)).steps, graph);
   const storage = assignStorage(steps, parameters, graph.size);
   return { name: fn.name, parameters: parameters.flatMap(({ type }) => type), result, steps, storage };
 }

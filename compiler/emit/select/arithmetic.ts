@@ -2,12 +2,12 @@
 import { patternOf } from '../../ir/constants.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
 import type { BinaryOp, CompareOp, UnaryOp } from '../../ir/opcodes.ts';
+import { fitsSigned, fitsUnsigned } from '../../ir/ranges.ts';
 import { type Type, scalarOf } from '../../ir/types.ts';
 import { type Graph, type Node, constantBits } from '../graph.ts';
-import { isNonNegative, isWithin, rangeOf, signedRange, unsignedRange } from '../ranges.ts';
 import { truncate } from './conversions.ts';
 import { extractLane, originOf, splat } from './lanes.ts';
-import { add, and, blend, or, xor } from './logic.ts';
+import { and, blend, or, xor } from './logic.ts';
 import { fromHalves, heldAs, partCount, scalarType, shapeOf, vectorConstant } from './parts.ts';
 import { splatTruth } from './shuffles.ts';
 import type { Values } from './values.ts';
@@ -66,10 +66,8 @@ export function selectBinary(values: Values, instruction: InstructionOf<'binary'
 
   const maskBits = values.maskBits(instruction);
   const rights = values.parts(operands[1], maskBits);
-  return values.parts(operands[0], maskBits).map((left, index) => {
-    if (op === 'add') return add(graph, shapeOf(type), left, rights[index]);
-    return LOGIC[op]?.(graph, left, rights[index]) ?? graph.vector(name, left, rights[index]);
-  });
+  const lefts = values.parts(operands[0], maskBits);
+  return lefts.map((left, index) => LOGIC[op]?.(graph, left, rights[index]) ?? graph.vector(name, left, rights[index]));
 }
 
 function scalarBinary(graph: Graph, op: BinaryOp, type: Type, left: Node, right: Node): Node {
@@ -94,12 +92,11 @@ function shiftCount(values: Values, counts: Value): Node {
 
 /** A product of 64-bit lanes takes three multiplications, unless its factors fit 32 bits. */
 function wideningProduct(values: Values, factors: readonly Value[]): Node[] | undefined {
-  const ranges = factors.map((factor) => rangeOf(factor));
-  const bounds = [unsignedRange(32), signedRange(32)].find((fit) => ranges.every((range) => isWithin(range, fit)));
-  if (!bounds) return undefined;
+  const isUnsigned = factors.every((factor) => fitsUnsigned(factor, 32));
+  if (!isUnsigned && !factors.every((factor) => fitsSigned(factor, 32))) return undefined;
   const [lefts, rights] = factors.map((factor) => truncate(values, factor, 32));
   return fromHalves(partCount(factors[0].type.lanes, 64), (index, high) => {
-    const op = `i64x2.extmul_${high ? 'high' : 'low'}_i32x4_${bounds.low < 0n ? 's' : 'u'}`;
+    const op = `i64x2.extmul_${high ? 'high' : 'low'}_i32x4_${isUnsigned ? 'u' : 's'}`;
     return values.graph.vector(op, lefts[index], rights[index]);
   });
 }
@@ -112,8 +109,8 @@ export function selectUnary(values: Values, { op, type, operands }: InstructionO
   if (op === 'popcount') return parts.map((part) => countBits(graph, part, type.bits));
   if (op !== 'fneg' && op !== 'fabs') return parts.map((part) => graph.vector(name, part));
   // For `neg` and `abs`, V8 would build the constant anew each time.
-  const { low: signBit, high: otherBits } = signedRange(type.bits);
-  const bits = vectorConstant(graph, type.bits, [op === 'fneg' ? signBit : otherBits]);
+  const signBit = 1n << BigInt(type.bits - 1);
+  const bits = vectorConstant(graph, type.bits, [op === 'fneg' ? signBit : ~signBit]);
   return parts.map((part) => graph.vector(op === 'fneg' ? 'v128.xor' : 'v128.and', part, bits));
 }
 
@@ -128,8 +125,6 @@ export function selectCompare(values: Values, { op, operands }: InstructionOf<'c
   const { type } = operands[0];
   const [lefts, rights] = operands.map((operand) => values.parts(operand));
   if (type.lanes === 1) return [graph.i32(instructionName(op, type), lefts[0], rights[0])];
-  // x64 compares only signed lanes directly.
-  if ((op === 'ult' || op === 'ule') && operands.every(isNonNegative)) op = op === 'ult' ? 'slt' : 'sle';
   const name = instructionName(op, type);
   return lefts.map((left, index) => graph.vector(name, left, rights[index]));
 }

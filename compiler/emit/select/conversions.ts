@@ -1,12 +1,22 @@
 // Conversions and bitcasts that WebAssembly has instructions for. Lanes change their width one doubling at a time.
 import { patternOf, signedOf } from '../../ir/constants.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
-import { type Type, typeOf } from '../../ir/types.ts';
+import { fitsSigned, fitsUnsigned, isNonNegative } from '../../ir/ranges.ts';
+import { type Type } from '../../ir/types.ts';
 import type { Graph, Node } from '../graph.ts';
-import { type Range, isNonNegative, isWithin, rangeOf, signedRange, unsignedRange } from '../ranges.ts';
 import { extractLane, laneOf, reloaded, splat } from './lanes.ts';
-import { PART_BITS, fromHalves, inPairs, integerShape, partCount, scalarType, vectorConstant } from './parts.ts';
-import { alternateWords, permute } from './permute.ts';
+import {
+  PART_BITS,
+  fromHalves,
+  inPairs,
+  inParts,
+  integerShape,
+  partCount,
+  scalarType,
+  vectorConstant,
+} from './parts.ts';
+import { type Lane, alternateWords, permute, permuteWithZeros, sourcesOf } from './permute.ts';
+import { lanesOf, pickedLanes } from './shuffles.ts';
 import type { Values } from './values.ts';
 
 export function selectConvert(values: Values, instruction: InstructionOf<'convert'>): readonly Node[] {
@@ -20,6 +30,8 @@ export function selectConvert(values: Values, instruction: InstructionOf<'conver
     return op === 'sext' ? parts : parts.map((part) => graph.vector(`${integerShape(type.bits)}.neg`, part));
   }
   const sign = signOf(instruction);
+  const spread = op === 'zext' && spreadWithZeros(values, operand, type.bits);
+  if (spread) return spread;
   if (op === 'sext' || op === 'zext') return extend(graph, parts, operand.type, type.bits, sign);
 
   if (type.bits === operand.type.bits) {
@@ -56,7 +68,7 @@ function convertScalar(graph: Graph, instruction: InstructionOf<'convert'>, node
   switch (instruction.op) {
     case 'trunc':
       if (from.bits === 64) node = apply('wrap');
-      return type.bits < 32 && isWithin(rangeOf(operands[0]), unsignedRange(type.bits)) ? node : cut(graph, node, type);
+      return type.bits < 32 && fitsUnsigned(operands[0], type.bits) ? node : cut(graph, node, type);
     case 'zext':
       return type.bits === 64 ? apply('extend_u') : node;
     case 'sext':
@@ -94,6 +106,25 @@ function extend(graph: Graph, parts: readonly Node[], from: Type, to: number, si
   return parts;
 }
 
+/**
+ * A zero extension in one step: that saves doublings, or a shuffle before them, as when pixels are taken apart.
+ * It does not pay if a part of the result would draw on more than two others.
+ */
+function spreadWithZeros(values: Values, operand: Value, to: number): Node[] | undefined {
+  const { bits } = operand.type;
+  const isShuffle = operand.kind === 'shuffle' && operand.operands.every(({ type }) => type.lanes > 1);
+  if (!isShuffle && to === 2 * bits) return undefined;
+  const picks = isShuffle ? pickedLanes(operand) : lanesOf(operand);
+  const rows = inParts(picks, to).map((group) => {
+    const row = new Array<Lane | undefined>(PART_BITS / bits).fill(undefined);
+    group.forEach(({ operand, lane }, index) => (row[(index * to) / bits] = laneOf(values.parts(operand), bits, lane)));
+    return row;
+  });
+  return rows.every((row) => sourcesOf(row).length <= 2)
+    ? rows.map((row) => permuteWithZeros(values.graph, row))
+    : undefined;
+}
+
 /** The low `to` bits of each lane of a vector. */
 export function truncate(values: Values, value: Value, to: number): readonly Node[] {
   const { graph } = values;
@@ -102,23 +133,23 @@ export function truncate(values: Values, value: Value, to: number): readonly Nod
   if (to === 32) return lowWords(values, value);
   const words = (of: Value): readonly Node[] => (of.type.bits === 64 ? lowWords(values, of) : values.parts(of));
 
-  const range = rangeOf(value);
-  const bounds = [unsignedRange(to), signedRange(to)].find((candidate) => isWithin(range, candidate));
-  let parts = words(bounds && value.type.bits < 64 ? withoutClamp(value, bounds) : value);
-  if (!bounds && parts.length === 1) {
+  const isSigned = !fitsUnsigned(value, to) && fitsSigned(value, to);
+  const fits = isSigned || fitsUnsigned(value, to);
+  let parts = words(fits && value.type.bits < 64 ? withoutClamp(value, to, isSigned) : value);
+  if (!fits && parts.length === 1) {
     const lane = (index: number): number => (index * from) / to;
     const row = Array.from({ length: PART_BITS / to }, (_, index) =>
       index < lanes ? laneOf(parts, to, lane(index)) : undefined,
     );
     return [permute(graph, row)];
   }
-  if (!bounds) {
-    const lowBits = vectorConstant(graph, from, [unsignedRange(to).high]);
+  if (!fits) {
+    const lowBits = vectorConstant(graph, from, [(1n << BigInt(to)) - 1n]);
     parts = parts.map((part) => graph.vector('v128.and', part, lowBits));
   }
   // The narrowing instructions read their operands as signed, so only the last step may be unsigned.
   for (let bits = from; bits > to; bits /= 2) {
-    const sign = bits / 2 > to || (bounds && bounds.low < 0n) ? 's' : 'u';
+    const sign = bits / 2 > to || isSigned ? 's' : 'u';
     const op = `${integerShape(bits / 2)}.narrow_${integerShape(bits)}_${sign}`;
     parts = inPairs(parts, (low, high) => graph.vector(op, low, high));
   }
@@ -133,12 +164,14 @@ function lowWords(values: Values, value: Value): readonly Node[] {
   return inPairs(parts, (low, high) => alternateWords(values.graph, low, high, takesHigh ? 1 : 0));
 }
 
-/** Strips the steps of a clamp that saturating to `bounds` repeats. */
-function withoutClamp(value: Value, bounds: Range): Value {
+/** Strips the steps of a clamp that saturating to `bits` repeats. */
+function withoutClamp(value: Value, bits: number, isSigned: boolean): Value {
+  const low = isSigned ? -(1n << BigInt(bits - 1)) : 0n;
+  const high = low + (1n << BigInt(bits)) - 1n;
   while (value.kind === 'binary') {
     const [inner, limit] = value.operands[0].kind === 'constant' ? value.operands.toReversed() : value.operands;
     const isMinimum = value.op === 'smin' || (value.op === 'umin' && isNonNegative(inner));
-    if (!(isMinimum || value.op === 'smax') || signedOf(limit) !== (isMinimum ? bounds.high : bounds.low)) break;
+    if (!(isMinimum || value.op === 'smax') || signedOf(limit) !== (isMinimum ? high : low)) break;
     value = inner;
   }
   return value;
@@ -153,7 +186,7 @@ export function selectBitcast(
   const from = operand.type;
   if (from === type || (from.lanes > 1 && type.lanes > 1)) return parts;
   if (type.lanes > 1) return [splat(graph, from, parts[0])];
-  if (from.lanes > 1) return [extractLane(graph, typeOf(type.element), { node: parts[0], index: 0 })];
+  if (from.lanes > 1) return [extractLane(graph, type, { node: parts[0], index: 0 })];
   const loaded = reloaded(graph, parts[0], `${type.element}.load`, scalarType(type), 0, type.bits / 8);
   return [loaded ?? graph.pure(`${type.element}.reinterpret`, scalarType(type), [parts[0]])];
 }

@@ -47,13 +47,6 @@ export function xor(graph: Graph, left: Node, right: Node): Node {
   return graph.vector('v128.xor', left, right);
 }
 
-/** Adding a mask's ones is subtracting the mask. */
-export function add(graph: Graph, shape: string, left: Node, right: Node): Node {
-  if (right.op === `${shape}.neg`) return graph.vector(`${shape}.sub`, left, right.args[0]);
-  if (left.op === `${shape}.neg`) return graph.vector(`${shape}.sub`, right, left.args[0]);
-  return graph.vector(`${shape}.add`, left, right);
-}
-
 /** Picks lanes of `bits` bits. */
 export function blend(graph: Graph, bits: number, mask: Node, ifTrue: Node, ifFalse: Node): Node {
   if (ifTrue === ifFalse) return ifTrue;

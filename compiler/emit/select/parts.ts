@@ -59,11 +59,11 @@ export function partTypes(type: Type, maskBits: number): ValueType[] {
   return new Array<ValueType>(partCount(type.lanes, heldAs(type, maskBits).bits)).fill('v128');
 }
 
-/** A `v128` whose lanes repeat `patterns`, starting with the one at `first`. */
-export function vectorConstant(graph: Graph, bits: number, patterns: readonly bigint[], first = 0): Node {
+/** A `v128` whose lanes repeat `patterns`. */
+export function vectorConstant(graph: Graph, bits: number, patterns: readonly bigint[]): Node {
   let whole = 0n;
   for (let lane = PART_BITS / bits - 1; lane >= 0; lane--) {
-    whole = (whole << BigInt(bits)) | BigInt.asUintN(bits, patterns[(first + lane) % patterns.length]);
+    whole = (whole << BigInt(bits)) | BigInt.asUintN(bits, patterns[lane % patterns.length]);
   }
   return graph.constant('v128', whole);
 }
@@ -72,10 +72,14 @@ export function constantParts(graph: Graph, { type, lanes }: Constant, maskBits:
   if (type.lanes === 1) return [graph.constant(scalarType(type), lanes[0])];
   const { bits } = heldAs(type, maskBits);
   const patterns = isMask(type) ? lanes.map((lane) => -lane) : lanes;
-  const parts: Node[] = [];
-  for (let first = 0; first < type.lanes; first += PART_BITS / bits) {
-    parts.push(vectorConstant(graph, bits, patterns, first));
-  }
+  return inParts(patterns, bits).map((part) => vectorConstant(graph, bits, part));
+}
+
+/** Cuts a list with an item for each lane of `bits` into a list for each part. */
+export function inParts<Item>(items: readonly Item[], bits: number): Item[][] {
+  const length = PART_BITS / bits;
+  const parts: Item[][] = [];
+  for (let first = 0; first < items.length; first += length) parts.push(items.slice(first, first + length));
   return parts;
 }
 

@@ -41,8 +41,14 @@ const FIXED_PATTERNS = new Map(
   ]),
 );
 
+export function sourcesOf(row: Row): Node[] {
+  const sources: Node[] = [];
+  for (const lane of row) if (lane && !sources.includes(lane.node)) sources.push(lane.node);
+  return sources;
+}
+
 export function permute(graph: Graph, row: Row): Node {
-  const sources = [...new Set(row.flatMap((lane) => (lane ? [lane.node] : [])))];
+  const sources = sourcesOf(row);
   const [first, second = first] = sources;
   if (sources.length === 1 && row.every((lane, position) => !lane || lane.index === position)) return first;
   if (row.length < WORDS) return permute(graph, halveLanes(row));
@@ -53,8 +59,14 @@ export function permute(graph: Graph, row: Row): Node {
   if (direct) return direct;
   if (row.length === WORDS) return permute(graph, joinNeighbours(graph, row));
   const simpler = sources.length > 1 && (sortStrided(graph, row) ?? unpackSources(graph, row, sources));
-  if (simpler) return permute(graph, simpler);
-  return sources.map((node) => swizzle(graph, row, node)).reduce((left, right) => graph.vector('v128.or', left, right));
+  return simpler ? permute(graph, simpler) : permuteWithZeros(graph, row);
+}
+
+/** Gives zero in the lanes that are `undefined`. It takes one swizzle for each source. */
+export function permuteWithZeros(graph: Graph, row: Row): Node {
+  return sourcesOf(row)
+    .map((node) => swizzle(graph, row, node))
+    .reduce((left, right) => graph.vector('v128.or', left, right));
 }
 
 /** The even or the odd 32-bit lanes of two vectors. */

@@ -3,7 +3,7 @@ import type { InstructionOf, Value } from '../../ir/nodes.ts';
 import { type Type, integerType } from '../../ir/types.ts';
 import { type Graph, type Node, constantBits } from '../graph.ts';
 import { extractLane, laneOf, originOf, replaceLane, splat, splatLane } from './lanes.ts';
-import { PART_BITS, heldAs, integerShape, vectorConstant } from './parts.ts';
+import { PART_BITS, heldAs, inParts, integerShape, vectorConstant } from './parts.ts';
 import { type Lane, permute } from './permute.ts';
 import type { Values } from './values.ts';
 
@@ -14,32 +14,44 @@ function isLane(source: Source): source is Lane {
   return typeof source === 'object' && 'index' in source;
 }
 
+export interface Picked {
+  readonly operand: Value;
+  readonly lane: number;
+}
+
+export function lanesOf(operand: Value): Picked[] {
+  const lanes: Picked[] = [];
+  for (let lane = 0; lane < operand.type.lanes; lane++) lanes.push({ operand, lane });
+  return lanes;
+}
+
+/** Where each lane of a shuffle comes from. Equal picks give the same object. */
+export function pickedLanes({ operands, picks }: InstructionOf<'shuffle'>): Picked[] {
+  const row = operands.length === 1 ? lanesOf(operands[0]) : operands.flatMap(lanesOf);
+  return picks.map((pick) => row[pick]);
+}
+
 export function selectShuffle(values: Values, instruction: InstructionOf<'shuffle'>): Node[] {
   const { graph } = values;
-  const { operands, picks, type } = instruction;
-  const row = operands.flatMap((operand) =>
-    Array.from({ length: operand.type.lanes }, (_, lane) => ({ operand, lane })),
-  );
-  if (type.lanes === 1) return [selectExtract(values, row[picks[0]].operand, row[picks[0]].lane)];
+  const { type } = instruction;
+  const picks = pickedLanes(instruction);
+  if (type.lanes === 1) return [selectExtract(values, picks[0])];
 
   const held = heldAs(type, values.maskBits(instruction));
   const isMask = held !== type;
-  const sourceOf = ({ operand, lane }: (typeof row)[number]): Source => {
+  const sourceOf = ({ operand, lane }: Picked): Source => {
     if (operand.kind === 'constant') return isMask ? -operand.lanes[lane] : operand.lanes[lane];
     if (operand.type.lanes > 1) return laneOf(values.parts(operand, held.bits), held.bits, lane);
     const scalar = isMask ? laneOfTruth(graph, values.scalar(operand), held.bits) : values.scalar(operand);
     return constantBits(scalar) ?? originOf(scalar, held) ?? scalar;
   };
-  const sources: Source[] = [];
-  const picked = picks.map((pick) => (sources[pick] ??= sourceOf(row[pick])));
-  const parts: Node[] = [];
-  for (let first = 0; first < picks.length; first += PART_BITS / held.bits) {
-    parts.push(assemble(graph, held, picked.slice(first, first + PART_BITS / held.bits)));
-  }
-  return parts;
+  return inParts(picks, held.bits).map((part) => {
+    const isSplat = part.every((pick) => pick === part[0]);
+    return isSplat ? splatSource(graph, held, sourceOf(part[0])) : assemble(graph, held, part.map(sourceOf));
+  });
 }
 
-function selectExtract(values: Values, vector: Value, lane: number): Node {
+function selectExtract(values: Values, { operand: vector, lane }: Picked): Node {
   const { graph } = values;
   const { type } = vector;
   if (type.lanes === 1) return values.scalar(vector);
@@ -63,13 +75,12 @@ export function splatTruth(graph: Graph, truth: Node): Node {
   return splat(graph, integerType(32), laneOfTruth(graph, truth, 32));
 }
 
-function assemble(graph: Graph, type: Type, sources: readonly Source[]): Node {
-  const [first] = sources;
-  if (typeof first !== 'bigint' && sources.every((source) => source === first)) {
-    if (!isLane(first)) return splat(graph, type, first);
-    if (sources.length > 1) return splatLane(graph, type, first);
-  }
+function splatSource(graph: Graph, type: Type, source: Source): Node {
+  if (typeof source === 'bigint') return vectorConstant(graph, type.bits, [source]);
+  return isLane(source) ? splatLane(graph, type, source) : splat(graph, type, source);
+}
 
+function assemble(graph: Graph, type: Type, sources: readonly Source[]): Node {
   // Constants, and scalars that stand in several lanes, become vectors to pick from. Other scalars are inserted.
   const patterns = sources.map((source) => (typeof source === 'bigint' ? source : 0n));
   const row = Array.from({ length: PART_BITS / type.bits }, (_, index): Lane | undefined => {

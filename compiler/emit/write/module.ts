@@ -28,7 +28,6 @@ const MAX_PAGES = 65536;
 const { Atomics, Multivalue, NontrappingFPToInt, SIMD128, SignExt } = binaryen.Features;
 const FEATURES = Atomics | Multivalue | NontrappingFPToInt | SIMD128 | SignExt;
 
-/** `functions` is read one at a time, so that only one function's graph is ever held. */
 export function writeModule(section: Section, functions: Iterable<ScheduledFunction>, options: EmitOptions): Emitted {
   const module = new binaryen.Module();
   try {
@@ -54,7 +53,8 @@ export function writeModule(section: Section, functions: Iterable<ScheduledFunct
     binaryen.setDebugInfo(options.debug === true);
     if (!options.debug) return { wasm: withSection(module.emitBinary(), section), text };
     const { binary, sourceMap } = module.emitBinary(options.sourceMapUrl ?? 'module.wasm.map');
-    const sourcesContent = [...files.keys()].map((file) => file.text);
+    // After `#line`, the numbers no longer match the text.
+    const sourcesContent = [...files.keys()].map(({ text, firstLine }) => (firstLine === undefined ? text : null));
     return {
       wasm: withSection(binary, section),
       text,
