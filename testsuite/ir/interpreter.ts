@@ -3,7 +3,7 @@
 import { constant, int32 } from '../../compiler/ir/constants.ts';
 import { evaluate } from '../../compiler/ir/evaluate.ts';
 import type { Constant, Instruction, InstructionOf, IrModule, Value } from '../../compiler/ir/nodes.ts';
-import { BASES } from '../../compiler/ir/opcodes.ts';
+import { BASES, type QueryName } from '../../compiler/ir/opcodes.ts';
 import { printConstant } from '../../compiler/ir/text/literals.ts';
 import { type Type, VOID, scalarOf } from '../../compiler/ir/types.ts';
 
@@ -11,6 +11,17 @@ const VARIABLES = 0x2000_0000;
 const SLOTS = 0x4000_0000;
 const VARIABLE_SPACING = 0x1_0000;
 const MAX_STEPS = 200_000;
+
+/** One consistent work-item, the same in each dimension. Other queries, `local_id` among them, give 3. */
+const ANSWERS: Partial<Record<QueryName, number>> = {
+  global_id: 40,
+  group_id: 2,
+  global_offset: 5,
+  global_size: 64,
+  local_size: 16,
+  enqueued_local_size: 16,
+  num_groups: 4,
+};
 
 export interface Outcome {
   readonly result: string | undefined;
@@ -105,7 +116,7 @@ export class Machine {
       case 'address':
         return int32(this.addressOf(instruction.symbol));
       case 'query':
-        return int32(instruction.name.endsWith('size') ? 16 : 3);
+        return int32(ANSWERS[instruction.name] ?? 3);
       case 'call':
         return this.call(instruction.callee, operands);
       case 'map': {
