@@ -1,5 +1,5 @@
-// Geometric functions. `length` and `normalize` sum the squares as they are. Only if that sum overflowed, or is so small
-// that squares lost bits to underflow, do they start again with the vector scaled by a power of two.
+// Geometric functions. `length` and `normalize` sum the squares as they are. Only if that sum overflowed, or is so
+// small that squares lost bits to underflow, do they start again with the vector scaled by a power of two.
 
 // A sum below SMALL has components that UP makes safe to square, down to the least denormal. DOWN does so for the
 // largest numbers, and goes no further, which spares the small components beside them.

@@ -4,9 +4,25 @@ import type { IntegerName, Scalar, Value } from './numbers.ts';
 
 /** What each stored channel holds: a component, `x` for nothing, `l` for luminance or `i` for intensity. */
 export const ORDERS = {
-  ...{ R: 'r', A: 'a', DEPTH: 'r', LUMINANCE: 'l', INTENSITY: 'i', RG: 'rg', RA: 'ra', Rx: 'rx', RGB: 'rgb' },
-  ...{ RGx: 'rgx', RGBA: 'rgba', ARGB: 'argb', BGRA: 'bgra', ABGR: 'abgr', RGBx: 'rgbx' },
-  ...{ sRGB: 'rgb', sRGBA: 'rgba', sBGRA: 'bgra', sRGBx: 'rgbx' },
+  R: 'r',
+  A: 'a',
+  DEPTH: 'r',
+  LUMINANCE: 'l',
+  INTENSITY: 'i',
+  RG: 'rg',
+  RA: 'ra',
+  Rx: 'rx',
+  RGB: 'rgb',
+  RGx: 'rgx',
+  RGBA: 'rgba',
+  ARGB: 'argb',
+  BGRA: 'bgra',
+  ABGR: 'abgr',
+  RGBx: 'rgbx',
+  sRGB: 'rgb',
+  sRGBA: 'rgba',
+  sBGRA: 'bgra',
+  sRGBx: 'rgbx',
 };
 
 interface ChannelType {

@@ -104,8 +104,8 @@ describe.each([1, 8] as const)('reading at width %i', (width) => {
         .map((suffix) => reader(`${suffix}_2d`, '2d', suffix, `read_image${suffix}(image, sampler, at.xy)`)),
       reader('halves', '2d', 'f', 'convert_float4(read_imageh(image, sampler, at.xy))'),
       ...SAMPLERS.map(({ normalized, addressing, filter }, index) => {
-        const bits = `CLK_NORMALIZED_COORDS_${normalized ? 'TRUE' : 'FALSE'} | CLK_ADDRESS_${addressing} | CLK_FILTER_${filter}`;
-        return `constant sampler_t fixed${index} = ${bits};
+        const coordinates = `CLK_NORMALIZED_COORDS_${normalized ? 'TRUE' : 'FALSE'}`;
+        return `constant sampler_t fixed${index} = ${coordinates} | CLK_ADDRESS_${addressing} | CLK_FILTER_${filter};
           ${reader(`constant${index}`, '2d', 'f', `read_imagef(image, fixed${index}, at.xy)`)}`;
       }),
     ];
@@ -199,7 +199,7 @@ describe.each([1, 8] as const)('writing at width %i', (width) => {
   let kernels: Kernels;
   beforeAll(async () => {
     const writer = (shape: string, pick: string, suffix: keyof typeof COLOURS) => `
-      kernel void ${suffix}_${shape}(write_only image${shape}_t image, global const int4 *points, global const uchar *in) {
+      kernel void ${suffix}_${shape}(write_only image${shape}_t image, global int4 *points, global uchar *in) {
         ${COLOURS[suffix]}4 colour = ((global const ${COLOURS[suffix]}4 *)in)[get_global_id(0)];
         write_image${suffix}(image, points[get_global_id(0)].${pick}, colour${shape.endsWith('depth') ? '.x' : ''});
       }`;

@@ -112,7 +112,9 @@ describe.each([1, 8] as const)('at width %i', (width) => {
         events[0] = async_work_group_strided_copy(gathered, in, ${count}, 3, 0);
         events[0] = async_work_group_copy(plain, in, ${count}, events[0]);
         wait_group_events(1, events);
-        for (int i = get_local_id(1) * 5 + get_local_id(0); i < ${count}; i += 10) reversed[i] = plain[${count - 1} - i];
+        for (int i = get_local_id(1) * 5 + get_local_id(0); i < ${count}; i += 10) {
+          reversed[i] = plain[${count - 1} - i];
+        }
         barrier(CLK_LOCAL_MEM_FENCE);
         events[0] = async_work_group_copy(out, gathered, ${count}, 0);
         events[1] = async_work_group_strided_copy(out + ${count}, reversed, ${count}, 2, 0);
@@ -134,4 +136,25 @@ describe.each([1, 8] as const)('at width %i', (width) => {
     const withoutPadding = (bytes: Uint8Array) => bytes.filter((_, index) => type !== 'short3' || index % 8 < 6);
     expect(withoutPadding(out)).toEqual(withoutPadding(expected));
   });
+});
+
+test.each([1, 8] as const)('a generic pointer casts to its own space and no other, at width %i', async (width) => {
+  const { classify } = await buildWithAll(
+    `int spaces(int *p) {
+      return (to_global(p) ? *to_global(p) : 0) + (to_local(p) ? 10 * *to_local(p) : 0) +
+             (to_private(p) ? 100 * *to_private(p) : 0);
+    }
+    kernel void classify(global int *out, local int *given) {
+      local int declared[${ITEMS}];
+      int i = get_global_id(0), own = 4;
+      out[i] = 1, declared[i] = 2, given[i] = 3;
+      int *pointers[] = {out + i, declared + i, given + i, &own, NULL};
+      int *p = pointers[i % 5];
+      out[i] = spaces(p) + (to_local(p) && !(get_fence(p) & CLK_LOCAL_MEM_FENCE) ? 1000 : 0);
+    }`,
+    width,
+  );
+  const out = new Int32Array(ITEMS);
+  await classify({ global: [ITEMS], local: [ITEMS] }, out, { localSize: 4 * ITEMS });
+  expect([...out]).toEqual([...out.keys()].map((i) => [1, 20, 30, 400, 0][i % 5]));
 });

@@ -1,4 +1,5 @@
 // OpenCL's scalar types as JavaScript sees them: an integer is a bigint, and a floating value a number.
+import { SCALAR_BYTES } from '../../runtime/format/launch.ts';
 
 export const INTEGERS = ['char', 'uchar', 'short', 'ushort', 'int', 'uint', 'long', 'ulong'] as const;
 export const FLOATS = ['half', 'float', 'double'] as const;
@@ -18,17 +19,12 @@ export const FORMATS = {
   double: { precision: 53, maxExponent: 1023 },
 } as const;
 
-const SIGNED_TWINS = {
-  ...{ char: 'char', uchar: 'char', short: 'short', ushort: 'short', half: 'short' },
-  ...{ int: 'int', uint: 'int', float: 'int', long: 'long', ulong: 'long', double: 'long' },
-} as const;
-
 export const isFloat = (type: Scalar): type is FloatName => type in FORMATS;
+export const bytesOf = (type: Scalar): number => SCALAR_BYTES[type];
+export const bitsOf = (type: Scalar): number => 8 * SCALAR_BYTES[type];
 /** The integer types of the same size. */
-export const signedOf = (type: Scalar): (typeof SIGNED_TWINS)[Scalar] => SIGNED_TWINS[type];
-export const unsignedOf = (type: Scalar): IntegerName => `u${signedOf(type)}`;
-export const bitsOf = (type: Scalar): number => ({ char: 8, short: 16, int: 32, long: 64 })[signedOf(type)];
-export const bytesOf = (type: Scalar): number => bitsOf(type) / 8;
+export const signedOf = (type: Scalar): IntegerName => INTEGERS[2 * Math.log2(SCALAR_BYTES[type])];
+export const unsignedOf = (type: Scalar): IntegerName => INTEGERS[2 * Math.log2(SCALAR_BYTES[type]) + 1];
 export const vectorName = (type: string, lanes: number): string => (lanes === 1 ? type : `${type}${lanes}`);
 
 export function wrap(type: IntegerName, value: bigint): bigint {

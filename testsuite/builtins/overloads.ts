@@ -265,6 +265,16 @@ const images = [
 ];
 
 export const OVERLOADS: Readonly<Record<string, readonly Overload[]>> = {
-  ...{ workItems, math, integer, common, geometric, relational, conversions },
-  ...{ loadsAndStores, shuffles, copies, atomics, images },
+  workItems,
+  math,
+  integer,
+  common,
+  geometric,
+  relational,
+  conversions,
+  loadsAndStores,
+  shuffles,
+  copies,
+  atomics,
+  images,
 };
