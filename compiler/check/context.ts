@@ -43,6 +43,12 @@ export interface Body {
   surroundings: Surroundings;
 }
 
+/** The first bytes of static data, and by offset the symbols whose addresses are added to them. */
+export interface Contents {
+  readonly bytes: Uint8Array;
+  readonly relocations: ReadonlyMap<number, string>;
+}
+
 export interface Context {
   readonly options: BuildOptions;
   readonly diagnostics: Diagnostics;
@@ -58,7 +64,7 @@ export interface Context {
   readonly objects: Map<string, StaticObject>;
   /** The unit's variables by symbol, and of those the ones whose bytes never change. */
   readonly data: Map<string, IrVariable>;
-  readonly fixedData: Set<string>;
+  readonly fixedData: Map<string, Contents & { readonly size: number }>;
   /** The symbols of string literals, by their bytes. */
   readonly strings: Map<string, string>;
   /** The values of `const` variables with constant initialisers, which real code uses as constant expressions. */
@@ -93,7 +99,7 @@ export function newContext(
     functions: new Map(),
     objects: new Map(),
     data: new Map(),
-    fixedData: new Set(),
+    fixedData: new Map(),
     strings: new Map(),
     knownValues: new Map(),
     brokenRecords: new Set(),

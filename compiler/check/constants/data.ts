@@ -1,7 +1,6 @@
 // Static data: initialisers become bytes and relocations, and reads of bytes that never change become constants.
-import type { IrVariable } from '../../ir/nodes.ts';
 import type { Location } from '../../source/location.ts';
-import { type Context, fail } from '../context.ts';
+import { type Contents, type Context, fail } from '../context.ts';
 import type { StaticObject } from '../scope.ts';
 import type { Expression, Initializer, Place } from '../tree.ts';
 import { CHAR, type Type, UINT, WORD_BYTES, alignmentOf, isAggregate, sizeOf } from '../types.ts';
@@ -35,16 +34,18 @@ function pointedAt(pointer: Expression): StaticAddress | undefined {
 }
 
 /** The part of a variable that a place covers, if that never changes. */
-function fixedBytes(context: Context, place: Place): Pick<IrVariable, 'bytes' | 'relocations'> | undefined {
+function fixedBytes(context: Context, place: Place): Contents | undefined {
   const address = place.volatile ? undefined : locate(place);
-  const variable = address && context.fixedData.has(address.symbol) && context.data.get(address.symbol);
-  if (!variable) return undefined;
+  const whole = address && context.fixedData.get(address.symbol);
+  if (!whole) return undefined;
   const [start, end] = [address.offset, address.offset + sizeOf(place.type)];
-  if (start < 0 || end > variable.size) return undefined;
-  const relocations = variable.relocations
-    .filter(({ offset }) => offset + WORD_BYTES > start && offset < end)
-    .map(({ offset, symbol }) => ({ offset: offset - start, symbol }));
-  return { bytes: variable.bytes.subarray(start, end), relocations };
+  if (start < 0 || end > whole.size) return undefined;
+  const relocations = new Map<number, string>();
+  for (let offset = start + 1 - WORD_BYTES; offset < Math.min(end, whole.bytes.length); offset++) {
+    const symbol = whole.relocations.get(offset);
+    if (symbol !== undefined) relocations.set(offset - start, symbol);
+  }
+  return { bytes: whole.bytes.subarray(start, end), relocations };
 }
 
 /** The value in a place, if the compiler knows it. */
@@ -61,22 +62,21 @@ export function knownValue(context: Context, place: Place): Expression | undefin
   if (isAggregate(type)) return undefined;
   if (place.kind === 'temporary') return place.initializer.stores[0].value;
   const fixed = fixedBytes(context, place);
-  if (!fixed || fixed.relocations.length > 0) return undefined;
+  if (!fixed || fixed.relocations.size > 0) return undefined;
   return { kind: 'constant', type, at, lanes: readLanes(type, fixed.bytes, 0) };
 }
 
 /** The text that a pointer to a string literal or to another fixed array of characters points at. */
 export function knownString(context: Context, pointer: Expression): string | undefined {
   const address = pointedAt(pointer);
-  if (!address || !context.fixedData.has(address.symbol)) return undefined;
-  const bytes = context.data.get(address.symbol)?.bytes.subarray(address.offset);
-  return new TextDecoder().decode(bytes).split('\0')[0];
+  const bytes = address && context.fixedData.get(address.symbol)?.bytes.subarray(address.offset);
+  return bytes && new TextDecoder().decode(bytes).split('\0')[0];
 }
 
 /** Initial bytes are stored in the compiled program, up to the last one that is given. */
 const INITIALIZED_LIMIT = 1 << 26;
 
-function evaluate(context: Context, { stores }: Initializer): Pick<IrVariable, 'bytes' | 'relocations'> {
+function evaluate(context: Context, { stores }: Initializer): Contents {
   let end = 0;
   for (const { offset, value } of stores) {
     end = Math.max(end, offset + sizeOf(value.type));
@@ -99,19 +99,26 @@ function evaluate(context: Context, { stores }: Initializer): Pick<IrVariable, '
       source?.kind === 'temporary' ? evaluate(context, source.initializer) : source && fixedBytes(context, source);
     if (!fixed) fail(context, value.at, 'the initializer is not a compile-time constant');
     bytes.fill(0, offset, offset + sizeOf(value.type)).set(fixed.bytes, offset);
-    for (const relocation of fixed.relocations) relocations.set(offset + relocation.offset, relocation.symbol);
+    for (const [inner, symbol] of fixed.relocations) relocations.set(offset + inner, symbol);
   };
   for (const { offset, value } of stores) store(offset, value);
-  return { bytes, relocations: [...relocations].map(([offset, symbol]) => ({ offset, symbol })) };
+  return { bytes, relocations };
+}
+
+function record(context: Context, object: StaticObject, contents: Contents | undefined): void {
+  const { symbol, space, type, internal } = object;
+  const size = sizeOf(type);
+  const alignment = Math.max(object.alignment, alignmentOf(type));
+  const bytes = contents?.bytes ?? new Uint8Array();
+  const relocations = [...(contents?.relocations ?? [])].map(([offset, target]) => ({ offset, symbol: target }));
+  context.data.set(symbol, { name: symbol, space, size, alignment, bytes, relocations, internal });
+  const isFixed = (object.const || space === 'constant') && !object.volatile;
+  if (contents && isFixed) context.fixedData.set(symbol, { ...contents, size });
 }
 
 /** Gives an object its storage, replacing any that an earlier, tentative definition gave it. */
 export function defineObject(context: Context, object: StaticObject, initializer?: Initializer): void {
-  const { symbol, space, type, internal } = object;
-  const contents = initializer ? evaluate(context, initializer) : { bytes: new Uint8Array(), relocations: [] };
-  const alignment = Math.max(object.alignment, alignmentOf(type));
-  context.data.set(symbol, { name: symbol, space, size: sizeOf(type), alignment, internal, ...contents });
-  if (initializer && !object.volatile && (object.const || space === 'constant')) context.fixedData.add(symbol);
+  record(context, object, initializer && evaluate(context, initializer));
 }
 
 export function placeOf(object: StaticObject, at: Location): Place {
@@ -125,20 +132,20 @@ export function freshSymbol(context: Context, stem: string): string {
 }
 
 export function stringLiteral(context: Context, bytes: Uint8Array, at: Location): Place {
-  const size = bytes.length + 1;
   const key = bytes.join();
   const symbol = context.strings.get(key) ?? freshSymbol(context, 'string');
   context.strings.set(key, symbol);
-  context.data.set(symbol, {
-    name: symbol,
+  const type: Type = { kind: 'array', element: CHAR, length: bytes.length + 1 };
+  const object: StaticObject = {
+    symbol,
+    type,
     space: 'constant',
-    size,
+    const: false,
+    volatile: false,
     alignment: 1,
-    bytes,
-    relocations: [],
     internal: true,
-  });
-  context.fixedData.add(symbol);
-  const type: Type = { kind: 'array', element: CHAR, length: size };
-  return { kind: 'static', symbol, type, space: 'constant', const: false, volatile: false, at };
+    at,
+  };
+  record(context, object, { bytes, relocations: new Map() });
+  return placeOf(object, at);
 }

@@ -25,8 +25,8 @@ import { arrayOf, qualifiersIn } from './declarators.ts';
 
 const WHERE = 'in an initializer';
 
-/** A range of designators could otherwise ask for any number of stores. */
-const STORE_LIMIT = 1 << 21;
+/** A range of designators could otherwise ask for any number of values. */
+const VALUE_LIMIT = 1 << 20;
 
 interface Slot {
   readonly type: Type;
@@ -45,6 +45,10 @@ interface Output {
   /** Where the furthest store ends, and whether one has ever gone back before that. */
   end: number;
   overlaps: boolean;
+  /** The aggregates that have been entered, by offset and size. */
+  readonly visited: Set<string>;
+  /** How many values have been placed. */
+  placed: number;
 }
 
 export function vectorOf(context: Context, type: NumberType, values: readonly Expression[], at: Location): Expression {
@@ -59,17 +63,22 @@ export function vectorOf(context: Context, type: NumberType, values: readonly Ex
 }
 
 function store(output: Output, offset: number, value: Expression): void {
-  if (output.stores.length === STORE_LIMIT)
-    fail(output.context, value.at, `an initializer can give at most ${STORE_LIMIT} values`);
   if (offset < output.end) output.overlaps = true;
   output.end = Math.max(output.end, offset + sizeOf(value.type));
   output.stores.push({ offset, value });
 }
 
+/** Notes that stores into a part begin, and says whether some were made before. */
+function revisits({ visited }: Output, { type, offset }: Slot): boolean {
+  const key = `${offset} ${sizeOf(type)}`;
+  return visited.has(key) || !visited.add(key);
+}
+
 /** Braces and strings start their whole object afresh, whatever earlier designators put there. */
-function erase(output: Output, { type, offset }: Slot): void {
-  if (offset >= output.end) return;
-  output.stores = output.stores.filter((earlier) => earlier.offset < offset || earlier.offset >= offset + sizeOf(type));
+function erase(output: Output, slot: Slot): void {
+  if (!revisits(output, slot)) return;
+  const end = slot.offset + sizeOf(slot.type);
+  output.stores = output.stores.filter(({ offset }) => offset < slot.offset || offset >= end);
 }
 
 /** The value of something that is no aggregate, with or without braces. */
@@ -125,7 +134,8 @@ function moveOn(frame: Frame): void {
 }
 
 /** Points the cursor at the part that a designator names, inside the part that it points at now. */
-function designate(context: Context, cursor: Frame[], designator: Syntax.Designator, index: number): void {
+function designate(output: Output, cursor: Frame[], designator: Syntax.Designator, index: number): void {
+  const { context } = output;
   const frame = cursor[cursor.length - 1];
   const { type } = frame;
   if (designator.kind === 'index') {
@@ -136,16 +146,18 @@ function designate(context: Context, cursor: Frame[], designator: Syntax.Designa
     return;
   }
   for (const [depth, field] of fieldPath(context, type, designator.name, designator.at).entries()) {
-    const outer = depth === 0 ? frame : enter(context, cursor, designator.at);
+    const outer = depth === 0 ? frame : enter(output, cursor, designator.at);
     if (isRecord(outer.type)) outer.index = outer.type.layout?.fields.indexOf(field) ?? 0;
   }
 }
 
-function enter(context: Context, cursor: Frame[], at: Location): Frame {
+function enter(output: Output, cursor: Frame[], at: Location): Frame {
+  const { context } = output;
   const slot = nextSlot(cursor[cursor.length - 1]);
   if (!slot || !isAggregate(slot.type)) fail(context, at, 'there is no member or element here to initialize');
   if (isRecord(slot.type) && context.brokenRecords.has(slot.type)) abandon();
   const frame = { type: slot.type, offset: slot.offset, index: 0 };
+  revisits(output, slot);
   cursor.push(frame);
   return frame;
 }
@@ -153,8 +165,9 @@ function enter(context: Context, cursor: Frame[], at: Location): Frame {
 /** Initialises the part that the cursor points at, or without braces the first thing inside it that fits. */
 function place(output: Output, cursor: Frame[], node: Syntax.Initializer): void {
   const { context } = output;
+  if (++output.placed > VALUE_LIMIT) fail(context, node.at, `an initializer can give at most ${VALUE_LIMIT} values`);
   let value: Expression | undefined;
-  for (let frame = cursor[cursor.length - 1]; ; frame = enter(context, cursor, node.at)) {
+  for (let frame = cursor[cursor.length - 1]; ; frame = enter(output, cursor, node.at)) {
     const slot = nextSlot(frame);
     if (!slot) continue;
     const { type, offset } = slot;
@@ -166,6 +179,7 @@ function place(output: Output, cursor: Frame[], node: Syntax.Initializer): void 
     if (type.kind === 'array' || (node.kind === 'string' && isRecord(type))) continue;
     value ??= checkValue(context, node);
     if (isRecord(type) && !compatible(type, value.type)) continue;
+    if (isRecord(type)) revisits(output, slot);
     store(output, offset, convertImplicitly(context, value, type.kind === 'atomic' ? type.value : type, WHERE));
     return moveOn(frame);
   }
@@ -185,17 +199,17 @@ function placeDesignated(output: Output, cursor: Frame[], item: Syntax.Initializ
   const bound = (node: Syntax.Expression): number => Number(checkInteger(context, node, 'a designator'));
   const first = designator.kind === 'index' ? bound(designator.index) : 0;
   const last = designator.kind === 'index' && designator.last ? bound(designator.last) : first;
-  if (last < first || last - first > STORE_LIMIT)
-    fail(context, designator.at, `a range must hold 1 to ${STORE_LIMIT} elements`);
+  if (last < first || last - first >= VALUE_LIMIT)
+    fail(context, designator.at, `a range must hold 1 to ${VALUE_LIMIT} elements`);
   if (last > first && !isRepeatable(context, item.value))
     fail(context, item.value.at, 'the value for a range must be a constant or a variable');
   const height = cursor.length;
   for (let index = first; index <= last; index++) {
     cursor.length = height;
-    designate(context, cursor, designator, index);
+    designate(output, cursor, designator, index);
     const next = item.designators.at(depth + 1);
     if (next) {
-      enter(context, cursor, next.at);
+      enter(output, cursor, next.at);
       placeDesignated(output, cursor, item, depth + 1);
     } else place(output, cursor, item.value);
   }
@@ -248,7 +262,7 @@ export function checkInitializer(
 ): { type: Type; initializer: Initializer } {
   if (declared.kind !== 'array' && !isComplete(declared))
     fail(context, node.at, `cannot initialize the incomplete type ${quote(declared)}`);
-  const output: Output = { context, stores: [], end: 0, overlaps: false };
+  const output: Output = { context, stores: [], end: 0, overlaps: false, visited: new Set(), placed: 0 };
   const count = fill(output, { type: declared, offset: 0 }, node);
   const type =
     declared.kind === 'array' ? arrayOf(context, declared.element, declared.length ?? count, node.at) : declared;

@@ -221,14 +221,27 @@ function assignment(context: Context, { operator, target, value, at }: SyntaxOf<
   return { kind: 'assign', place, value: converted, type: place.type, at };
 }
 
-function choice(context: Context, { condition, whenTrue, whenFalse, at }: SyntaxOf<'conditional'>): Expression {
-  const tested = checkValue(context, condition);
-  const known = integerValue(tested);
-  const arm = (node: Syntax.Expression, isDead: boolean): Expression =>
-    within(context, { isDead }, () => checkValue(context, node));
-  // In `a ?: b` the condition is also a result.
-  const [first, ifTrue] = whenTrue ? [tested, arm(whenTrue, known === 0n)] : shared(context, tested);
-  return conditional(context, first, ifTrue, arm(whenFalse, !!known), at);
+/** `a ? b : c ? d : …` is deep on its last side, which is walked in a loop. */
+function choice(context: Context, node: SyntaxOf<'conditional'>): Expression {
+  const arm = (value: Syntax.Expression, isDead: boolean): Expression =>
+    within(context, { isDead }, () => checkValue(context, value));
+  const links: { tested: Expression; ifTrue: Expression; at: Location }[] = [];
+  let isDecided = false;
+  let rest: Syntax.Expression = node;
+  for (; rest.kind === 'conditional'; rest = rest.whenFalse) {
+    const condition = arm(rest.condition, isDecided);
+    const known = integerValue(condition);
+    // In `a ?: b` the condition is also a result.
+    const [tested, ifTrue] = rest.whenTrue
+      ? [condition, arm(rest.whenTrue, isDecided || known === 0n)]
+      : shared(context, condition);
+    links.push({ tested, ifTrue, at: rest.at });
+    isDecided ||= !!known;
+  }
+  return links.reduceRight(
+    (ifFalse, { tested, ifTrue, at }) => conditional(context, tested, ifTrue, ifFalse, at),
+    arm(rest, isDecided),
+  );
 }
 
 /** With a type that is no vector, this is a cast of a comma expression. */
