@@ -1,6 +1,6 @@
 // Loads, stores, copies and zero fills. A small aggregate is handled field by field, each with its own type, so that
 // the optimiser can keep it in registers; a large one by a loop.
-import { type Type, alignmentOf, isAggregate, sizeOf } from '../check/types.ts';
+import { type ArrayType, type RecordType, type Type, alignmentOf, isAggregate, sizeOf } from '../check/types.ts';
 import type { Builder } from '../ir/builder.ts';
 import { int32, zero } from '../ir/constants.ts';
 import type { Value } from '../ir/nodes.ts';
@@ -14,8 +14,8 @@ export interface Memory {
   readonly volatile: boolean;
 }
 
-/** An aggregate of more pieces than this is handled by a loop. */
-const MAX_PIECES = 128;
+/** An aggregate of more members and elements than this, counted at all levels, is handled by a loop. */
+const MAX_PARTS = 200;
 
 /** A part of an aggregate that one access covers. */
 interface Piece {
@@ -63,11 +63,11 @@ function forEachPiece(
   type: Type,
   access: (piece: IrType, within: (object: Memory) => Value) => void,
 ): void {
-  let pieces = piecesOf(type);
+  const size = sizeOf(type);
+  let pieces = piecesOf(type, { parts: MAX_PARTS }) ?? (size <= MAX_PARTS ? rawPieces(0, size) : undefined);
   if (!pieces) {
     const unit = loopUnit(type);
     const step = byteSize(unit);
-    const size = sizeOf(type);
     const end = size - (size % step);
     const header = builder.newBlock([I32]);
     const after = builder.newBlock();
@@ -90,34 +90,27 @@ function loopUnit(type: Type): IrType {
   return byteSize(storedType(type)) === sizeOf(type) ? storedType(type) : I32;
 }
 
-/** Gives nothing if there are too many. Padding is left out. */
-function piecesOf(type: Type): Piece[] | undefined {
+/** Gives nothing if the budget runs out. Padding is left out. */
+function piecesOf(type: Type, budget: { parts: number }): Piece[] | undefined {
+  if (--budget.parts < 0) return undefined;
   if (!isAggregate(type)) return [{ offset: 0, type: storedType(type) }];
-  if (type.kind === 'union') return unionPieces(type.layout?.fields ?? [], sizeOf(type));
-  if (sizeOf(type) === 0) return [];
-  if (type.kind !== 'array') return piecesOfParts(type.layout?.fields ?? []);
-  const { element, length = 0 } = type;
-  if (length > MAX_PIECES) return undefined;
-  return piecesOfParts(Array.from({ length }, (_, index) => ({ offset: index * sizeOf(element), type: element })));
-}
-
-function piecesOfParts(parts: readonly { readonly offset: number; readonly type: Type }[]): Piece[] | undefined {
+  const size = sizeOf(type);
   const pieces: Piece[] = [];
-  for (const part of parts) {
-    const inner = piecesOf(part.type);
-    if (!inner || pieces.length + inner.length > MAX_PIECES) return undefined;
-    for (const { offset, type } of inner) pieces.push({ offset: part.offset + offset, type });
+  for (const part of partsOf(type)) {
+    const inner = piecesOf(part.type, budget);
+    if (!inner) return undefined;
+    // Any member of a union may be the live one, so only a member without padding can stand for the whole.
+    if (type.kind === 'union' && inner.reduce((bytes, piece) => bytes + byteSize(piece.type), 0) === size) return inner;
+    for (const piece of inner) pieces.push({ ...piece, offset: part.offset + piece.offset });
   }
-  return pieces;
+  if (type.kind !== 'union') return pieces;
+  return size <= MAX_PARTS ? rawPieces(0, size) : undefined;
 }
 
-/** Any member may be the live one, so only a member without padding can stand for the whole. */
-function unionPieces(members: readonly { readonly type: Type }[], size: number): Piece[] | undefined {
-  for (const member of members) {
-    const pieces = piecesOf(member.type);
-    if (pieces?.reduce((bytes, piece) => bytes + byteSize(piece.type), 0) === size) return pieces;
-  }
-  return size > 4 * MAX_PIECES ? undefined : rawPieces(0, size);
+function* partsOf(type: RecordType | ArrayType): Iterable<{ readonly offset: number; readonly type: Type }> {
+  if (type.kind !== 'array') return yield* type.layout?.fields ?? [];
+  const { element, length = 0 } = type;
+  for (let index = 0; index < length; index++) yield { offset: index * sizeOf(element), type: element };
 }
 
 function rawPieces(start: number, end: number): Piece[] {

@@ -36,7 +36,7 @@ function build(name: string): void {
     const { file, source } = jobOf(name);
     const { wasm } = compile(source, { fileName: file });
     report(
-      WebAssembly.validate(wasm),
+      WebAssembly.validate(new Uint8Array(wasm)),
       name,
       `${secondsSince(start)} ${(wasm.length / 1000).toFixed(0).padStart(6)} kB`,
     );

@@ -79,3 +79,9 @@ it.each([
 ])('lowers a long chain: %s', (_, body, pattern, count) => {
   expect(matching(`int f(int x) { ${body} }`, pattern)).toHaveLength(count);
 });
+
+it('copies a struct that is nested deeper than the stack', () => {
+  const types = repeated(8000, (index) => `typedef struct { S${index} m; } S${index + 1};`, '');
+  const source = `typedef int S0; ${types} void f(global S8000 *p) { p[0] = p[1]; }`;
+  expect(accesses(source)).toEqual(['i32 = load global', 'store global']);
+});

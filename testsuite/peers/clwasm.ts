@@ -1,5 +1,5 @@
 // Runs a job on clwasm, through its public interface.
-import { CompileError, compile } from '../../compiler/index.ts';
+import { CompileError, type Width, compile } from '../../compiler/index.ts';
 import * as cl from '../../runtime/cl/index.ts';
 import type { Argument, Job, JobResult, Launch, LaunchResult } from './jobs.ts';
 
@@ -81,7 +81,7 @@ function runLaunch(program: Program, launch: Launch): LaunchResult {
 }
 
 /** Only a `CompileError` counts as a refusal: a crash of the compiler is thrown. */
-export function runOnClwasm(job: Job, width?: number): JobResult {
+export function runOnClwasm(job: Job, width?: Width): JobResult {
   try {
     const { wasm } = compile(job.source, { fileName: job.file, buildOptions: job.options, width });
     const program = cl.clCreateProgramWithBinary(context, [device], [wasm]);

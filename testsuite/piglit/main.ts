@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import yargs from 'yargs';
+import { WIDTHS } from '../../compiler/backend.ts';
 import { SCALAR_BYTES } from '../../runtime/format/launch.ts';
 import { runOnClwasm } from '../peers/clwasm.ts';
 import { debianFiles } from '../peers/debian.ts';
@@ -17,7 +18,7 @@ const flags = yargs(process.argv.slice(2))
     only: { type: 'string', default: '', describe: 'Run the files whose path matches this regular expression' },
     skip: { type: 'string', default: '^$', describe: 'Leave out the files whose path matches' },
     every: { type: 'number', default: 1, describe: 'Run only every nth file' },
-    width: { type: 'number', describe: 'Run this many work-items a step' },
+    width: { choices: WIDTHS, describe: 'Run this many work-items a step' },
     unoptimized: { type: 'boolean', describe: 'Build with -cl-opt-disable' },
     peer: { choices: PEERS, describe: 'Run another implementation instead' },
   })
