@@ -65,6 +65,14 @@ export function isInside(place: Place, loop: Loop): boolean {
   return place.loop === loop || (place.block !== loop.header && loop.blocks.has(place.block));
 }
 
+function mix(hash: number, value: number): number {
+  return Math.imul(hash + value + 1, 0x9e37_79b1) >> 2;
+}
+
+function areEqual<Item>(left: readonly Item[], right: readonly Item[]): boolean {
+  return left.length === right.length && left.every((item, index) => item === right[index]);
+}
+
 export class Graph {
   readonly dominators: Dominators;
   readonly loops: Loops;
@@ -77,7 +85,9 @@ export class Graph {
   size = 0;
   private lastWrite = -1;
   private readonly entry: Place;
-  private readonly numbered = new Map<string, Node>();
+  /** Pure nodes, by a hash of their arguments and immediates. */
+  private readonly numbered = new Map<number, Node[]>();
+  private readonly reloads = new Map<string, Node>();
   private readonly constants: Record<ValueType, Map<bigint, Node>> = {
     i32: new Map(),
     i64: new Map(),
@@ -132,13 +142,15 @@ export class Graph {
 
   /** An instruction that has no effect and cannot trap. */
   pure(op: string, type: ValueType, args: Node[], immediates = NO_IMMEDIATES): Node {
-    let key = op;
-    for (const arg of args) key += ` ${arg.id}`;
-    if (immediates.length > 0) key += `:${immediates.join()}`;
-    const known = this.numbered.get(key);
-    if (known && this.isAvailable(known)) return known;
+    let hash = 0;
+    for (const { id } of args) hash = mix(hash, id);
+    for (const immediate of immediates) hash = mix(hash, immediate);
+    const alike = this.numbered.get(hash) ?? [];
+    const index = alike.findIndex((node) => node.op === op && areEqual(node.args, args) && areEqual(node.immediates, immediates));
+    if (index >= 0 && this.isAvailable(alike[index])) return alike[index];
     const node = this.append({ op, type, args, immediates }, this.placeFor(args));
-    this.numbered.set(key, node);
+    alike[index >= 0 ? index : alike.length] = node;
+    this.numbered.set(hash, alike);
     return node;
   }
 
@@ -174,12 +186,12 @@ export class Graph {
     if (load.effect !== 'reads' || this.placeFor([load]).loop !== load.place.loop) return undefined;
     if (load.type === 'v128' && this.current.loop === load.place.loop && this.current !== load.place) return undefined;
     const key = `${op} ${load.id}+${skip}`;
-    let node = this.numbered.get(key);
+    let node = this.reloads.get(key);
     if (!node) {
       const immediates = [load.immediates[0] + skip];
       node = this.create({ op, type, args: load.args, immediates, effect: 'reads' }, load.place, load.order);
       load.place.nodes.push(node);
-      this.numbered.set(key, node);
+      this.reloads.set(key, node);
     }
     return node;
   }

@@ -5,7 +5,7 @@
 // that are zero or all ones, in a width chosen for that mask.
 import type { Constant } from '../../ir/nodes.ts';
 import { type Element, type Type, VOID, integerType } from '../../ir/types.ts';
-import type { Graph, Node, ValueType } from '../graph.ts';
+import { ALL_ONES, type Graph, type Node, type ValueType } from '../graph.ts';
 
 export const PART_BITS = 128;
 export const PART_BYTES = 16;
@@ -24,6 +24,8 @@ const SCALARS: Record<Element, ValueType> = {
 };
 
 const SHAPES: Record<number, string> = { 8: 'i8x16', 16: 'i16x8', 32: 'i32x4', 64: 'i64x2' };
+
+const ONE_IN_EACH_LANE = Object.fromEntries([8, 16, 32, 64].map((bits) => [bits, ALL_ONES / (2n ** BigInt(bits) - 1n)]));
 
 export function isMask(type: Type): boolean {
   return type.bits === 1 && type.lanes > 1;
@@ -61,6 +63,7 @@ export function partTypes(type: Type, maskBits: number): ValueType[] {
 
 /** A `v128` whose lanes repeat `patterns`. */
 export function vectorConstant(graph: Graph, bits: number, patterns: readonly bigint[]): Node {
+  if (patterns.length === 1) return graph.constant('v128', BigInt.asUintN(bits, patterns[0]) * ONE_IN_EACH_LANE[bits]);
   let whole = 0n;
   for (let lane = PART_BITS / bits - 1; lane >= 0; lane--) {
     whole = (whole << BigInt(bits)) | BigInt.asUintN(bits, patterns[lane % patterns.length]);
@@ -72,6 +75,9 @@ export function constantParts(graph: Graph, { type, lanes }: Constant, maskBits:
   if (type.lanes === 1) return [graph.constant(scalarType(type), lanes[0])];
   const { bits } = heldAs(type, maskBits);
   const patterns = isMask(type) ? lanes.map((lane) => -lane) : lanes;
+  if (patterns.every((pattern) => pattern === patterns[0])) {
+    return new Array<Node>(partCount(type.lanes, bits)).fill(vectorConstant(graph, bits, [patterns[0]]));
+  }
   return inParts(patterns, bits).map((part) => vectorConstant(graph, bits, part));
 }
 

@@ -22,7 +22,9 @@ const WORDS = 4;
 const ZERO_BYTE = 0x80;
 
 function sequence(length: number, pick: (position: number) => number): number[] {
-  return Array.from({ length }, (_, position) => pick(position));
+  const numbers: number[] = [];
+  for (let position = 0; position < length; position++) numbers.push(pick(position));
+  return numbers;
 }
 
 function unpackPattern(length: number, high: boolean): Pattern {
