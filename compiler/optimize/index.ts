@@ -14,6 +14,7 @@ import { foldWithin } from './fold/module.ts';
 import { recognizeGlobalIds } from './ids.ts';
 import { convertBranches } from './if-conversion.ts';
 import { joinReturns } from './jumps.ts';
+import { cacheAccumulators } from './loops/accumulators.ts';
 import { hoistInvariants } from './loops/hoist.ts';
 import { rotateLoops } from './loops/rotate.ts';
 import { unrollLoops } from './loops/unroll.ts';
@@ -112,4 +113,5 @@ function arrange(fn: IrFunction, module: IrModule): void {
   if (run(fn, module, forwardLoads, sinkStores)) run(fn, module, convertBranches);
   run(fn, module, rotateLoops, regroupAddresses);
   run(fn, module, forwardLoads, hoistInvariants);
+  if (cacheAccumulators(fn, module)) run(fn, module, promoteSlots, forwardLoads);
 }

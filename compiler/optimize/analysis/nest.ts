@@ -20,6 +20,18 @@ export class Nest {
     return loop?.header === block ? loop : undefined;
   }
 
+  innermost(): Loop[] {
+    const outer = new Set(this.loops.all.map(({ parent }) => parent));
+    return this.loops.all.filter((loop) => !outer.has(loop));
+  }
+
+  /** The blocks that run on every trip, the last included. */
+  certainBlocks(loop: Loop): Set<Block> {
+    const ends = [...loop.blocks].filter((block) => leaves(block, loop));
+    const last = [...ends, ...loop.latches].reduce((one, other) => this.dominators.common(one, other));
+    return new Set([...loop.blocks].filter((block) => this.dominators.dominates(block, last)));
+  }
+
   entries(loop: Loop): Incoming[] {
     return this.graph.incoming(loop.header).filter(({ from }) => !loop.blocks.has(from));
   }

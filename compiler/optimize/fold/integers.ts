@@ -43,6 +43,7 @@ const ARITHMETIC: RuleText[] = [
   'shl(mul(x, C), D) -> mul(x, shl(C, D))',
   ['udiv(x, C) -> lshr(x, ctz(C))', ({ C }) => isPowerOfTwo(C)],
   ['urem(x, C) -> and(x, add(C, -1))', ({ C }) => isPowerOfTwo(C)],
+  ['eq|ne(srem(x, C), 0) -> eq|ne(urem(x, C), 0)', ({ C }) => isPowerOfTwo(C)],
   ['sdiv|srem(x, C) -> udiv|urem(x, C)', ({ x, C }) => isNonNegative(C) && isNonNegative(x)],
   'smin|smax|umin|umax(x, x) -> x',
   'umin|umax(x, 0) -> 0|x',

@@ -3,8 +3,10 @@ import { fitsSigned, fitsUnsigned, isNonNegative, rangeOf } from '../../ir/range
 import type { Condition, RuleText } from './patterns.ts';
 
 const isTruth: Condition = ({ c }) => c.type.bits === 1;
+const areTruths: Condition = ({ c, d }) => c.type.bits === 1 && d.type.bits === 1;
 const isScalar: Condition = ({ root }) => root.type.lanes === 1;
 const areAlike: Condition = ({ x, y }) => x.type === y.type;
+const areAlikeConditions: Condition = ({ c, d }) => c.type === d.type;
 const areAlikeNumbers: Condition = ({ x, y }) => x.type === y.type && x.type.bits > 1;
 const fitsZeroExtended: Condition = ({ x, C }) => x.type.bits > 1 && fitsUnsigned(C, x.type.bits);
 const fitsSignExtended: Condition = ({ x, C }) => x.type.bits > 1 && fitsSigned(C, x.type.bits);
@@ -63,6 +65,8 @@ const COMPARISONS: RuleText[] = [
   ['slt(y, x) -> 0', isAtMost],
   ['ult|ule(x, y) -> -1', isLessUnsigned],
   ['ult|ule(y, x) -> 0', isLessUnsigned],
+  ['eq(zext|sext(c), zext|sext(d)) -> not(xor(c, d))', areTruths],
+  ['ne(zext|sext(c), zext|sext(d)) -> xor(c, d)', areTruths],
   'eq|ne(sub(x, y), 0) -> eq|ne(x, y)',
   'eq|ne(xor(x, y), 0) -> eq|ne(x, y)',
   'eq|ne(add(x, C), D) -> eq|ne(x, sub(D, C))',
@@ -83,6 +87,9 @@ const SELECTS: RuleText[] = [
   'select(not(c), x, y) -> select(c, y, x)',
   'select(c, select(c, x, y), z) -> select(c, x, z)',
   'select(c, x, select(c, y, z)) -> select(c, x, z)',
+  ['select(c, select(d, x, y), y) -> select(and(c, d), x, y)', areAlikeConditions],
+  ['select(c, x, select(d, x, y)) -> select(or(c, d), x, y)', areAlikeConditions],
+  ['select(c, y, select(d, x, y)) -> select(and(not(c), d), x, y)', areAlikeConditions],
   'select(eq|ne(x, y), x, y) -> y|x',
   ['select(c, x, 0) -> and(c, x)', choosesTruths],
   ['select(c, -1, x) -> or(c, x)', choosesTruths],

@@ -2,15 +2,7 @@
 // a value that crosses a barrier has to be kept in memory for each work-item.
 import { isPure } from '../../ir/effects.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
-import {
-  type Block,
-  type Instruction,
-  type IrFunction,
-  type IrModule,
-  type Value,
-  jumpTo,
-  newBlock,
-} from '../../ir/nodes.ts';
+import type { Block, Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
 import { isCostly } from '../analysis/costs.ts';
 import {
   type MemoryModel,
@@ -22,38 +14,20 @@ import {
   placeOf,
 } from '../analysis/places.ts';
 import { Nest, hasBarrier, leaves } from '../analysis/nest.ts';
+import { addPreheaders } from './preheaders.ts';
 
 /** What lies under more conditions than this may be rare, and would take a register from what is not. */
 const MAX_CONDITIONS = { cheap: 2, costly: 4 };
 
-/** Gives whether anything changed. */
+/** Gives whether there are loops, which then have preheaders. */
 export function hoistInvariants(fn: IrFunction, module?: IrModule): boolean {
   if (fn.blocks.length === 1) return false;
-  let nest = new Nest(fn);
+  const nest = addPreheaders(fn, new Nest(fn));
   if (nest.loops.all.length === 0) return false;
-  let changed = addPreheaders(fn, nest);
-  if (changed) nest = new Nest(fn);
   const model = memoryOf(fn, module);
   const conditions = countConditions(nest);
-  for (const loop of nest.loops.all) {
-    if (!hasBarrier(loop) && hoistFrom(loop, nest, conditions, model)) changed = true;
-  }
-  return changed;
-}
-
-/** Gives each loop one way in, from a block that leads nowhere else. */
-function addPreheaders(fn: IrFunction, nest: Nest): boolean {
-  const blockCount = fn.blocks.length;
-  for (const loop of nest.loops.all) {
-    const entries = nest.entries(loop);
-    if (entries.length === 1 && entries[0].from.terminator.kind === 'jump') continue;
-    const preheader = newBlock(entries.length > 1 ? loop.header.parameters.map(({ type }) => type) : []);
-    preheader.terminator = jumpTo(loop.header, entries.length > 1 ? [...preheader.parameters] : entries[0].edge.args);
-    if (entries.length === 1) entries[0].edge.args = [];
-    for (const { edge } of entries) edge.target = preheader;
-    fn.blocks.push(preheader);
-  }
-  return fn.blocks.length > blockCount;
+  for (const loop of nest.loops.all) if (!hasBarrier(loop)) hoistFrom(loop, nest, conditions, model);
+  return true;
 }
 
 /** How many choices must go one way for each block to run. Loop tests do not count, nor do the guards of loops. */
@@ -72,11 +46,9 @@ function countConditions(nest: Nest): Map<Block, number> {
   return counts;
 }
 
-function hoistFrom(loop: Loop, nest: Nest, conditions: Map<Block, number>, model: MemoryModel): boolean {
-  const { dominators } = nest;
+function hoistFrom(loop: Loop, nest: Nest, conditions: Map<Block, number>, model: MemoryModel): void {
   const [{ from: preheader }] = nest.entries(loop);
-  const ends = [...loop.blocks].filter((block) => leaves(block, loop));
-  const lastCertain = [...ends, ...loop.latches].reduce((one, other) => dominators.common(one, other));
+  const certain = nest.certainBlocks(loop);
   const inside = new Set<Value>();
   let changed: Region[] | undefined;
 
@@ -85,18 +57,16 @@ function hoistFrom(loop: Loop, nest: Nest, conditions: Map<Block, number>, model
     const depth = (conditions.get(block) ?? 0) - (conditions.get(loop.header) ?? 0);
     if (depth > MAX_CONDITIONS[isCostly(instruction) ? 'costly' : 'cheap'] && instruction.operands.length > 0)
       return false;
-    const isCertain = (): boolean => dominators.dominates(block, lastCertain);
     // A call under a condition is often a slow path, which is there to be avoided.
     if (instruction.kind === 'call' || instruction.kind === 'map')
-      return isPure(instruction, model.module) && isCertain();
+      return isPure(instruction, model.module) && certain.has(block);
     if (instruction.kind !== 'load') return isPure(instruction);
     const place = placeOf(instruction, model);
-    if (instruction.volatile || !(isAlwaysReadable(place) || isCertain())) return false;
+    if (instruction.volatile || !(isAlwaysReadable(place) || certain.has(block))) return false;
     changed ??= changedWithin(loop.blocks, model);
     return !changed.some((region) => mayChange(region, place));
   };
 
-  const before = preheader.instructions.length;
   for (const block of loop.blocks) {
     for (const parameter of block.parameters) inside.add(parameter);
     const isOwn = nest.loops.of(block) === loop;
@@ -107,5 +77,4 @@ function hoistFrom(loop: Loop, nest: Nest, conditions: Map<Block, number>, model
       return !moves;
     });
   }
-  return preheader.instructions.length > before;
 }

@@ -24,7 +24,7 @@ export function unrollLoops(fn: IrFunction, module: IrModule): boolean {
   if (nest.loops.all.length === 0) return false;
   const dynamic = findDynamicValues(nest);
   const freeing = findFreeingAccesses(fn, module, dynamic);
-  const outer = new Set(nest.loops.all.map(({ parent }) => parent));
+  const innermost = new Set(nest.innermost());
   const waiting = new Set<Loop | undefined>();
   const plans: { loop: Loop; trips: number }[] = [];
   let room = MAX_FUNCTION_SIZE - sizeOfBlocks(fn.blocks);
@@ -36,7 +36,7 @@ export function unrollLoops(fn: IrFunction, module: IrModule): boolean {
     const tripSize = Math.max(MIN_TRIP_SIZE, lasting + loop.blocks.size, instructions.length / 4);
     const tripsWithin = (budget: number): number => Math.min(budget, room) / tripSize;
     const limit = Math.max(
-      outer.has(loop) ? 0 : tripsWithin(BUDGET.plain),
+      innermost.has(loop) ? tripsWithin(BUDGET.plain) : 0,
       instructions.some((instruction) => freeing.has(instruction)) ? tripsWithin(BUDGET.freesSlot) : 0,
       Math.min(loop.header.unroll ?? 0, tripsWithin(BUDGET.requested)),
     );

@@ -115,7 +115,7 @@ class Narrowing {
       const isOpen =
         expression.inner.size < MAX_EXPRESSION && (!isFromLong || this.isIndex(root) || !this.staysWide(value));
       const operation = isOpen && isInstruction(value) ? narrowOperation(value, bits) : undefined;
-      if (operation || (isOpen && isFromLong && this.joins.has(value))) {
+      if (operation || (isOpen && root.kind === 'convert' && this.joins.has(value))) {
         expression.inner.set(value, operation);
         for (const input of this.inputsOf(value)) pending.add(input);
       } else if (isFromLong || this.isNarrow(value, bits)) {
