@@ -1,7 +1,5 @@
 // What each address points into. Addresses are plain integers, so one is followed from where it is made, through sums
 // and choices. Anything else done to it, and any difference that might be of two addresses, loses the trail.
-import { IMAGE_DESCRIPTOR_BYTES } from '../../../runtime/format/image.ts';
-import { LAUNCH, dataSize } from '../../../runtime/format/launch.ts';
 import type { Parameter as KernelParameter } from '../../../runtime/format/manifest.ts';
 import { FlowGraph } from '../../ir/flow/graph.ts';
 import { type Instruction, type IrFunction, type IrModule, type Value, parametersOf } from '../../ir/nodes.ts';
@@ -14,8 +12,6 @@ export interface Origin {
   readonly root?: Value;
   /** Whether no address with another root reaches the object. */
   readonly isExclusive?: boolean;
-  /** How many bytes from the root are sure to be there. */
-  readonly size?: number;
 }
 
 /** A value that is not listed is a number, or an address of which nothing is known. */
@@ -34,8 +30,8 @@ export function findOrigins(fn: IrFunction, module: IrModule): Origins {
   });
 
   const ofVariable = (root: Value, symbol: string): Origin => {
-    const { space = 'generic', size } = module.variables.get(symbol) ?? {};
-    const origin = variables.get(symbol) ?? { space, root, isExclusive: true, size };
+    const space = module.variables.get(symbol)?.space ?? 'generic';
+    const origin = variables.get(symbol) ?? { space, root, isExclusive: true };
     variables.set(symbol, origin);
     return origin;
   };
@@ -71,9 +67,9 @@ function ofArgument(parameter: KernelParameter): Origin | undefined {
     case 'local':
       return { space: 'local', isExclusive: true };
     case 'image':
-      return { space: 'constant', size: IMAGE_DESCRIPTOR_BYTES };
+      return { space: 'constant' };
     case 'value':
-      return parameter.type.kind === 'number' ? undefined : { space: 'constant', size: dataSize(parameter.type) };
+      return parameter.type.kind === 'number' ? undefined : { space: 'constant' };
     case 'sampler':
       return undefined;
   }
@@ -85,11 +81,10 @@ function either(left: Origin | undefined, right: Origin | undefined): Origin | u
 }
 
 function ofResult(instruction: Instruction, origins: Origins): Origin | undefined {
-  const root = instruction;
-  if (root.kind === 'slot') return origins.get(root) ?? { space: 'private', root, isExclusive: true, size: root.size };
-  if (root.kind === 'base' && root.name === 'launch') {
-    return origins.get(root) ?? { space: 'constant', root, size: LAUNCH.arguments };
+  if (instruction.kind === 'slot') {
+    return origins.get(instruction) ?? { space: 'private', root: instruction, isExclusive: true };
   }
+  if (instruction.kind === 'base') return instruction.name === 'launch' ? ANY_IN.constant : undefined;
   const [first, second, third] = instruction.operands;
   if (instruction.kind === 'select') return either(origins.get(second), origins.get(third));
   if (instruction.kind !== 'binary') return undefined;

@@ -1,4 +1,5 @@
 // The bytes that instructions touch, and whether two such places can be the same.
+import { GUARD_BYTES } from '../../../runtime/format/launch.ts';
 import { signedOf } from '../../ir/constants.ts';
 import type { Block, Instruction, InstructionOf, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
 import { hasEffect } from '../../ir/effects.ts';
@@ -61,10 +62,16 @@ export function placeOf(access: Access, { origins }: MemoryModel): Place {
   return { space: access.space, origin: origins.get(base), base, offset, size: byteSize(accessedType(access)) };
 }
 
-/** Whether a load cannot trap, wherever it is put. */
-export function isAlwaysReadable({ origin, base, offset, size }: Place): boolean {
-  const isRoot = base === origin?.root || base.kind === 'address';
-  return isRoot && offset >= 0 && offset + size <= (origin?.size ?? 0);
+/** Whether a load cannot trap, wherever it is put. Memory goes on for a way past the start of any object. */
+export function isAlwaysReadable({ space, origin, base, offset, size }: Place): boolean {
+  const isObject = base === origin?.root || base.kind === 'address' || isLaunchBlock(base);
+  // After widening, this is how an image, a constant buffer or the program's data is reached.
+  const isArgument = space === 'constant' && base.kind === 'load' && isLaunchBlock(splitAddress(base.operands[0]).base);
+  return (isObject || isArgument) && offset >= 0 && offset + size <= GUARD_BYTES;
+}
+
+function isLaunchBlock(address: Value): boolean {
+  return address.kind === 'base' && address.name === 'launch';
 }
 
 const SHARED: Region[] = [{ space: 'global' }, { space: 'local' }];
