@@ -10,9 +10,10 @@ export function dependencyRules(target: string, sources: readonly string[], head
 function escapePath(path: string): string {
   // Whatever stands before them, make reads these as syntax.
   if (/[\p{Cc};|]|\\$/u.test(path)) throw new InputError(`a dependency file cannot name ${JSON.stringify(path)}`);
+  // The colon of a Windows drive needs no backslash. Nor does one work for `=`, which make has to compute.
   return path
     .replaceAll('$', '$$$$')
-    .replace(/(\\*)([ #*?[]|(?<!^[A-Za-z]):)/g, '$1$1\\$2')
+    .replace(/(\\*)([ #*?[]|(?<!^[A-Za-z](?=:[\\/])):)/g, '$1$1\\$2')
     .replaceAll('=', '$(strip =)');
 }
 
