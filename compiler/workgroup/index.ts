@@ -10,6 +10,7 @@ import { buildEntryPoint } from './entry/entry-point.ts';
 import { planKernel } from './kernel.ts';
 import { layOutData, resolveAddresses } from './memory/layout.ts';
 import { copySlots, reserveInFrame } from './memory/private.ts';
+import { Callees } from './plan/callees.ts';
 import type { Width } from './plan/plan.ts';
 import { describeKernel } from './report.ts';
 import { passSurroundings } from './surroundings.ts';
@@ -32,11 +33,12 @@ export function runInGroups(module: IrModule, options: WorkGroupOptions): { prog
   for (const fn of functions) if (!hasBarrier(fn)) copySlots(fn, reserveInFrame);
 
   const summaries = new Summaries(functions, module);
-  const calls = new Calls(module, summaries);
-  const planning = { module, summaries, estimateCall: calls.estimate, forcedWidth: options.width };
+  const callees = new Callees(module, summaries);
+  const planning = { module, callees, forcedWidth: options.width };
   const plans = roots.flatMap((kernel) =>
     kernel.kernel ? planKernel({ kernel, signature: kernel.kernel, questions: asked.get(kernel) ?? [] }, planning) : [],
   );
+  const calls = new Calls(callees);
   const entries = plans.map((plan) => buildEntryPoint(plan, calls));
   calls.finish();
 

@@ -4,10 +4,9 @@ import { cloneFunction } from '../ir/clone.ts';
 import type { IrFunction, IrModule, IrVariable } from '../ir/nodes.ts';
 import { cleanUp } from '../optimize/index.ts';
 import { type Shape, UNIFORM } from './analysis/shapes.ts';
-import type { Summaries } from './analysis/summaries.ts';
 import { type Regions, STORAGE_SHAPES, cutIntoRegions, hasBarrier } from './barriers/regions.ts';
 import { GROUP_QUERIES } from './entry/group.ts';
-import type { EstimateCall } from './plan/estimate.ts';
+import type { Callees } from './plan/callees.ts';
 import { type Plan, type Width, planRegion } from './plan/plan.ts';
 import type { Question } from './surroundings.ts';
 
@@ -30,8 +29,7 @@ export interface KernelPlan extends Kernel, Regions {
 
 export interface Planning {
   readonly module: IrModule;
-  readonly summaries: Summaries;
-  readonly estimateCall: EstimateCall;
+  readonly callees: Callees;
   readonly forcedWidth: Width | undefined;
 }
 
@@ -41,7 +39,7 @@ const TURNING_GAIN = 1.4;
 export function planKernel(kernel: Kernel, planning: Planning): KernelPlan {
   const alongX = planAlong(0, kernel, planning);
   const usesY = kernel.questions.some((question) => isId(question) && question.dimension === 1);
-  if (!usesY || planning.forcedWidth === 1) return alongX;
+  if (!usesY || planning.forcedWidth === 1 || !alongX.plans.some((plan) => plan.crossesRows)) return alongX;
   const alongY = planAlong(1, kernel, planning);
   return alongY.time * TURNING_GAIN < alongX.time ? alongY : alongX;
 }
@@ -51,7 +49,8 @@ function isId(question: Question): question is Question & { kind: 'query' } {
 }
 
 function planAlong(laneDimension: 0 | 1, { kernel, signature, questions }: Kernel, planning: Planning): KernelPlan {
-  const { module, summaries } = planning;
+  const { module } = planning;
+  const { summaries } = planning.callees;
   const shapesIf = (shapeOfId: (dimension: number) => Shape): Shape[] => [
     ...signature.parameters.map(() => UNIFORM),
     ...questions.map((question) => (isId(question) ? shapeOfId(question.dimension) : UNIFORM)),

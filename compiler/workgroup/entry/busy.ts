@@ -26,7 +26,8 @@ const MAX_DEPTH = 8;
 /** Gives a local id from which on no work-item has an effect of its own. */
 export function busyLength(builder: Builder, body: Body, row: Row): Value {
   const isOwnEffect = (instruction: Instruction): boolean =>
-    hasEffect(instruction) && !(instruction.kind === 'store' && splitAddress(instruction.operands[0]).base === row.once);
+    hasEffect(instruction) &&
+    !(instruction.kind === 'store' && splitAddress(instruction.operands[0]).base === row.once);
   const tests = new Tests(builder, row);
   const bounds = new Map<Block, Value>([[body.order[0], NO_BOUND]]);
   let busy: Value = int32(0);
@@ -69,7 +70,8 @@ class Tests {
     if (test.kind === 'compare') return this.compareBound(test, outcome);
     if (test.kind !== 'binary' || depth === MAX_DEPTH) return NO_BOUND;
     const [left, right] = test.operands;
-    if (test.op === 'xor') return right.kind === 'constant' ? this.bound(left, outcome === (right.lanes[0] === 0n), depth + 1) : NO_BOUND;
+    if (test.op === 'xor')
+      return right.kind === 'constant' ? this.bound(left, outcome === (right.lanes[0] === 0n), depth + 1) : NO_BOUND;
     const [one, other] = test.operands.map((operand) => this.bound(operand, outcome, depth + 1));
     return (test.op === 'and') === outcome ? this.both(one, other) : this.either(one, other);
   }

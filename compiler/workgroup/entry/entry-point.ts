@@ -128,7 +128,9 @@ class EntryBuilder {
         const argumentsAt = (id: Value): Wide[] => {
           const ids = { [laneDimension]: id, [inner]: row, [outer]: slice };
           const answers = questions.map((question) => this.answer(question, group, ids));
-          const addresses = storage ? this.storageAddresses(builder.binary('add', firstItem, id), storage.itemBytes) : [];
+          const addresses = storage
+            ? this.storageAddresses(builder.binary('add', firstItem, id), storage.itemBytes)
+            : [];
           return [...this.args, ...answers, ...addresses, ...inputs];
         };
         const { versions } = plans[index];
@@ -144,7 +146,12 @@ class EntryBuilder {
     const { body, width } = versions[versions.length - 1].divergence;
     const parameters = parametersOf(body.fn);
     const answers = parameters.slice(this.args.length, this.args.length + questions.length);
-    const id = answers[questions.findIndex((each) => each.kind === 'query' && each.name === 'local_id' && each.dimension === laneDimension)];
+    const id =
+      answers[
+        questions.findIndex(
+          (each) => each.kind === 'query' && each.name === 'local_id' && each.dimension === laneDimension,
+        )
+      ];
     if (!id) return length;
     const storageStart = this.args.length + questions.length;
     const known = new Map<Value, Value>();

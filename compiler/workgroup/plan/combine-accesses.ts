@@ -5,7 +5,17 @@ import { Builder } from '../../ir/builder.ts';
 import type { Block, Instruction, IrFunction, Value } from '../../ir/nodes.ts';
 import { type Type, byteSize, withLanes } from '../../ir/types.ts';
 import { replaceUses } from '../../ir/uses.ts';
-import { type Access, type MemoryModel, accessedType, changedBy, isAccess, mayChange, memoryOf, placeOf, splitAddress } from '../../optimize/analysis/places.ts';
+import {
+  type Access,
+  type MemoryModel,
+  accessedType,
+  changedBy,
+  isAccess,
+  mayChange,
+  memoryOf,
+  placeOf,
+  splitAddress,
+} from '../../optimize/analysis/places.ts';
 import { Accesses } from '../analysis/accesses.ts';
 import type { Divergence } from '../analysis/divergence.ts';
 import { range } from '../widen/lanes.ts';
@@ -41,7 +51,9 @@ export function combineAccesses(divergence: Divergence): boolean {
   for (const block of fn.blocks) {
     // Loads move up and stores down, so neither comes to pass the other.
     for (const kind of ['load', 'store']) {
-      const candidates = block.instructions.filter(isAccess).filter((access) => access.kind === kind && !access.volatile && isScattered(access));
+      const candidates = block.instructions
+        .filter(isAccess)
+        .filter((access) => access.kind === kind && !access.volatile && isScattered(access));
       for (const family of byBase(candidates)) {
         const shape = divergence.shapeOf(family[0].operands[0]);
         const runs = findRuns(family, typeof shape === 'bigint' ? Math.abs(Number(shape)) : Infinity);

@@ -1,12 +1,14 @@
 // Chooses the versions in which a region runs. A row goes through them from the widest, each taking what the one before
 // has left: a remainder, or a step that lost a bet. The last has width 1, unless no row can leave it anything.
 import { type Instruction, type IrFunction, parametersOf } from '../../ir/nodes.ts';
+import { isAccess } from '../../optimize/analysis/places.ts';
 import { Bets } from '../analysis/bets.ts';
 import type { Body } from '../analysis/body.ts';
+import type { Divergence } from '../analysis/divergence.ts';
+import { magnitude } from '../analysis/likely.ts';
 import type { Shape } from '../analysis/shapes.ts';
-import type { Summaries } from '../analysis/summaries.ts';
 import { instructionsOf } from '../call-graph.ts';
-import type { EstimateCall } from './estimate.ts';
+import type { Callees } from './callees.ts';
 import { Forms, NATURAL_WIDTH, type Version } from './forms.ts';
 
 export const WIDTHS = [1, 2, 4, 8, 16] as const;
@@ -18,6 +20,8 @@ export interface Plan {
   readonly time: number;
   /** Why the width is 1, if it is. */
   readonly reason?: string;
+  /** Whether neighbours access memory a row apart, which lanes along another dimension might not. */
+  readonly crossesRows: boolean;
 }
 
 export interface Circumstances {
@@ -28,8 +32,7 @@ export interface Circumstances {
   /** The length of every row if the kernel fixes it, or else whether rows tend to be short. */
   readonly rows: number | 'short' | 'long';
   readonly forcedWidth: Width | undefined;
-  readonly summaries: Summaries;
-  readonly estimateCall: EstimateCall;
+  readonly callees: Callees;
 }
 
 /** Sizes, as estimated, up to which a region is widened at all, beyond the natural width, and twice over. */
@@ -39,11 +42,13 @@ const FRAME_LIMIT = 1 << 20;
 /** What a wider version must gain to be worth its longer remainders and its size. */
 const WIDER_GAIN = 1.03;
 const STEP_COST = 12;
+const CACHE_LINE = 64n;
 
 export function planRegion(region: IrFunction, circumstances: Circumstances): Plan {
-  const { parameters, localIds, isIrrevocable, rows, forcedWidth, summaries } = circumstances;
+  const { parameters, localIds, isIrrevocable, rows, forcedWidth, callees } = circumstances;
+  const { summaries } = callees;
   const { isUniformCall } = summaries;
-  const forms = new Forms(region, circumstances.estimateCall);
+  const forms = new Forms(region, callees.estimate);
   const general = (width: number): Version => forms.version(width, () => ({ parameters, isUniformCall }));
   const betsIn = (body: Body): Bets =>
     new Bets(
@@ -55,7 +60,8 @@ export function planRegion(region: IrFunction, circumstances: Circumstances): Pl
     forms.version(width, (body) => ({ parameters, isUniformCall, bets: betsIn(body) }));
 
   const scalar = general(1);
-  const scalarOnly = (reason: string): Plan => ({ versions: [scalar], time: timeOf(scalar), reason });
+  let crossesRows = false;
+  const scalarOnly = (reason: string): Plan => ({ versions: [scalar], time: timeOf(scalar), reason, crossesRows });
   if (forcedWidth === 1) return scalarOnly('that width was asked for');
   if (summaries.of(region).waits) return scalarOnly('a loop may wait for another work-item');
   if (scalar.size * NATURAL_WIDTH > SIZE_LIMITS.widened) return scalarOnly('the code is too large to widen');
@@ -68,6 +74,7 @@ export function planRegion(region: IrFunction, circumstances: Circumstances): Pl
   const candidates = fits(NATURAL_WIDTH) ? WIDTHS.filter((width) => width >= NATURAL_WIDTH) : [2];
   for (const width of forcedWidth ? [forcedWidth] : candidates.filter(fits)) {
     const version = isSmall ? betting(width) : general(width);
+    crossesRows ||= hasDistantNeighbours(version.divergence);
     if (!forcedWidth && width > NATURAL_WIDTH && version.size > SIZE_LIMITS.wider) break;
     if (!forcedWidth && timeOf(version) * WIDER_GAIN >= timeOf(best)) break;
     best = version;
@@ -90,9 +97,18 @@ export function planRegion(region: IrFunction, circumstances: Circumstances): Pl
     if (forcedWidth || timeOf(middle) < timeOf(scalar)) versions.push(middle);
   }
   if (leavesWork()) versions.push(scalar);
-  return { versions, time: timeOf(best) };
+  return { versions, time: timeOf(best), crossesRows };
 }
 
 function timeOf({ time, divergence }: Version): number {
   return (time + STEP_COST) / divergence.width;
+}
+
+function hasDistantNeighbours({ body, shapeOf }: Divergence): boolean {
+  return instructionsOf(body.fn)
+    .filter(isAccess)
+    .some(({ operands: [address], space }) => {
+      const shape = shapeOf(address);
+      return space !== 'private' && (typeof shape === 'bigint' ? magnitude(shape) >= CACHE_LINE : shape === 'stepped');
+    });
 }

@@ -1,90 +1,48 @@
-// Widens calls. A callee gets a variant for each combination of argument shapes that it meets, at most `CALL_WIDTH`
-// wide, so that steps of all widths share it. A `map` is a call whose lanes are the components of vectors, and an
-// elementwise callee of modest size is widened in place.
+// Widens calls. A callee gets a variant for each combination of argument shapes that it meets. A `map` is a call whose
+// lanes are the components of vectors, and an elementwise callee of modest size is widened in place.
 import { Builder, newFunction } from '../../ir/builder.ts';
-import { integer, patternOf, zero } from '../../ir/constants.ts';
-import { type Instruction, type IrFunction, type IrModule, type Value, parametersOf } from '../../ir/nodes.ts';
-import { I1, type Type, VOID, scalarOf } from '../../ir/types.ts';
-import type { Divergence } from '../analysis/divergence.ts';
+import { allOnes, integer, patternOf, zero } from '../../ir/constants.ts';
+import { type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
+import { I1, VOID, scalarOf } from '../../ir/types.ts';
 import { type Shape, UNIFORM } from '../analysis/shapes.ts';
-import type { Summaries } from '../analysis/summaries.ts';
-import { functionNamed } from '../call-graph.ts';
-import type { Estimate } from '../plan/estimate.ts';
-import { Forms, type Version } from '../plan/forms.ts';
+import { CALL_COST, CALL_WIDTH, type Callees, isRare } from '../plan/callees.ts';
 import { type Surroundings, widenBody } from './flow.ts';
 import { Lanes, NOTHING, type Wide, fromParts, range, uniform, varying } from './lanes.ts';
 
-const CALL_WIDTH = 4;
-const CALL_COST = 12;
 /** How much code one widened function may gain by widening callees in place. */
 export const INLINING_BUDGET = 4000;
 
 export class Calls {
   /** The variants that have been asked for. */
   readonly variants = new Map<string, IrFunction>();
-  private readonly module: IrModule;
-  private readonly summaries: Summaries;
-  private readonly forms = new Map<IrFunction, Forms>();
-  private readonly versions = new Map<string, Version>();
+  private readonly callees: Callees;
   private readonly unbuilt: (() => void)[] = [];
 
-  constructor(module: IrModule, summaries: Summaries) {
-    this.module = module;
-    this.summaries = summaries;
+  constructor(callees: Callees) {
+    this.callees = callees;
   }
-
-  readonly estimate = (call: Instruction, { shapeOf, width }: Divergence): Estimate => {
-    const callee = this.calleeOf(call);
-    const items = shapeOf(call) === UNIFORM ? 1 : width;
-    const lanes = items * (call.kind === 'map' ? call.type.lanes : 1);
-    const calls = Math.ceil(lanes / CALL_WIDTH);
-    // What the library keeps out of line is its rare cases.
-    if (callee.inline === 'never' && !callee.at) return { time: calls, size: calls * CALL_COST };
-    const shapes = call.operands.map((operand) => (call.kind === 'map' ? 'varying' : shapeOf(operand)));
-    const { time, size } = this.version(callee, Math.min(lanes, CALL_WIDTH), shapes);
-    return callee.elementwise
-      ? { time: calls * time, size: calls * size }
-      : { time: calls * (time + CALL_COST), size: calls * CALL_COST };
-  };
 
   /** Gives the widener of one function's calls. */
   within(budget: number): Surroundings['call'] {
+    const { callees } = this;
     const invoke = (lanes: Lanes, callee: IrFunction, args: Wide[], mask: Value | undefined): Wide => {
       if (!callee.elementwise) return this.callInChunks(lanes, callee, args, mask);
-      const version =
-        callee.inline !== 'never' &&
-        lanes.width > 1 &&
-        this.version(
-          callee,
-          lanes.width,
-          args.map(({ shape }) => shape),
-        );
-      if (!version || version.size > Math.max(budget, CALL_COST))
-        return this.callInChunks(
-          lanes,
-          callee,
-          args.map((argument) => varying(lanes.vector(argument))),
-          undefined,
-        );
+      const shapes = args.map(({ shape }) => shape);
+      const version = callee.inline !== 'never' && lanes.width > 1 && callees.version(callee, lanes.width, shapes);
+      if (!version || version.size > Math.max(budget, CALL_COST)) return this.callInChunks(lanes, callee, args);
       budget -= version.size;
       return varying(lanes.vector(widenBody(lanes.builder, version.divergence, args, { call })));
     };
     const call: Surroundings['call'] = (lanes, instruction, args, mask) => {
-      const callee = this.calleeOf(instruction);
-      const isUniform =
-        lanes.width === 1 ||
-        (args.every(({ shape }) => shape === UNIFORM) && this.summaries.isUniformCall(callee.name));
-      const items = isUniform ? new Lanes(lanes.builder, 1) : lanes;
-      const result =
-        instruction.kind === 'map'
-          ? invoke(
-              new Lanes(lanes.builder, items.width * instruction.type.lanes),
-              callee,
-              args.map((argument) => components(items, argument)),
-              undefined,
-            )
-          : invoke(items, callee, args, isUniform ? undefined : mask);
-      return isUniform ? uniform(result.value) : result;
+      const callee = callees.of(instruction);
+      const isShared = args.every(({ shape }) => shape === UNIFORM) && callees.summaries.isUniformCall(callee.name);
+      const items = isShared ? new Lanes(lanes.builder, 1) : lanes;
+      let result: Wide;
+      if (instruction.kind === 'map') {
+        const scalars = args.map((argument) => components(items, argument));
+        result = invoke(new Lanes(lanes.builder, items.width * instruction.type.lanes), callee, scalars, undefined);
+      } else result = invoke(items, callee, args, isShared ? undefined : mask);
+      return items.width === 1 ? uniform(result.value) : result;
     };
     return call;
   }
@@ -94,37 +52,25 @@ export class Calls {
     for (let build = this.unbuilt.shift(); build; build = this.unbuilt.shift()) build();
   }
 
-  private calleeOf(call: Instruction): IrFunction {
-    return functionNamed(this.module, 'callee' in call ? call.callee : '');
-  }
-
-  private version(callee: IrFunction, width: number, shapes: readonly Shape[]): Version {
-    const parameters = width === 1 ? [] : shapes;
-    const key = `${callee.name} ${width} ${parameters.join()}`;
-    let version = this.versions.get(key);
-    if (!version) {
-      const forms = this.forms.get(callee) ?? new Forms(callee, this.estimate);
-      this.forms.set(callee, forms);
-      version = forms.version(width, () => ({ parameters, isUniformCall: this.summaries.isUniformCall }));
-      this.versions.set(key, version);
-    }
-    return version;
-  }
-
-  private callInChunks(lanes: Lanes, callee: IrFunction, args: Wide[], mask: Value | undefined): Wide {
+  private callInChunks(lanes: Lanes, callee: IrFunction, given: Wide[], mask?: Value): Wide {
     const { builder, width } = lanes;
     const chunk = new Lanes(builder, callee.elementwise && width > 1 ? CALL_WIDTH : Math.min(width, CALL_WIDTH));
+    // One general variant is enough where shapes gain nothing or speed matters little.
+    const isGeneral = (argument: Wide): boolean =>
+      width > 1 && (callee.elementwise === true || (isRare(callee) && argument.shape !== UNIFORM));
+    const args = given.map((argument) => (isGeneral(argument) ? varying(lanes.vector(argument)) : argument));
     const shapes = args.map(({ shape }) => (width === 1 ? UNIFORM : shape));
-    const { name, result } = this.variant(callee, chunk, shapes, mask !== undefined);
+    const isMasked = mask !== undefined || (width > 1 && isRare(callee) && !callee.elementwise);
+    const { name, result } = this.variant(callee, chunk, shapes, isMasked);
+
     const results = range(Math.ceil(width / chunk.width)).map((index) => {
       const slice = (wide: Wide): Wide => lanes.slice(wide, index * chunk.width, chunk.width);
-      const on = mask && slice(varying(mask)).value;
-      const run = (): Value =>
-        builder.call(name, result, [
-          ...args.flatMap((argument, at) => chunk.parts(slice(argument), shapes[at])),
-          ...(on ? [on] : []),
-        ]);
-      if (!on || width === chunk.width) return run();
+      const on = mask ? slice(varying(mask)).value : allOnes(chunk.wideType(I1));
+      const run = (): Value => {
+        const parts = args.flatMap((argument, at) => chunk.parts(slice(argument), shapes[at]));
+        return builder.call(name, result, isMasked ? [...parts, on] : parts);
+      };
+      if (!mask || width === chunk.width) return run();
       if (result !== VOID) return chunk.either(builder.reduce('any', on), result, run, () => zero(result));
       builder.if(builder.reduce('any', on), run);
       return NOTHING.value;
@@ -139,7 +85,7 @@ export class Calls {
     const known = this.variants.get(name);
     if (known) return known;
 
-    const groups = parametersOf(callee).map(({ type }, index): Type[] => caller.partTypes(type, shapes[index]));
+    const groups = parametersOf(callee).map(({ type }, index) => caller.partTypes(type, shapes[index]));
     const types = [...groups.flat(), ...(isMasked ? [caller.wideType(I1)] : [])];
     const fn = newFunction(name, types, callee.result === VOID ? VOID : caller.wideType(callee.result), callee.at);
     this.variants.set(name, fn);
@@ -148,7 +94,7 @@ export class Calls {
       const parameters: Value[] = [...parametersOf(fn)];
       const args = groups.map(({ length }, index) => fromParts(shapes[index], parameters.splice(0, length)));
       const surroundings = { mask: parameters.at(0), call: this.within(INLINING_BUDGET / 4) };
-      const result = widenBody(builder, this.version(callee, width, shapes).divergence, args, surroundings);
+      const result = widenBody(builder, this.callees.version(callee, width, shapes).divergence, args, surroundings);
       builder.return(callee.result === VOID ? undefined : new Lanes(builder, width).vector(result));
       builder.finish();
     });

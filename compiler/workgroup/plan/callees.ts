@@ -1,0 +1,58 @@
+// The analysed versions of functions that stay calls, and what calling them costs.
+import type { Instruction, IrFunction, IrModule } from '../../ir/nodes.ts';
+import type { Divergence } from '../analysis/divergence.ts';
+import { type Shape, UNIFORM } from '../analysis/shapes.ts';
+import type { Summaries } from '../analysis/summaries.ts';
+import { functionNamed } from '../call-graph.ts';
+import type { Estimate } from './estimate.ts';
+import { Forms, NATURAL_WIDTH, type Version } from './forms.ts';
+
+/** Steps of all widths call in chunks of this one, and so share the code of their callees. */
+export const CALL_WIDTH = NATURAL_WIDTH;
+export const CALL_COST = 12;
+
+/** The library keeps its rare cases out of line, and its functions have no location. */
+export function isRare(callee: IrFunction): boolean {
+  return callee.inline === 'never' && !callee.at;
+}
+
+export class Callees {
+  readonly summaries: Summaries;
+  private readonly module: IrModule;
+  private readonly forms = new Map<IrFunction, Forms>();
+  private readonly versions = new Map<string, Version>();
+
+  constructor(module: IrModule, summaries: Summaries) {
+    this.module = module;
+    this.summaries = summaries;
+  }
+
+  of(call: Instruction): IrFunction {
+    if (call.kind !== 'call' && call.kind !== 'map') throw new Error(`a ${call.kind} has no callee`);
+    return functionNamed(this.module, call.callee);
+  }
+
+  version(callee: IrFunction, width: number, shapes: readonly Shape[]): Version {
+    const parameters = width === 1 ? [] : shapes;
+    const key = `${callee.name} ${width} ${parameters.join()}`;
+    let version = this.versions.get(key);
+    if (!version) {
+      const forms = this.forms.get(callee) ?? new Forms(callee, this.estimate);
+      this.forms.set(callee, forms);
+      version = forms.version(width, () => ({ parameters, isUniformCall: this.summaries.isUniformCall }));
+      this.versions.set(key, version);
+    }
+    return version;
+  }
+
+  readonly estimate = (call: Instruction, { shapeOf, width }: Divergence): Estimate => {
+    const callee = this.of(call);
+    const lanes = (shapeOf(call) === UNIFORM ? 1 : width) * (call.kind === 'map' ? call.type.lanes : 1);
+    const chunks = Math.ceil(lanes / CALL_WIDTH);
+    if (isRare(callee)) return { time: chunks, size: chunks * CALL_COST };
+    const shapes = call.operands.map((operand) => (callee.elementwise ? 'varying' : shapeOf(operand)));
+    const { time, size } = this.version(callee, Math.min(lanes, CALL_WIDTH), shapes);
+    if (callee.elementwise) return { time: chunks * time, size: chunks * size };
+    return { time: chunks * (time + CALL_COST), size: chunks * CALL_COST };
+  };
+}
