@@ -64,10 +64,12 @@ export function placeOf(access: Access, { origins }: MemoryModel): Place {
 
 /** Whether a load cannot trap, wherever it is put. Memory goes on for a way past the start of any object. */
 export function isAlwaysReadable({ space, origin, base, offset, size }: Place): boolean {
+  // Widening spreads a slot out, so what lies just past it may end up far away.
+  const reach = base.kind === 'slot' ? base.size : GUARD_BYTES;
   const isObject = base === origin?.root || base.kind === 'address' || isLaunchBlock(base);
   // After widening, this is how an image, a constant buffer or the program's data is reached.
   const isArgument = space === 'constant' && base.kind === 'load' && isLaunchBlock(splitAddress(base.operands[0]).base);
-  return (isObject || isArgument) && offset >= 0 && offset + size <= GUARD_BYTES;
+  return (isObject || isArgument) && offset >= 0 && offset + size <= reach;
 }
 
 function isLaunchBlock(address: Value): boolean {
