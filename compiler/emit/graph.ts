@@ -146,7 +146,9 @@ export class Graph {
     for (const { id } of args) hash = mix(hash, id);
     for (const immediate of immediates) hash = mix(hash, immediate);
     const alike = this.numbered.get(hash) ?? [];
-    const index = alike.findIndex((node) => node.op === op && areEqual(node.args, args) && areEqual(node.immediates, immediates));
+    const index = alike.findIndex(
+      (node) => node.op === op && areEqual(node.args, args) && areEqual(node.immediates, immediates),
+    );
     if (index >= 0 && this.isAvailable(alike[index])) return alike[index];
     const node = this.append({ op, type, args, immediates }, this.placeFor(args));
     alike[index >= 0 ? index : alike.length] = node;

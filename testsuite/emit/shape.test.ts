@@ -134,9 +134,48 @@ describe('shuffles', () => {
     expect(Object.values(shuffles).reduce((sum, count) => sum + count)).toBe(steps);
   });
 
+  test('triples that are joined and taken apart again are only transposed', () => {
+    const fields = [0, 1, 2].map((field) => {
+      return `%f${field}:f32x4 = shuffle [${sequence(4, (item) => 3 * item + field)}] %joined\nstore global %p, %f${field}`;
+    });
+    const body = `%joined:f32x12 = shuffle [${sequence(12, (lane) => lane)}] %a, %b, %c, %d\n${fields.join('\n')}`;
+    const counts = work(compile('%p:i32, %a:f32x3, %b:f32x3, %c:f32x3, %d:f32x3', body));
+    expect(counts).toEqual({ 'i8x16.shuffle': 7, 'v128.store': 3 });
+  });
+
   test('joining and splitting whole parts costs nothing', () => {
     const body = `%result:f32x8 = shuffle [4 5 6 7 8 9 10 11] %a, %b`;
     expect(work(compile('%a:f32x8, %b:f32x4', body))).toEqual({});
+  });
+});
+
+describe('pacing', () => {
+  /** `terms` values of sixteen floats, each made by `term`, added up one after another. */
+  function sum(terms, term) {
+    const lines = Array.from(
+      { length: terms },
+      (_, index) => `${term(index)}\n%s${index + 1}:f32x16 = fadd %s${index}, %t${index}`,
+    );
+    return compile('%p:i32, %s0:f32x16, %x:f32x16', `${lines.join('\n')}\nstore global %p, %s${terms}`);
+  }
+  const load = (index) => `%q${index}:i32 = add %p, ${64 * index}\n%t${index}:f32x16 = load global %q${index}`;
+  const powers = (index) => {
+    const name = (step) => (step === 12 ? `%t${index}` : `%u${index}_${step}`);
+    const squarings = Array.from(
+      { length: 12 },
+      (_, step) => `${name(step + 1)}:f32x16 = fmul ${name(step)}, ${name(step)}`,
+    );
+    return [`${name(0)}:f32x16 = fadd %x, ${index}.5:f32x16`, ...squarings].join('\n');
+  };
+
+  test('a long sum of loads is pinned on its way, and a short one is not', () => {
+    expect(sum(16, load)).toMatch(/global\.set/);
+    expect(sum(1, load)).not.toMatch(/global\.set/);
+  });
+
+  test('each part of an independent calculation is tied to the next calculation', () => {
+    expect(work(sum(1, powers))['i8x16.shuffle']).toBeUndefined();
+    expect(work(sum(3, powers))['i8x16.shuffle']).toBeGreaterThanOrEqual(8);
   });
 });
 

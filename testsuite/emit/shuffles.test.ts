@@ -25,6 +25,14 @@ test.each(ELEMENTS)('shuffles of %s vectors, scalars and constants pick the righ
     const picks = sequence(lanes, (position) => (starts[Math.floor(position / run)] * run + (position % run)) % total);
     const shuffled = sample.builder.shuffle(operands, picks);
     sample.result(shuffled);
+    sample.result(
+      sample.builder.shuffle(
+        [shuffled],
+        sequence(random.pick([3, 4]), () => random.below(lanes)),
+      ),
+    );
+    if (element === 'i8' || element === 'i16')
+      sample.result(sample.builder.convert('zext', shuffled, typeOf('i32', lanes)));
     sample.result(sample.builder.extract(shuffled, random.below(lanes)));
     return sample;
   });

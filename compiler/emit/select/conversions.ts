@@ -112,9 +112,10 @@ function extend(graph: Graph, parts: readonly Node[], from: Type, to: number, si
  */
 function spreadWithZeros(values: Values, operand: Value, to: number): Node[] | undefined {
   const { bits } = operand.type;
-  const isShuffle = operand.kind === 'shuffle' && operand.operands.every(({ type }) => type.lanes > 1);
+  const isShuffle = operand.kind === 'shuffle';
   if (!isShuffle && to === 2 * bits) return undefined;
   const picks = isShuffle ? pickedLanes(operand) : lanesOf(operand);
+  if (picks.some((picked) => picked.operand.type.lanes === 1)) return undefined;
   const rows = inParts(picks, to).map((group) => {
     const row = new Array<Lane | undefined>(PART_BITS / bits).fill(undefined);
     group.forEach(({ operand, lane }, index) => (row[(index * to) / bits] = laneOf(values.parts(operand), bits, lane)));

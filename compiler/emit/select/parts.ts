@@ -25,7 +25,9 @@ const SCALARS: Record<Element, ValueType> = {
 
 const SHAPES: Record<number, string> = { 8: 'i8x16', 16: 'i16x8', 32: 'i32x4', 64: 'i64x2' };
 
-const ONE_IN_EACH_LANE = Object.fromEntries([8, 16, 32, 64].map((bits) => [bits, ALL_ONES / (2n ** BigInt(bits) - 1n)]));
+const ONE_IN_EACH_LANE = Object.fromEntries(
+  [8, 16, 32, 64].map((bits) => [bits, ALL_ONES / (2n ** BigInt(bits) - 1n)]),
+);
 
 export function isMask(type: Type): boolean {
   return type.bits === 1 && type.lanes > 1;

@@ -25,10 +25,24 @@ export function lanesOf(operand: Value): Picked[] {
   return lanes;
 }
 
-/** Where each lane of a shuffle comes from. Equal picks give the same object. */
+/**
+ * Where each lane of a shuffle comes from. Equal picks give the same object.
+ * Triples are traced one shuffle further, because packing them end to end is more work than transposing them.
+ */
 export function pickedLanes({ operands, picks }: InstructionOf<'shuffle'>): Picked[] {
-  const row = operands.length === 1 ? lanesOf(operands[0]) : operands.flatMap(lanesOf);
-  return picks.map((pick) => row[pick]);
+  const traced = (operand: Value): Picked[] => {
+    const packsTriples = operand.kind === 'shuffle' && (picks.length === 3 || operand.operands.every(isTriple));
+    return packsTriples ? pick(operand.operands.flatMap(lanesOf), operand.picks) : lanesOf(operand);
+  };
+  return pick(operands.length === 1 ? traced(operands[0]) : operands.flatMap(traced), picks);
+}
+
+function isTriple({ type }: Value): boolean {
+  return type.lanes === 3;
+}
+
+function pick(row: readonly Picked[], picks: readonly number[]): Picked[] {
+  return picks.map((index) => row[index]);
 }
 
 export function selectShuffle(values: Values, instruction: InstructionOf<'shuffle'>): Node[] {
@@ -46,7 +60,7 @@ export function selectShuffle(values: Values, instruction: InstructionOf<'shuffl
     return constantBits(scalar) ?? originOf(scalar, held) ?? scalar;
   };
   return inParts(picks, held.bits).map((part) => {
-    const isSplat = part.every((pick) => pick === part[0]);
+    const isSplat = part.every((picked) => picked === part[0]);
     return isSplat ? splatSource(graph, held, sourceOf(part[0])) : assemble(graph, held, part.map(sourceOf));
   });
 }
