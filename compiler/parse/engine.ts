@@ -22,12 +22,37 @@ export type Outcome =
   /** The grammar is meant to give one reading. */
   | { readonly kind: 'parsed'; readonly readings: readonly unknown[]; readonly next: number }
   /** `expected` has the terminals and the rules that could have started at the terminal `next`. */
-  | { readonly kind: 'failed'; readonly expected: ReadonlySet<string>; readonly next: number };
+  | { readonly kind: 'failed'; readonly expected: ReadonlySet<string>; readonly next: number }
+  | { readonly kind: 'too-deep'; readonly next: number };
 
 /** The fields of nearley's chart that its type declarations leave out. */
 interface Column {
   readonly wants: Readonly<Record<string, unknown>>;
-  readonly scannable: readonly { readonly rule: Production; readonly dot: number }[];
+  readonly scannable: readonly State[];
+}
+
+interface State {
+  readonly rule: Production;
+  readonly dot: number;
+  /** The first is the state that predicted this one. */
+  readonly wantedBy: readonly State[];
+}
+
+/**
+ * The tree's depth is checked once it is whole, but a million unfinished rules would exhaust memory before that. So
+ * they are counted now and then, against a bound that the deepest allowed brackets stay under.
+ */
+const OPEN_RULE_LIMIT = 120_000;
+const TERMINALS_BETWEEN_COUNTS = 16_384;
+
+function chartOf(parser: nearley.Parser): Column {
+  return parser.save() as unknown as Column;
+}
+
+function countOpenRules(parser: nearley.Parser): number {
+  let count = 0;
+  for (let state = chartOf(parser).scannable.at(0); state; state = state.wantedBy.at(0)) count++;
+  return count;
 }
 
 interface Run {
@@ -110,6 +135,7 @@ export function parseOne(input: Input, start: Start, first: number): Outcome {
   let latest: typeof earlier;
   let source = (): Terminal | undefined => {
     if (run.readings.length > 0) return undefined;
+    if (run.next % TERMINALS_BETWEEN_COUNTS === 0 && countOpenRules(parser) > OPEN_RULE_LIMIT) return undefined;
     const terminal = terminals[run.next];
     if (terminal.text === '<name>' && input.isTypeName(terminal.word)) terminal.text = '<type name>';
     earlier = latest;
@@ -120,7 +146,8 @@ export function parseOne(input: Input, start: Start, first: number): Outcome {
   const parser = createParser(() => source());
   try {
     parser.feed('');
-    return { kind: 'parsed', readings: run.readings, next: run.next };
+    const { readings, next } = run;
+    return readings.length > 0 ? { kind: 'parsed', readings, next } : { kind: 'too-deep', next };
   } catch (error) {
     if (!(error instanceof Error) || error.message !== SYNTAX_ERROR) throw error;
   }
@@ -137,7 +164,7 @@ export function parseOne(input: Input, start: Start, first: number): Outcome {
 }
 
 function expectedBy(parser: nearley.Parser): Set<string> {
-  const { wants, scannable } = parser.save() as unknown as Column;
+  const { wants, scannable } = chartOf(parser);
   const symbols = scannable.map(({ rule, dot }) => rule.symbols[dot]);
   return new Set([
     ...Object.keys(wants),

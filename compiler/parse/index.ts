@@ -6,7 +6,7 @@ import type { Diagnostics } from '../source/diagnostics.ts';
 import { Context } from './context.ts';
 import { parseOne } from './engine.ts';
 import { reportSyntaxError } from './errors.ts';
-import { limitBrackets, limitDepth } from './nesting.ts';
+import { limitBrackets, limitDepth, TOO_DEEP } from './nesting.ts';
 import { recover } from './recovery.ts';
 import { NESTING_LIMIT, type TopLevel, type TranslationUnit } from './syntax.ts';
 import { toTerminals } from './terminals.ts';
@@ -32,6 +32,7 @@ export function parse(tokens: readonly Token[], options: BuildOptions, diagnosti
       continue;
     }
     const outcome = parseOne(context, blocks > 0 ? 'blockItem' : 'topLevel', next);
+    if (outcome.kind === 'too-deep') return diagnostics.fatal(terminals[outcome.next].at, TOO_DEEP);
     if (outcome.kind === 'failed') {
       reportSyntaxError(terminals, outcome.next, outcome.expected, diagnostics);
       const resumption = recover(context, next, outcome.next);

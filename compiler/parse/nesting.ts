@@ -17,6 +17,8 @@ export function limitBrackets(terminals: readonly Terminal[], diagnostics: Diagn
   }
 }
 
+export const TOO_DEEP = `the code is nested more than ${NESTING_LIMIT} deep`;
+
 const LEAVES = ['at', 'end', 'bytes'];
 
 /** Every node with a `kind` is a level, and so is each `*`, `[]` and `()` of a declarator. */
@@ -26,10 +28,11 @@ export function limitDepth(root: TopLevel, diagnostics: Diagnostics): void {
     const part: { kind?: string; at?: Location; derivations?: unknown[] } = entry[0];
     const depth = entry[1] + (part.kind ? 1 : (part.derivations?.length ?? 0));
     const at = part.at ?? entry[2];
-    if (depth > NESTING_LIMIT) return diagnostics.error(at, `the code is nested more than ${NESTING_LIMIT} deep`);
+    if (depth > NESTING_LIMIT) return diagnostics.error(at, TOO_DEEP);
     for (const [key, child] of Object.entries(entry[0])) {
       if (typeof child !== 'object' || LEAVES.includes(key)) continue;
-      pending.push([child, part.kind === 'binary' && key === 'left' ? depth - 1 : depth, at]);
+      const continuesChain = key === 'whenFalse' || (key === 'left' && part.kind === 'binary');
+      pending.push([child, continuesChain ? depth - 1 : depth, at]);
     }
   }
 }

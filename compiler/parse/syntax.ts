@@ -3,11 +3,11 @@
 // Built-in types that are not keywords (`uint`, `float4`, `size_t`, `image2d_t`, `atomic_int`, `cl_mem_fence_flags`)
 // arrive as typedef names do, in every language version: see type-names.ts. A program may shadow or redefine them.
 //
-// No path through the tree is deeper than NESTING_LIMIT, with one exception: the `left` of a `binary` does not count,
-// so a sum of thousands of terms must be walked with a loop. Chains of `else if` and of labels are flat lists.
+// No path through the tree is deeper than NESTING_LIMIT, except that the `left` of a `binary` and the `whenFalse` of a
+// `conditional` do not count: they must be walked with a loop. Chains of `else if` and of labels are flat lists.
 import type { Location } from '../source/location.ts';
 
-export const NESTING_LIMIT = 1000;
+export const NESTING_LIMIT = 600;
 
 export interface Node {
   /** An operator's own token, a declarator's name, and otherwise the first token. */

@@ -122,7 +122,7 @@ export function toTerminals(tokens: readonly Token[], options: BuildOptions, dia
         case 'string': {
           const first = index;
           while (list[index + 1]?.kind === 'string') index++;
-          const bytes = Uint8Array.from(list.slice(first, index + 1).flatMap((part) => readBytes(part, diagnostics)));
+          const bytes = readBytes(list.slice(first, index + 1), diagnostics);
           add(token, { text: '<string>', word: text }, { kind: 'string', at, bytes });
           break;
         }

@@ -6,7 +6,7 @@ import type { ReadFile } from '../source/files.ts';
 import type { SourceFile } from '../source/location.ts';
 import { Expander, type Expansion } from './expand.ts';
 import { createHeaderFinder } from './headers.ts';
-import { createBudget, TOKEN_LIMIT } from './limits.ts';
+import { createBudget, TEXT_LIMIT, TOKEN_LIMIT } from './limits.ts';
 import { computedMacros, predefinedText } from './predefined.ts';
 import { Reader } from './reader.ts';
 import { scan } from './scan.ts';
@@ -27,6 +27,7 @@ export function preprocess(
   const reader = new Reader(shared, createHeaderFinder(file, options.includeFolders, readFile, diagnostics));
   const expander = new Expander(() => reader.next(), shared);
   const tokens: Token[] = [];
+  let characters = 0;
 
   function pragmaOperator({ at }: Token): Token[] {
     const [open, string, close] = [expander.next(), expander.next(), expander.next()];
@@ -46,8 +47,10 @@ export function preprocess(
     for (let token = expander.next(); token; token = expander.next()) {
       if (token.text === '_Pragma') tokens.push(...pragmaOperator(token));
       else tokens.push(token);
-      if (tokens.length > TOKEN_LIMIT) {
-        diagnostics.fatal(token.at, `the program has more than ${TOKEN_LIMIT} tokens after macro expansion`);
+      characters += token.text.length;
+      if (tokens.length > TOKEN_LIMIT || characters > TEXT_LIMIT) {
+        const limit = characters > TEXT_LIMIT ? `${TEXT_LIMIT} characters` : `${TOKEN_LIMIT} tokens`;
+        diagnostics.fatal(token.at, `the program has more than ${limit} after macro expansion`);
       }
     }
   }

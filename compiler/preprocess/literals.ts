@@ -1,5 +1,6 @@
 // The values of number, character and string tokens.
 import type { Diagnostics } from '../source/diagnostics.ts';
+import type { Location } from '../source/location.ts';
 import { type FloatType, roundFloat } from './rounding.ts';
 import { quoted, type Token } from './tokens.ts';
 
@@ -79,35 +80,41 @@ const SIMPLE_ESCAPES: Readonly<Record<string, number | undefined>> = {
   ...{ a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 },
   ...{ '"': 34, "'": 39, '?': 63, '\\': 92 },
 };
-const STRING_PART = /\\(?:([0-7]{1,3})|x([\da-fA-F]+)|(?:u([\da-fA-F]{4})|U([\da-fA-F]{8}))|([^]))|[^\\]+/gu;
+const STRING_PART = /\\(?:[0-7]{1,3}|x[\da-fA-F]+|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[^])|[^\\]+/gu;
 const encoder = new TextEncoder();
 
-/** The bytes between the quotes of a string or character token. Text is encoded as UTF-8. */
-export function readBytes(token: Token, diagnostics: Diagnostics): number[] {
-  return [...token.text.slice(1, -1).matchAll(STRING_PART)].flatMap(([part, octal, hex, short, long, simple]) => {
-    const invalid = (): number[] => {
-      diagnostics.error(token.at, `${quoted(part)} is not a valid escape sequence`);
-      return [0];
-    };
-    if (octal ?? hex) {
-      const byte = parseInt(octal ?? hex, octal ? 8 : 16);
-      return byte > 0xff ? invalid() : [byte];
+/** The bytes between the quotes of neighbouring string tokens, or of a character token. Text is encoded as UTF-8. */
+export function readBytes(tokens: readonly Token[], diagnostics: Diagnostics): Uint8Array {
+  const bytes = new Uint8Array(3 * tokens.reduce((sum, { text }) => sum + text.length, 0));
+  let length = 0;
+  for (const { text, at } of tokens) {
+    for (const [part] of text.slice(1, -1).matchAll(STRING_PART)) {
+      const meaning = part.startsWith('\\') ? readEscape(part, at, diagnostics) : part;
+      if (typeof meaning === 'number') bytes[length++] = meaning;
+      else length += encoder.encodeInto(meaning, bytes.subarray(length)).written;
     }
-    if (short ?? long) {
-      const point = parseInt(short ?? long, 16);
-      return point > 0x10ffff ? invalid() : [...encoder.encode(String.fromCodePoint(point))];
-    }
-    if (!simple) return [...encoder.encode(part)];
-    const byte = SIMPLE_ESCAPES[simple];
-    if (byte !== undefined) return [byte];
-    if ('xuU'.includes(simple)) return invalid();
-    diagnostics.warning(token.at, `unknown escape sequence ${quoted(part)}`);
-    return [...encoder.encode(simple)];
-  });
+  }
+  return bytes.slice(0, length);
+}
+
+/** Gives a byte, or a character. */
+function readEscape(escape: string, at: Location, diagnostics: Diagnostics): number | string {
+  const [, letter] = escape;
+  const simple = SIMPLE_ESCAPES[letter];
+  if (simple !== undefined) return simple;
+  if (!/[0-7xuU]/.test(letter)) {
+    diagnostics.warning(at, `unknown escape sequence ${quoted(escape)}`);
+    return escape.slice(1);
+  }
+  const code = letter <= '7' ? parseInt(escape.slice(1), 8) : parseInt(escape.slice(2), 16);
+  const isCharacter = letter === 'u' || letter === 'U';
+  if (code <= (isCharacter ? 0x10ffff : 0xff)) return isCharacter ? String.fromCodePoint(code) : code;
+  diagnostics.error(at, `${quoted(escape)} is not a valid escape sequence`);
+  return 0;
 }
 
 export function readCharacter(token: Token, diagnostics: Diagnostics): IntegerLiteral {
-  const bytes = readBytes(token, diagnostics);
+  const bytes = readBytes([token], diagnostics);
   if (bytes.length === 0) diagnostics.error(token.at, 'the character constant is empty');
   else if (/[^\0-~]/.test(token.text)) diagnostics.error(token.at, `${token.text} does not fit in a 'char'`);
   else if (bytes.length > 1) diagnostics.warning(token.at, 'the character constant has several characters');

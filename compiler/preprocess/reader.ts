@@ -3,7 +3,7 @@ import type { Location, SourceFile } from '../source/location.ts';
 import { evaluateCondition, isDefined } from './condition.ts';
 import { expandAll, type Expansion } from './expand.ts';
 import { type FindHeader, type HeaderName, readHeaderName, type ScannedFile } from './headers.ts';
-import { INCLUDE_DEPTH_LIMIT } from './limits.ts';
+import { INCLUDE_DEPTH_LIMIT, INCLUDE_STEPS } from './limits.ts';
 import { define, type Macro } from './macros.ts';
 import { isPunctuator } from './scan.ts';
 import { quoted, spell, type Token, unquote } from './tokens.ts';
@@ -170,6 +170,7 @@ export class Reader {
       }
       case 'include': {
         const header = readHeaderName(operands, this.#shared);
+        this.#shared.spend(INCLUDE_STEPS, name.at);
         if (header) return this.include(header, open.file);
         return diagnostics.error(name.at, `expected "name" or <name> after '#include'`);
       }

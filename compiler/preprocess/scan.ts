@@ -29,7 +29,7 @@ const lexer = moo.compile({
   comment: { match: /\/\*[^]*?\*\//u, lineBreaks: true },
   openComment: '/*',
   identifier: /[\p{ID_Start}_$][\p{ID_Continue}$]*/u,
-  number: /\.?[0-9](?:[eEpP][+-]|[\w.])*/u,
+  number: /\.?[0-9][\w.]*(?:(?<=[eEpP])[+-][\w.]*)*/u,
   string: /"[^"\\\n]*(?:\\[^\n][^"\\\n]*)*"/u,
   character: /'[^'\\\n]*(?:\\[^\n][^'\\\n]*)*'/u,
   punctuator: [...PUNCTUATORS.split(' '), ...DIGRAPHS.keys()],
@@ -81,8 +81,17 @@ export function scan(file: SourceFile, diagnostics: Diagnostics): Lines {
   let spaced = true;
   let passed = 0;
   let count = 0;
+  const next = (): moo.Token | undefined => {
+    try {
+      return lexer.next();
+    } catch (error) {
+      // Every text has tokens, but a regular expression runs out of stack in one of several megabytes.
+      if (!(error instanceof RangeError)) throw error;
+      return diagnostics.fatal(lines.at(-1)?.at(-1)?.at ?? locate(0), 'the next token is too long');
+    }
+  };
   lexer.reset(text);
-  for (let found = lexer.next(); found; found = lexer.next()) {
+  for (let found = next(); found; found = next()) {
     if (found.type === 'newline') line = undefined;
     if (found.type === 'newline' || found.type === 'space' || found.type === 'comment') {
       spaced = true;

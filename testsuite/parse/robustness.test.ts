@@ -54,6 +54,13 @@ describe('large honest programs', () => {
     expect(body.items[0].branches).toHaveLength(1500);
   });
 
+  test('a chain of 1,500 conditional expressions, and parentheses up to their limit', () => {
+    expect(() => treeOf(`int x = ${repeat(1500, (n) => `a == ${n} ? ${n} : `)} 0;`)).not.toThrow();
+    expect(() =>
+      treeOf(`int x = ${'('.repeat(10_000)}${repeat(5000, String, '+')}${')'.repeat(10_000)};`),
+    ).not.toThrow();
+  });
+
   test.each([
     ['flat', repeat(5000, (n) => `a * ${n}`, '+')],
     ['in parentheses', `${'('.repeat(4999)}a${'+ a)'.repeat(4999)}`],
@@ -67,12 +74,13 @@ describe('large honest programs', () => {
 
 test.each([
   ['parentheses', `a = ${'('.repeat(10_001)}1${')'.repeat(10_001)};`],
-  ['blocks', '{'.repeat(1001) + '}'.repeat(1001)],
-  ['loops', `${'for (;;)'.repeat(1001)};`],
-  ['prefix operators', `${'!'.repeat(1001)}a;`],
-  ['subscripts', `a${'[0]'.repeat(1001)};`],
-  ['assignments', `${'a = '.repeat(1001)}a;`],
-  ['pointers', `int ${'*'.repeat(1001)}a;`],
+  ['blocks', '{'.repeat(601) + '}'.repeat(601)],
+  ['loops', `${'for (;;)'.repeat(601)};`],
+  ['prefix operators', `${'!'.repeat(601)}a;`],
+  ['operators that never end', '!'.repeat(100_000)],
+  ['subscripts', `a${'[0]'.repeat(601)};`],
+  ['assignments', `${'a = '.repeat(601)}a;`],
+  ['pointers', `int ${'*'.repeat(601)}a;`],
 ])('%s nested past the limit get a diagnostic', (_name, text) => {
   expect(() => treeOf(`void f() { ${text} }`)).toThrow(/nested more than \d+ deep/);
 });

@@ -72,6 +72,7 @@ describe('limits', () => {
   test.each([
     ['tokens', `${doubling(' x x x x x x x x', (m) => ` ${m} ${m}`)}m60`, /more than 2000000 tokens/],
     ['text', `${doubling('(x) x', (m) => `(x) ${m}(x##x)`)}m60(a)`, /more than \d+ steps/],
+    ['strings', `${doubling(` "${'a'.repeat(5000)}"`, (m) => ` ${m} ${m}`)}m60`, /more than 20000000 characters/],
     ['calls', `#define f(x) x\n${'f('.repeat(500)}${')'.repeat(500)}`, /nested more than 400 deep/],
   ])('a runaway in %s gets a diagnostic', (_name, source, expected) => expect(() => expand(source)).toThrow(expected));
 
