@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { int32 } from '../../compiler/ir/constants.ts';
 import { I32 } from '../../compiler/ir/types.ts';
 import { verifyModule } from '../../compiler/ir/verify.ts';
+import { Nest } from '../../compiler/optimize/analysis/nest.ts';
 import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
 import { interpret } from '../ir/interpreter.ts';
 import { randomModule } from './programs.ts';
@@ -10,6 +11,15 @@ import { Random } from '../ir/random.ts';
 
 const FIRST = Number(process.env.CLWASM_SEED ?? 1);
 const COUNT = Number(process.env.CLWASM_PROGRAMS ?? 60);
+
+/** Every edge that goes back leads to a block that dominates its source. */
+function isReducible(module) {
+  return [...module.functions.values()].every((fn) => {
+    const { graph, dominators } = new Nest(fn);
+    const isOrderly = (from, to) => graph.position(from) < graph.position(to) || dominators.dominates(to, from);
+    return graph.blocks.every((block) => graph.incoming(block).every(({ from }) => isOrderly(from, block)));
+  });
+}
 
 test.each(Array.from({ length: COUNT }, (_, index) => FIRST + index))(
   'random program %i does the same when optimised',
@@ -27,9 +37,11 @@ test.each(Array.from({ length: COUNT }, (_, index) => FIRST + index))(
       return inputs.map((args) => interpret(module, 'main', args));
     };
     const expected = outcomes();
+    const wasReducible = isReducible(module);
     optimize(module, { enabled: true });
     expect(outcomes()).toEqual(expected);
     for (const fn of module.functions.values()) cleanUp(fn, { final: true });
+    if (wasReducible) expect(isReducible(module)).toBe(true);
     expect(outcomes()).toEqual(expected);
   },
 );

@@ -2,7 +2,7 @@
 import { signedOf } from '../../ir/constants.ts';
 import { reversePostorder } from '../../ir/flow/graph.ts';
 import type { Block, InstructionOf, IrFunction, Value } from '../../ir/nodes.ts';
-import { type Access, isAccess } from '../analysis/places.ts';
+import { type Access, isAccess, splitAddress } from '../analysis/places.ts';
 
 export type Slot = InstructionOf<'slot'>;
 
@@ -59,7 +59,8 @@ export function findSlotAccesses(fn: IrFunction): Map<Slot, SlotAccess[]> {
 }
 
 function displace(within: Within, distance: Value): Within {
-  const bytes = signedOf(distance);
-  if (bytes === undefined) return { ...within, indices: [...within.indices, distance] };
-  return { ...within, offset: (within.offset + Number(bytes)) | 0 };
+  const { base, offset } = splitAddress(distance);
+  const bytes = signedOf(base);
+  const indices = bytes === undefined ? [...within.indices, base] : within.indices;
+  return { slot: within.slot, offset: (within.offset + offset + Number(bytes ?? 0)) | 0, indices };
 }
