@@ -87,7 +87,7 @@ export function checkCalls({ functions, diagnostics }: Context): void {
       }
       const [callee, at] = next.value;
       if (callee.isStatic && !callee.definedAt)
-        diagnostics.error(at, `the static function '${callee.name}' is never defined`);
+        diagnostics.warning(at, `the static function '${callee.name}' is never defined`);
       if (open.has(callee)) {
         const cycle = path.slice(path.findIndex((step) => step.fn === callee)).map((step) => step.fn.name);
         if (cycle.length > LONGEST_CYCLE_SHOWN)

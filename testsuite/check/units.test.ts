@@ -107,6 +107,11 @@ describe('giants', () => {
     expect(contents(`constant int x = ${repeat(20_000, (n) => n, '+')};`, Int32Array)).toEqual([10_000 * 19_999]);
   });
 
+  test('a chain of 5,000 conditionals folds', () => {
+    const chain = repeat(5000, (n) => `${n} == 4321 ? ${2 * n} :`, ' ');
+    expect(contents(`constant int x = ${chain} -1;`, Int32Array)).toEqual([8642]);
+  });
+
   test('1,500 else-ifs are one statement', () => {
     const [{ body }] = unitOf(
       `int f(int x) { ${repeat(1500, (n) => `if (x == ${n}) return 1;`, ' else ')} return 0; }`,

@@ -9,7 +9,7 @@ import { PREDECLARED_TYPES } from '../predeclared.ts';
 import { isComplete, quote, sameTypes } from '../relations.ts';
 import { type UserFunction, lookUp } from '../scope.ts';
 import type { Expression } from '../tree.ts';
-import { numberType, pointerTo } from '../types.ts';
+import { UINT, ULONG, numberType, pointerTo } from '../types.ts';
 import { compilerBuiltin } from './compiler-builtins.ts';
 import { intrinsic } from './intrinsics.ts';
 import { bestOverloads, failAmbiguous, failUnmatched, wrongCount } from './overloads.ts';
@@ -76,6 +76,15 @@ function reinterpretation(site: Call): Expression | undefined {
   return reinterpretBits(site.context, site.values[0], type, site.at);
 }
 
+/**
+ * Most devices have a 64-bit `size_t`, so that `min(get_global_id(0), count)` is exact there if `count` is a `ulong`.
+ * Widening here too changes no value, and keeps such calls from being ambiguous.
+ */
+function withWideSizes(values: readonly Expression[]): readonly Expression[] {
+  if (!values.some(({ type }) => type === ULONG)) return values;
+  return values.map((value) => (value.type === UINT ? toNumber(value, ULONG) : value));
+}
+
 export function resolve(site: Call, own: readonly UserFunction[], builtins: readonly Overload[]): Expression {
   const { context, name, values, at } = site;
   if (own.length === 1 && builtins.length === 0) return invokeOwn(site, own[0]);
@@ -86,7 +95,10 @@ export function resolve(site: Call, own: readonly UserFunction[], builtins: read
   const ownBest = own.filter((fn) => best.includes(fn));
   if (ownBest.length === 1) return invokeOwn(site, ownBest[0]);
   if (best.length === 1) return invokeBuiltin(site, best[0]);
-  if (best.length > 1) failAmbiguous(context, name, best, values, at);
+  if (best.length > 1) {
+    const [wide, rival] = bestOverloads(best, withWideSizes(values));
+    return rival || ownBest.length > 0 ? failAmbiguous(context, name, best, values, at) : invokeBuiltin(site, wide);
+  }
   const [later] = candidates.length === 0 ? builtins : bestOverloads(builtins, values);
   if (!later) failUnmatched(context, name, candidates, values, at);
   const needs =

@@ -26,7 +26,7 @@ import { arrayOf, qualifiersIn } from './declarators.ts';
 const WHERE = 'in an initializer';
 
 /** A range of designators could otherwise ask for any number of values. */
-const VALUE_LIMIT = 1 << 20;
+const VALUE_LIMIT = 1 << 21;
 
 interface Slot {
   readonly type: Type;

@@ -36,7 +36,7 @@ void calls(int count) {
   count(1);       // error: cannot call a value of type 'int'
   count = quick;  // error: no function pointers
   count = valued(); // error: cannot convert 'void' to 'int'
-  promised();     // error: the static function 'promised' is never defined (clang differs)
+  promised();     // warning: the static function 'promised' is never defined (clang differs)
 }
 
 int factorial(int n) { return n ? n * factorial(n - 1) : 1; } // error: factorial -> factorial (clang differs)

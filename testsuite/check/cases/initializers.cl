@@ -35,6 +35,7 @@ void automatic(int n, point p) {
   shape cleared = {0}, empty = {};
   int *row = (int[]){1, 2, n}; // (clang differs)
   point wrong = n;  // error: cannot convert 'int' to 'point'
+  int counting[4] = {[0 ... 3] = n++}; // error: must be a constant or a variable (clang differs)
   int unsized[];    // error: incomplete type
   counted[7];       // warning: the index 7 is outside the array of 3 elements
 }

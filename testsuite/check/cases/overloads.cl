@@ -19,6 +19,7 @@ void built_in(float f, double d, float4 v, int i, uint u, uchar c, int4 w, globa
   IS(vload2(0, l), int2);
   IS(fract(f, g), float);
   IS(get_global_id(0), uint);
+  IS(min(get_global_id(0), 8UL), ulong); // (clang differs)
   IS(atomic_add((global uint *)g, 1), uint);
   max(1, 2u);       // error: the call 'max(int, uint)' is ambiguous
   clamp(f, 0, 1);   // error: ambiguous

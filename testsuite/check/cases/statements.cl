@@ -24,6 +24,8 @@ done:;
 done:; // error: redefinition of the label 'done'
 }
 
+void forward(enum later *e); // warning: 'enum later' is not defined yet
+
 void several(int n) {
   if (missing)   // error: undeclared identifier 'missing'
     n = absent;  // error: undeclared identifier 'absent'
