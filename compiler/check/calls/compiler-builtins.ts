@@ -140,7 +140,7 @@ function allForms(): Map<string, Form> {
 /** Made on first use, as this file and those that it imports import one another. */
 let forms: Map<string, Form> | undefined;
 
-/** The library's own `__builtin_` function, or C's: `sqrt` is for `double`, `sqrtf` for `float`, and `isnan` for both. */
+/** The library's own function of the name, or C's: `sqrt` is for `double`, `sqrtf` for `float`, `isnan` for both. */
 function libraryOverloads({ builtins }: Context, stem: string): readonly Overload[] {
   const taking = (name: string, type: Type): Overload[] =>
     builtins.overloads(name).filter(({ parameters }) => parameters[0] === type);

@@ -34,12 +34,9 @@ export function call(context: Context, node: SyntaxOf<'call'>): Expression {
   if (binding?.kind === 'broken') abandon();
   if (callee.kind !== 'identifier' || (binding && binding.kind !== 'functions')) {
     const { type } = checkValue(context, callee);
-    const hides = callee.kind === 'identifier' && context.builtins.overloads(callee.name).length > 0;
-    fail(
-      context,
-      at,
-      `cannot call a value of type ${quote(type)}${hides ? `: the variable '${callee.name}' hides the built-in function` : ''}`,
-    );
+    const hidden = callee.kind === 'identifier' && context.builtins.overloads(callee.name).length > 0 && callee.name;
+    const reason = hidden ? `: the variable '${hidden}' hides the built-in function` : '';
+    fail(context, at, `cannot call a value of type ${quote(type)}${reason}`);
   }
   const { name } = callee;
   if (!binding && name.startsWith(COMPILER_PREFIX)) return compilerBuiltin(context, name, node.arguments, at);
@@ -54,17 +51,17 @@ export function call(context: Context, node: SyntaxOf<'call'>): Expression {
 }
 
 /** The built-ins of optional features, which the library lacks if the device does. */
-const OPTIONAL_BUILTINS = {
-  __opencl_c_pipes:
-    /^((work_group_|sub_group_)?(reserve_|commit_)?(read|write)_pipe|get_pipe_\w+_packets|is_valid_reserve_id)$/,
-  __opencl_c_device_enqueue:
-    /^(enqueue_(kernel|marker)|get_default_queue|ndrange_[123]D|get_kernel_\w+|(retain|release|is_valid|create_user)_event|set_user_event_status|capture_event_profiling_info)$/,
-  __opencl_c_work_group_collective_functions: /^work_group_(all|any|broadcast|reduce_\w+|scan_\w+)$/,
-  __opencl_c_subgroups: /^(sub_group_\w+|get_\w*sub_group\w*)$/,
-};
+const OPTIONAL_BUILTINS = [
+  ['__opencl_c_pipes', /^(work_group_|sub_group_)?(reserve_|commit_)?(read|write)_pipe$/],
+  ['__opencl_c_pipes', /^(get_pipe_\w+_packets|is_valid_reserve_id)$/],
+  ['__opencl_c_device_enqueue', /^(enqueue_(kernel|marker)|get_default_queue|ndrange_[123]D|get_kernel_\w+)$/],
+  ['__opencl_c_device_enqueue', /^(retain|release|is_valid|create_user|set_user|capture)_event(_\w+)?$/],
+  ['__opencl_c_work_group_collective_functions', /^work_group_(all|any|broadcast|reduce_\w+|scan_\w+)$/],
+  ['__opencl_c_subgroups', /^(sub_group_\w+|get_\w*sub_group\w*)$/],
+] as const;
 
 function failUnknown({ context, name, at }: Call): never {
-  const [feature] = Object.entries(OPTIONAL_BUILTINS).find(([, pattern]) => pattern.test(name)) ?? [];
+  const [feature] = OPTIONAL_BUILTINS.find(([, pattern]) => pattern.test(name)) ?? [];
   if (feature) requireVersion2(context, at, `'${name}'`, feature);
   return failUndeclared(context, name, at, 'function');
 }

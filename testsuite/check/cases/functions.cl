@@ -41,6 +41,6 @@ void calls(int count) {
 
 int factorial(int n) { return n ? n * factorial(n - 1) : 1; } // error: factorial -> factorial (clang differs)
 int odd(int n);
-int even(int n) { return n == 0 || odd(n - 1); } // error: recursion is not allowed in OpenCL C: odd -> even -> odd (clang differs)
+int even(int n) { return n == 0 || odd(n - 1); } // error: odd -> even -> odd (clang differs)
 int odd(int n) { return n != 0 && even(n - 1); }
 int measured(void) { return sizeof(measured()); }
