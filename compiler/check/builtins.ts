@@ -31,7 +31,7 @@ export interface Overload {
 }
 
 /** A type as one word of letters, digits and underscores: `float4`, `global_const_int_ptr`. */
-export function typeWord(type: Type): string {
+function typeWord(type: Type): string {
   switch (type.kind) {
     case 'void':
     case 'function':

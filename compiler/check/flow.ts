@@ -86,12 +86,14 @@ export function checkCalls({ functions, diagnostics }: Context): void {
         continue;
       }
       const [callee, at] = next.value;
-      if (callee.isStatic && !callee.definedAt)
+      if (callee.isStatic && !callee.definedAt) {
         diagnostics.warning(at, `the static function '${callee.name}' is never defined`);
+      }
       if (open.has(callee)) {
         const cycle = path.slice(path.findIndex((step) => step.fn === callee)).map((step) => step.fn.name);
-        if (cycle.length > LONGEST_CYCLE_SHOWN)
+        if (cycle.length > LONGEST_CYCLE_SHOWN) {
           cycle.splice(LONGEST_CYCLE_SHOWN - 1, cycle.length - LONGEST_CYCLE_SHOWN, '...');
+        }
         diagnostics.error(at, `recursion is not allowed in OpenCL C: ${[...cycle, callee.name].join(' -> ')}`);
       }
       enter(callee);

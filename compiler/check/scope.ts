@@ -15,8 +15,8 @@ export interface Declared {
   readonly volatile?: boolean;
   readonly restrict?: boolean;
   readonly space?: Space;
-  /** The space came through `typeof`, and so holds behind a pointer but not for a new variable. */
-  readonly spaceIsBorrowed?: boolean;
+  /** A space that came through `typeof`: it holds behind a pointer, but not for a new variable. */
+  readonly borrowedSpace?: Space;
   /** From an attribute on a typedef; it replaces the type's own. */
   readonly alignment?: number;
   /** As on a `Field`. */

@@ -51,8 +51,9 @@ function checkStatement(context: Context, node: Syntax.Statement, output: Statem
     case 'for':
       return nested(context, () => checkLoop(context, node, output));
     case 'labeled':
-      for (const label of node.labels)
+      for (const label of node.labels) {
         attempt(() => output.push({ kind: 'label', label: defineLabel(context, label), at: label.at }));
+      }
       return checkStatement(context, node.body, output);
     case 'goto': {
       const { label, jumps } = namedLabel(context, node.label);
@@ -63,11 +64,12 @@ function checkStatement(context: Context, node: Syntax.Statement, output: Statem
     case 'break':
     case 'continue':
       if (node.kind === 'break' ? surroundings.canBreak : surroundings.inLoop) output.push({ kind: node.kind, at });
-      else
+      else {
         context.diagnostics.error(
           at,
           `'${node.kind}' is not inside a loop${node.kind === 'break' ? ' or a switch' : ''}`,
         );
+      }
       return;
     case 'return':
       output.push({ kind: 'return', value: attempt(() => returnedValue(context, node, output)), at });
@@ -140,8 +142,9 @@ function checkSwitch(context: Context, node: SyntaxOf<'switch'>, output: Stateme
   const sorted = cases.toSorted((a, b) => Number(a.low - b.low));
   for (const [index, later] of sorted.slice(1).entries()) {
     const earlier = sorted[index];
-    if (later.low <= earlier.high)
+    if (later.low <= earlier.high) {
       attempt(() => failAgainst(context, later.at, `duplicate case value ${later.low}`, earlier.at));
+    }
   }
   if (value) output.push({ kind: 'switch', value, cases, otherwise, body, at: node.at });
 }
@@ -206,8 +209,9 @@ export function statementExpression(context: Context, node: Syntax.Compound): Ex
     last?.kind !== 'expression' ||
     last.at !== lastItem.expression.at ||
     context.diagnostics.errorCount > errorsBefore
-  )
+  ) {
     abandon();
+  }
   const { type } = last.expression;
   if (type.kind === 'void') return { kind: 'statements', statements, result: undefined, type, at };
   return { kind: 'statements', statements: statements.slice(0, -1), result: last.expression, type, at };

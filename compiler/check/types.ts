@@ -86,11 +86,9 @@ export interface FunctionType {
   readonly parameters: readonly Type[];
 }
 
-export const HANDLE_NAMES = ['sampler_t', 'event_t', 'queue_t', 'clk_event_t', 'reserve_id_t'] as const;
-
 /** Values that a program can only pass around. Each is one 32-bit word. */
 export type OpaqueType =
-  | { readonly kind: 'handle'; readonly name: (typeof HANDLE_NAMES)[number] }
+  | { readonly kind: 'handle'; readonly name: 'sampler_t' | 'event_t' | 'queue_t' | 'clk_event_t' | 'reserve_id_t' }
   | { readonly kind: 'image'; readonly shape: ImageShape; readonly access: Access }
   | { readonly kind: 'pipe'; readonly element: Type; readonly access: Access }
   | { readonly kind: 'block'; readonly signature: FunctionType };

@@ -67,6 +67,13 @@ test('only definitions that are static or always inline are kept from other unit
   ]);
 });
 
+test('overloads on different types that are spelled alike keep different symbols', () => {
+  const { functions } = unitOf(`
+    struct a { int i; };  typedef struct { int i; } struct_a;
+    __attribute__((overloadable)) void f(struct a x) {}  __attribute__((overloadable)) void f(struct_a x) {}`);
+  expect(functions[0].symbol).not.toBe(functions[1].symbol);
+});
+
 test('a kernel signature says what clGetKernelArgInfo and CL_KERNEL_ATTRIBUTES must', () => {
   const [{ kernel }] = unitOf(`
     typedef struct { char tag; float2 at[2]; } item;

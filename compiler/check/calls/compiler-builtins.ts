@@ -90,8 +90,9 @@ function shuffleVector({ context, name, values, at }: Call): Expression {
   }
   const lanes = indices.map((index) => {
     const lane = Number(integerValue(index));
-    if (!(lane >= -1 && lane < 2 * type.lanes))
+    if (!(lane >= -1 && lane < 2 * type.lanes)) {
       fail(context, index.at, `an index of '${name}' must be a constant below ${2 * type.lanes}`);
+    }
     return Math.max(lane, 0);
   });
   const both = join([first, second], numberType(type.scalar, 2 * type.lanes), at);
@@ -162,8 +163,9 @@ function lazyForm(
     name === '__builtin_choose_expr' ? 3 : name === '__builtin_constant_p' || name === '__builtin_assume' ? 1 : 0;
   if (count === 0) return undefined;
   if (nodes.length !== count) fail(context, at, wrongCount(name, [count], nodes.length));
-  if (count === 3)
+  if (count === 3) {
     return checkValue(context, nodes[checkInteger(context, nodes[0], `the condition of '${name}'`) ? 1 : 2]);
+  }
   const isConstant = unevaluated(context, () => checkValue(context, nodes[0])).kind === 'constant';
   const answer = constantOf(INT, Number(isConstant), at);
   return name === '__builtin_assume' ? discard(answer) : answer;

@@ -106,8 +106,9 @@ export function resolve(site: Call, own: readonly UserFunction[], builtins: read
 function invoke(site: Call, { symbol, result, parameters, lanes }: Overload): Expression {
   const { context, name, values, at } = site;
   requireCount(site, parameters.length);
-  if (result.kind !== 'void' && !isComplete(result))
+  if (result.kind !== 'void' && !isComplete(result)) {
     fail(context, at, `'${name}' returns the incomplete type ${quote(result)}`);
+  }
 
   const converted = parameters.map((type, index) => {
     const value = convertImplicitly(context, values[index], type, `in argument ${index + 1} of '${name}'`);

@@ -34,8 +34,9 @@ function checkFormat({ context, values, at }: Call, format: string): void {
     next += Number(width === '*') + Number(precision === '*');
     const value = values.at(next++);
     if (!value) return warn(`printf has no argument for '${text}'`);
-    if (!fits(value.type, letter, lanes, length))
+    if (!fits(value.type, letter, lanes, length)) {
       warn(`'${text}' does not match an argument of type ${quote(value.type)}`, value.at);
+    }
   }
   if (next < values.length) warn('the format of printf does not use this argument', values[next].at);
 }
@@ -48,8 +49,9 @@ export function printf(site: Call): Expression {
     fail(context, format?.at ?? at, 'the format of printf must be a string in the constant address space');
   }
   const promoted = rest.map((value) => {
-    if (value.type.kind !== 'number' && value.type.kind !== 'pointer')
+    if (value.type.kind !== 'number' && value.type.kind !== 'pointer') {
       fail(context, value.at, `printf cannot print ${quote(value.type)}`);
+    }
     return value.type === HALF ? toNumber(value, FLOAT) : promote(value);
   });
   const text = knownString(context, format);

@@ -80,8 +80,9 @@ function evaluate(context: Context, { stores }: Initializer): Contents {
   let end = 0;
   for (const { offset, value } of stores) {
     end = Math.max(end, offset + sizeOf(value.type));
-    if (end > INITIALIZED_LIMIT)
+    if (end > INITIALIZED_LIMIT) {
       fail(context, value.at, `only the first ${INITIALIZED_LIMIT} bytes of a variable can be initialized`);
+    }
   }
   const bytes = new Uint8Array(end);
   const relocations = new Map<number, string>();

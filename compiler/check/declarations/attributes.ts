@@ -30,9 +30,9 @@ export function screenAttributes(context: Context, attributes: readonly Attribut
     at,
   } of attributes) {
     const isBigEndian = name === 'endian' && first?.kind === 'identifier' && !['host', 'device'].includes(first.name);
-    if (UNSUPPORTED.includes(name) || isBigEndian)
+    if (UNSUPPORTED.includes(name) || isBigEndian) {
       context.diagnostics.error(at, `the attribute '${name}' is not supported`);
-    else if (!KNOWN.has(name) && !(context.isLibrary && LIBRARY_ONLY.includes(name))) {
+    } else if (!KNOWN.has(name) && !(context.isLibrary && LIBRARY_ONLY.includes(name))) {
       context.diagnostics.warning(at, `the unknown attribute '${name}' is ignored${suggest(name, KNOWN)}`);
     }
   }
@@ -48,12 +48,14 @@ export function positiveArguments(
   { name, arguments: given, at }: Attribute,
   count: number,
 ): number[] {
-  if (given.length !== count)
+  if (given.length !== count) {
     fail(context, at, `the attribute '${name}' takes ${count} argument${count === 1 ? '' : 's'}`);
+  }
   return given.map((node) => {
     const value = node.kind === 'type' ? 0n : checkInteger(context, node, `an argument of '${name}'`);
-    if (value <= 0 || value >= 2 ** 32)
+    if (value <= 0 || value >= 2 ** 32) {
       fail(context, node.at, `an argument of '${name}' must be an integer above zero`);
+    }
     return Number(value);
   });
 }

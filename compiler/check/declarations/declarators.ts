@@ -54,7 +54,8 @@ function pointer(context: Context, target: Declared, at: Location): Declared {
   const { type } = target;
   if (type.kind === 'function') fail(context, at, 'pointers to functions are not allowed in OpenCL C');
   if (isRestricted(type)) fail(context, at, `a pointer to ${quote(type)} is not allowed`);
-  const space = target.space ?? (hasFeature(context, '__opencl_c_generic_address_space') ? 'generic' : 'private');
+  const unnamed = hasFeature(context, '__opencl_c_generic_address_space') ? 'generic' : 'private';
+  const space = target.space ?? target.borrowedSpace ?? unnamed;
   return { type: pointerTo(type, qualifiersIn(target, space)), spelling: `${target.spelling}*` };
 }
 
@@ -67,8 +68,9 @@ export function arrayOf(context: Context, element: Type, length: number | undefi
 
 function arrayLength(context: Context, node: Syntax.Expression): number {
   const value = checkValue(context, node);
-  if (!isInteger(value.type))
+  if (!isInteger(value.type)) {
     fail(context, node.at, `the size of an array must be an integer, not ${quote(value.type)}`);
+  }
   const length = integerValue(value) ?? fail(context, node.at, 'variable length arrays are not supported in OpenCL C');
   if (length < 0) fail(context, node.at, `the size of an array cannot be negative, but it is ${length}`);
   return Number(length);
@@ -104,7 +106,7 @@ function parameter(context: Context, { specifiers, declarator }: Syntax.Paramete
       outermost?.kind === 'array' ? outermost.modifiers.words : [],
     );
   }
-  if (declared.space && declared.space !== 'private' && !declared.spaceIsBorrowed) {
+  if (declared.space && declared.space !== 'private') {
     fail(
       context,
       at,
@@ -114,12 +116,13 @@ function parameter(context: Context, { specifiers, declarator }: Syntax.Paramete
   if (type.kind === 'void') fail(context, at, "a parameter cannot have the type 'void'");
   if (type === HALF) requireHalf(context, at, "a parameter of type 'half'");
   // Later parameters may mention this one, in `sizeof` or `typeof`.
-  if (name)
+  if (name) {
     bind(context, name, at, {
       kind: 'variable',
       variable: newVariable(name, declared.type),
       qualifiers: qualifiersIn(declared, 'private'),
     });
+  }
   return { ...declared, name, at, attributes: [...specifiers.attributes, ...declarator.attributes] };
 }
 
@@ -144,11 +147,11 @@ function functionReturning(
   ) {
     fail(context, at, `a function cannot return ${quote(type)}`);
   }
-  if (result.space && !result.spaceIsBorrowed)
-    fail(context, at, `a return value cannot be in the ${result.space} address space`);
+  if (result.space) fail(context, at, `a return value cannot be in the ${result.space} address space`);
   if (type === HALF) requireHalf(context, at, "a result of type 'half'");
-  if (node.variadic && (name !== 'printf' || context.definedNames.has(name)))
+  if (node.variadic && (name !== 'printf' || context.definedNames.has(name))) {
     fail(context, at, 'variadic functions are not supported in OpenCL C');
+  }
   const tried = nested(context, () =>
     isVoidList(context, node.parameters) ? [] : node.parameters.map((each) => attempt(() => parameter(context, each))),
   );
@@ -166,8 +169,9 @@ function vectorized(context: Context, base: Declared, attribute: Syntax.Attribut
   const { type } = base;
   if (!isScalar(type) || type.scalar === 'bool') fail(context, attribute.at, `there is no vector of ${quote(type)}`);
   const lanes = positiveArguments(context, attribute, 1)[0] / (attribute.name === 'vector_size' ? type.laneBytes : 1);
-  if (!VECTOR_LANES.includes(lanes))
+  if (!VECTOR_LANES.includes(lanes)) {
     fail(context, attribute.at, `a vector has 2, 3, 4, 8 or 16 components, not ${lanes}`);
+  }
   return { ...base, type: numberType(type.scalar, lanes) };
 }
 

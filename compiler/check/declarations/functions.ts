@@ -22,20 +22,24 @@ export interface FunctionHead {
   readonly syntax: Syntax.FunctionDefinition;
 }
 
-/** A program's overloads get a word more than the library's, so that the two never share a symbol. */
 function symbolOf(context: Context, name: string, parameters: readonly Type[], overloadable: boolean): string {
-  if (context.isLibrary) return overloadSymbol(name, parameters);
-  return overloadable ? overloadSymbol(`${name}.overload`, parameters) : name;
+  if (!overloadable) return name;
+  // A program's overloads get a word more than the library's, and different types may have one name.
+  const symbol = overloadSymbol(context.isLibrary ? name : `${name}.overload`, parameters);
+  const others = context.functions.get(name) ?? [];
+  return others.some((other) => other.symbol === symbol) ? `${symbol}.${others.length}` : symbol;
 }
 
 function checkSpecifiers(context: Context, { storage, isKernel }: Specified, fresh: UserFunction): void {
   const { name, at } = fresh;
   if (name === 'main') fail(context, at, "a function cannot be called 'main'");
-  if (storage === 'static' && context.scope.parent)
+  if (storage === 'static' && context.scope.parent) {
     fail(context, at, "a function declared inside another cannot be 'static'");
+  }
   if (isKernel && storage === 'static') fail(context, at, "a kernel cannot be 'static'");
-  if (isKernel && fresh.result.kind !== 'void')
+  if (isKernel && fresh.result.kind !== 'void') {
     fail(context, at, `a kernel must return 'void', not ${quote(fresh.result)}`);
+  }
   const variable = context.objects.get(name);
   if (variable) failAgainst(context, at, `redefinition of the variable '${name}' as a function`, variable.at);
 }
@@ -48,8 +52,9 @@ function merge(context: Context, earlier: UserFunction, fresh: UserFunction): vo
       : '; overloads need __attribute__((overloadable))';
     failAgainst(context, at, `conflicting types for '${name}'${advice}`, earlier.at);
   }
-  if (fresh.isStatic && !earlier.isStatic)
+  if (fresh.isStatic && !earlier.isStatic) {
     failAgainst(context, at, `'${name}' is declared 'static' after it was declared without`, earlier.at);
+  }
   earlier.attributes.push(...fresh.attributes);
   earlier.onlyInline &&= fresh.onlyInline;
   earlier.isKernel ||= fresh.isKernel;
@@ -115,10 +120,9 @@ export function declareDefinition(context: Context, syntax: Syntax.FunctionDefin
     if (fn.definedAt) failAgainst(context, declarator.at, `redefinition of '${fn.name}'`, fn.definedAt);
     fn.definedAt = declarator.at;
     const parameters = derived.parameters ?? [];
-    for (const { type, at } of fn.result.kind === 'void'
-      ? parameters
-      : [{ type: fn.result, at: fn.at }, ...parameters]) {
-      if (!isComplete(type)) fail(context, at, `'${fn.name}' cannot be defined while ${quote(type)} is incomplete`);
+    const incomplete = [...fn.parameters, fn.result].find((type) => type.kind !== 'void' && !isComplete(type));
+    if (incomplete) {
+      fail(context, declarator.at, `'${fn.name}' cannot be defined while ${quote(incomplete)} is incomplete`);
     }
     return { fn, parameters, syntax };
   });
@@ -138,8 +142,9 @@ export function libraryFunction(context: Context, { fn, parameters }: FunctionHe
   };
   const elementwise = findAttribute(attributes, 'elementwise');
   if (!elementwise) return written;
-  if (![result, ...fn.parameters].every(isScalar))
+  if (![result, ...fn.parameters].every(isScalar)) {
     fail(context, at, 'an elementwise function takes and gives only scalars');
+  }
   const pattern = elementwise.arguments.at(0);
   const vectorName = pattern?.kind === 'string' ? new TextDecoder().decode(pattern.bytes) : name;
   const broadcast = parameters.flatMap((parameter, index) =>
@@ -160,22 +165,17 @@ export function checkBody(context: Context, { fn, parameters, syntax }: Function
   const variables = parameters.map(({ name = '', type }) => newVariable(name, type));
   const body: Statement[] = [];
   const errorsBefore = context.diagnostics.errorCount;
-  nested(
-    context,
-    () => {
-      for (const [index, parameter] of parameters.entries()) {
-        const binding = {
-          kind: 'variable',
-          variable: variables[index],
-          qualifiers: qualifiersIn(parameter, 'private'),
-        } as const;
-        if (parameter.name) bind(context, parameter.name, parameter.at, binding);
+  const checkInside = (): void => {
+    for (const [index, parameter] of parameters.entries()) {
+      const qualifiers = qualifiersIn(parameter, 'private');
+      if (parameter.name) {
+        bind(context, parameter.name, parameter.at, { kind: 'variable', variable: variables[index], qualifiers });
       }
-      checkItems(context, syntax.body.items, body);
-      checkLabels(context);
-    },
-    gathered,
-  );
+    }
+    checkItems(context, syntax.body.items, body);
+    checkLabels(context);
+  };
+  nested(context, checkInside, gathered);
   if (result.kind !== 'void' && context.diagnostics.errorCount === errorsBefore && mayFallThrough(body)) {
     context.diagnostics.warning(syntax.body.end, `'${fn.name}' can end without returning a value`);
   }

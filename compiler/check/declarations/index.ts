@@ -42,10 +42,12 @@ function declare(
   const { name = '', at } = declarator;
   const declared = derive(context, base, declarator, syntax.attributes);
   const isFunction = declared.type.kind === 'function' && storage !== 'typedef';
-  if (!isFunction && (isInline || isKernel))
+  if (!isFunction && (isInline || isKernel)) {
     fail(context, at, `only a function can be '${isKernel ? 'kernel' : 'inline'}'`);
-  if (initializer && (isFunction || storage === 'typedef'))
+  }
+  if (initializer && (isFunction || storage === 'typedef')) {
     fail(context, at, 'only a variable can have an initializer');
+  }
   if (isFunction) {
     declareFunction(context, specified, declarator, declared);
     return undefined;
@@ -69,8 +71,9 @@ function declare(
 export function markBroken({ scope }: Context, { name, at }: Syntax.Declarator): void {
   if (name === undefined) return;
   const binding = scope.names.get(name);
-  if (!binding || (binding.kind === 'static' && !isComplete(binding.object.type)))
+  if (!binding || (binding.kind === 'static' && !isComplete(binding.object.type))) {
     scope.names.set(name, { kind: 'broken', at });
+  }
 }
 
 /** Adds to `statements` those that initialise private variables. */

@@ -47,8 +47,7 @@ interface Output {
   overlaps: boolean;
   /** The aggregates that have been entered, by offset and size. */
   readonly visited: Set<string>;
-  /** How many values have been placed. */
-  placed: number;
+  valueCount: number;
 }
 
 export function vectorOf(context: Context, type: NumberType, values: readonly Expression[], at: Location): Expression {
@@ -76,7 +75,7 @@ function revisits({ visited }: Output, { type, offset }: Slot): boolean {
 
 /** Braces and strings start their whole object afresh, whatever earlier designators put there. */
 function erase(output: Output, slot: Slot): void {
-  if (!revisits(output, slot)) return;
+  if (!revisits(output, slot) || slot.offset >= output.end) return;
   const end = slot.offset + sizeOf(slot.type);
   output.stores = output.stores.filter(({ offset }) => offset < slot.offset || offset >= end);
 }
@@ -90,8 +89,9 @@ function singleValue(context: Context, declared: Type, node: Syntax.Initializer)
   if (designator) fail(context, designator.at, `${quote(type)} has no members to designate`);
   if (items.length === 0) return constantOf(type, 0, at);
   if (!isVector(type)) {
-    if (items.length > 1)
+    if (items.length > 1) {
       context.diagnostics.warning(items[1].value.at, `excess elements in the initializer of ${quote(type)}`);
+    }
     return singleValue(context, type, items[0].value);
   }
   const values = items.map(({ value }) =>
@@ -140,8 +140,9 @@ function designate(output: Output, cursor: Frame[], designator: Syntax.Designato
   const { type } = frame;
   if (designator.kind === 'index') {
     if (type.kind !== 'array') fail(context, designator.at, `an index cannot designate a part of ${quote(type)}`);
-    if (index < 0 || index >= (type.length ?? Infinity))
+    if (index < 0 || index >= (type.length ?? Infinity)) {
       fail(context, designator.at, `the designator ${index} is outside ${quote(type)}`);
+    }
     frame.index = index;
     return;
   }
@@ -163,9 +164,11 @@ function enter(output: Output, cursor: Frame[], at: Location): Frame {
 }
 
 /** Initialises the part that the cursor points at, or without braces the first thing inside it that fits. */
-function place(output: Output, cursor: Frame[], node: Syntax.Initializer): void {
+function putValue(output: Output, cursor: Frame[], node: Syntax.Initializer): void {
   const { context } = output;
-  if (++output.placed > VALUE_LIMIT) fail(context, node.at, `an initializer can give at most ${VALUE_LIMIT} values`);
+  if (++output.valueCount > VALUE_LIMIT) {
+    fail(context, node.at, `an initializer can give at most ${VALUE_LIMIT} values`);
+  }
   let value: Expression | undefined;
   for (let frame = cursor[cursor.length - 1]; ; frame = enter(output, cursor, node.at)) {
     const slot = nextSlot(frame);
@@ -192,17 +195,19 @@ function isRepeatable(context: Context, node: Syntax.Initializer): boolean {
   return unevaluated(context, () => checkValue(context, node)).kind === 'constant';
 }
 
-/** Follows the designators from `depth` on, and places the value once for each index of a range. */
-function placeDesignated(output: Output, cursor: Frame[], item: Syntax.InitializerItem, depth: number): void {
+/** Follows the designators from `depth` on, and puts the value once for each index of a range. */
+function putDesignated(output: Output, cursor: Frame[], item: Syntax.InitializerItem, depth: number): void {
   const { context } = output;
   const designator = item.designators[depth];
   const bound = (node: Syntax.Expression): number => Number(checkInteger(context, node, 'a designator'));
   const first = designator.kind === 'index' ? bound(designator.index) : 0;
   const last = designator.kind === 'index' && designator.last ? bound(designator.last) : first;
-  if (last < first || last - first >= VALUE_LIMIT)
+  if (last < first || last - first >= VALUE_LIMIT) {
     fail(context, designator.at, `a range must hold 1 to ${VALUE_LIMIT} elements`);
-  if (last > first && !isRepeatable(context, item.value))
+  }
+  if (last > first && !isRepeatable(context, item.value)) {
     fail(context, item.value.at, 'the value for a range must be a constant or a variable');
+  }
   const height = cursor.length;
   for (let index = first; index <= last; index++) {
     cursor.length = height;
@@ -210,8 +215,8 @@ function placeDesignated(output: Output, cursor: Frame[], item: Syntax.Initializ
     const next = item.designators.at(depth + 1);
     if (next) {
       enter(output, cursor, next.at);
-      placeDesignated(output, cursor, item, depth + 1);
-    } else place(output, cursor, item.value);
+      putDesignated(output, cursor, item, depth + 1);
+    } else putValue(output, cursor, item.value);
   }
 }
 
@@ -222,13 +227,13 @@ function fillList(output: Output, root: Frame, { items }: Syntax.InitializerList
   for (const item of items) {
     if (item.designators.length > 0) {
       cursor.length = 1;
-      placeDesignated(output, cursor, item, 0);
+      putDesignated(output, cursor, item, 0);
     } else {
       while (cursor.length > 1 && !nextSlot(cursor[cursor.length - 1])) {
         cursor.pop();
         moveOn(cursor[cursor.length - 1]);
       }
-      if (nextSlot(root)) place(output, cursor, item.value);
+      if (nextSlot(root)) putValue(output, cursor, item.value);
       else excess ??= item.value.at;
     }
     count = Math.max(count, root.index + (cursor.length > 1 ? 1 : 0));
@@ -260,9 +265,10 @@ export function checkInitializer(
   declared: Type,
   node: Syntax.Initializer,
 ): { type: Type; initializer: Initializer } {
-  if (declared.kind !== 'array' && !isComplete(declared))
+  if (declared.kind !== 'array' && !isComplete(declared)) {
     fail(context, node.at, `cannot initialize the incomplete type ${quote(declared)}`);
-  const output: Output = { context, stores: [], end: 0, overlaps: false, visited: new Set(), placed: 0 };
+  }
+  const output: Output = { context, stores: [], end: 0, overlaps: false, visited: new Set(), valueCount: 0 };
   const count = fill(output, { type: declared, offset: 0 }, node);
   const type =
     declared.kind === 'array' ? arrayOf(context, declared.element, declared.length ?? count, node.at) : declared;
@@ -274,11 +280,11 @@ export function checkInitializer(
 export function compoundLiteral(context: Context, declared: Declared, node: Syntax.InitializerList): Place {
   const { at } = node;
   const { type, initializer } = checkInitializer(context, declared.type, node);
-  const written = declared.spaceIsBorrowed ? undefined : declared.space;
-  const space = written ?? (context.body.owner || type.kind !== 'array' ? 'private' : 'constant');
+  const space = declared.space ?? (context.body.owner || type.kind !== 'array' ? 'private' : 'constant');
   if (space === 'private') return { ...temporary(context, type, initializer, at), ...qualifiersIn(declared, space) };
-  if (space !== 'constant' && (space !== 'global' || context.body.owner))
+  if (space !== 'constant' && (space !== 'global' || context.body.owner)) {
     fail(context, at, `a compound literal cannot be in the ${space} address space`);
+  }
   const symbol = freshSymbol(context, 'literal');
   const object: StaticObject = { symbol, type, alignment: 1, internal: true, at, ...qualifiersIn(declared, space) };
   defineObject(context, object, initializer);

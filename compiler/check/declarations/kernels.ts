@@ -45,10 +45,12 @@ function obstacle(
   const inner = innermost(type);
   if (addressSized) return 'the size of size_t, ptrdiff_t, intptr_t and uintptr_t depends on the device';
   if (inner === BOOL) return "the size of 'bool' depends on the device";
-  if (inner.kind === 'pointer')
+  if (inner.kind === 'pointer') {
     return context.options.version < 200 ? `a pointer inside a struct ${NEEDS_VERSION_2}` : undefined;
-  if (!isRecord(inner))
+  }
+  if (!isRecord(inner)) {
     return inner.kind === 'number' || inner.kind === 'atomic' ? undefined : 'the host cannot make one';
+  }
   if (inner.builtIn) return 'the host cannot make one';
   for (const field of inner.layout?.fields ?? []) {
     const found = obstacle(context, field);
@@ -67,8 +69,9 @@ function parameterKind(context: Context, parameter: Parameter): ParameterKind {
     return { kind: 'value', type: dataType(type) };
   }
   for (let pointer: Type = type; pointer.kind === 'pointer'; pointer = pointer.target) {
-    if (pointer !== type && context.options.version < 200)
+    if (pointer !== type && context.options.version < 200) {
       fail(context, at, `a kernel parameter that points at a pointer ${NEEDS_VERSION_2}`);
+    }
   }
   const { space, target } = type;
   if (space === 'private' || space === 'generic') {
@@ -88,8 +91,9 @@ function attributeArguments(context: Context, attribute: Attribute): (number | s
   const [hint, extra] = attribute.arguments;
   if (hint?.kind !== 'type' || extra) fail(context, attribute.at, "the attribute 'vec_type_hint' takes one type");
   const { type, spelling } = resolveTypeName(context, hint);
-  if (type.kind !== 'number' || type === BOOL)
+  if (type.kind !== 'number' || type === BOOL) {
     fail(context, hint.at, `'vec_type_hint' needs a scalar or vector type, not ${quote(type)}`);
+  }
   return [spelling];
 }
 
@@ -106,8 +110,9 @@ export function kernelSignature(context: Context, fn: UserFunction, declared: re
   for (const attribute of fn.attributes.filter(({ name }) => KERNEL_ATTRIBUTES.includes(name))) {
     const { name, at } = attribute;
     const [earlier, given] = [attributes.get(name), attributeArguments(context, attribute)];
-    if (earlier && earlier.join() !== given.join())
+    if (earlier && earlier.join() !== given.join()) {
       context.diagnostics.warning(at, `'${name}' was already given with other arguments`);
+    }
     attributes.set(name, given);
   }
   const size = attributes.get('reqd_work_group_size')?.map(Number);

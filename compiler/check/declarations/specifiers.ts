@@ -41,8 +41,9 @@ function keywordType(context: Context, { words, at }: Syntax.TypeSpecifier & { k
   const key = rest.join(' ');
   const integer = words.length - rest.length <= 1 ? INTEGERS.get(key) : undefined;
   if (!integer) fail(context, at, `'${words.join(' ')}' is not a type of OpenCL C`);
-  if (key.endsWith('long long'))
+  if (key.endsWith('long long')) {
     context.diagnostics.warning(at, "'long long' is reserved in OpenCL C; it is taken as the 64-bit 'long'");
+  }
   return numberType(words.includes('unsigned') ? `u${integer}` : integer);
 }
 
@@ -84,12 +85,13 @@ function baseType(context: Context, node: Syntax.TypeSpecifier, standsAlone: boo
 }
 
 function inSpace(context: Context, declared: Declared, space: Space, { at }: Word): Declared {
-  if (space === 'generic')
+  if (space === 'generic') {
     requireVersion2(context, at, 'the generic address space', '__opencl_c_generic_address_space');
-  if (declared.space && declared.space !== space && !declared.spaceIsBorrowed) {
+  }
+  if (declared.space && declared.space !== space) {
     fail(context, at, `multiple address spaces are given: '${declared.space}' and '${space}'`);
   }
-  return { ...declared, space, spaceIsBorrowed: false };
+  return { ...declared, space };
 }
 
 const ACCESSES = ['read_only', 'write_only', 'read_write'] as const;
@@ -150,12 +152,14 @@ export function resolveSpecifiers(context: Context, syntax: Syntax.Specifiers, s
   screenAttributes(context, syntax.attributes);
   let storage: Specified['storage'];
   for (const { word, at } of syntax.words) {
-    if (word === 'auto' || word === 'register')
+    if (word === 'auto' || word === 'register') {
       context.diagnostics.error(at, `OpenCL C does not support the '${word}' storage class`);
+    }
     if (word !== 'typedef' && word !== 'extern' && word !== 'static') continue;
     if (storage && storage !== word) fail(context, at, `'${word}' cannot be combined with '${storage}'`);
-    if (word !== 'typedef' && context.options.version < 120)
+    if (word !== 'typedef' && context.options.version < 120) {
       context.diagnostics.error(at, `'${word}' needs -cl-std=CL1.2 or later`);
+    }
     storage = word;
   }
   const has = (wanted: Syntax.Modifier): boolean => syntax.words.some(({ word }) => word === wanted);

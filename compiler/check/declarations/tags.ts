@@ -34,8 +34,9 @@ function findTag(
   if (!node.tag) return undefined;
   const { name, at } = node.tag;
   const tag = declares ? context.scope.tags.get(name) : search(context.scope, ({ tags }) => tags.get(name));
-  if (tag && tag.kind !== node.kind)
+  if (tag && tag.kind !== node.kind) {
     failAgainst(context, at, `'${name}' is the tag of a ${tag.kind}, not of a ${node.kind}`, tag.at);
+  }
   if (tag?.defined && defines) failAgainst(context, at, `redefinition of '${node.kind} ${name}'`, tag.at);
   return tag;
 }
@@ -50,13 +51,14 @@ interface Member {
 
 function checkMemberType(context: Context, { name, declared, at }: Member): void {
   const { type, space } = declared;
-  if (!isComplete(type) && type.kind !== 'array')
+  if (!isComplete(type) && type.kind !== 'array') {
     fail(context, at, `the member '${name}' has the incomplete type ${quote(type)}`);
+  }
   const inner = innermost(type);
   if (isRestricted(inner) || (inner.kind === 'handle' && inner.name === 'event_t')) {
     fail(context, at, `a member cannot have the type ${quote(inner)}`);
   }
-  if (space && !declared.spaceIsBorrowed) fail(context, at, 'a member cannot have an address space of its own');
+  if (space) fail(context, at, 'a member cannot have an address space of its own');
 }
 
 /** An entry is undefined where a member had an error. */
@@ -110,8 +112,9 @@ function layOut(context: Context, node: Syntax.RecordSpecifier, members: readonl
       addressSized: !!declared.addressSized,
     };
   });
-  if (end > OBJECT_LIMIT)
+  if (end > OBJECT_LIMIT) {
     context.diagnostics.error(node.at, `the ${node.kind} is too large: an object has at most ${OBJECT_LIMIT} bytes`);
+  }
   const hasConst = fields.some((field) => field.const || hasConstMember(field.type));
   return { fields, size: roundUp(end, alignment), alignment, hasConst };
 }
@@ -136,9 +139,9 @@ function defineRecord(context: Context, type: RecordType, node: Syntax.RecordSpe
   }
   for (const [index, { declared, at }] of members.entries()) {
     if (isComplete(declared.type)) continue;
-    if (index === members.length - 1)
+    if (index === members.length - 1) {
       context.diagnostics.warning(at, 'flexible array members are not part of OpenCL C');
-    else context.diagnostics.error(at, 'only the last member can be an array without a size');
+    } else context.diagnostics.error(at, 'only the last member can be an array without a size');
   }
   type.layout = layOut(context, node, members);
 }

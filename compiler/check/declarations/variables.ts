@@ -21,14 +21,12 @@ export interface VariableDeclaration {
   readonly at: Location;
 }
 
-function staticSpace(
-  context: Context,
-  { declared, storage, at }: VariableDeclaration,
-  written: Space | undefined,
-): Space {
+function staticSpace(context: Context, { declared, storage, at }: VariableDeclaration): Space {
+  const written = declared.space;
   if (isSampler(declared.type) && !written && declared.const) return 'constant';
-  if (isSampler(declared.type) && written !== 'constant')
+  if (isSampler(declared.type) && written !== 'constant') {
     fail(context, at, "a sampler at program scope must be 'const' or 'constant'");
+  }
   const space = written ?? 'global';
   const what = context.scope.parent
     ? `a${storage === 'extern' ? 'n' : ''} ${storage} variable`
@@ -39,7 +37,8 @@ function staticSpace(
   return fail(context, at, `${what} must be in the ${hasGlobals ? 'global or ' : ''}constant address space${reason}`);
 }
 
-function automaticSpace(context: Context, { declared, at }: VariableDeclaration, space: Space = 'private'): Space {
+function automaticSpace(context: Context, { declared, at }: VariableDeclaration): Space {
+  const { space = 'private' } = declared;
   if (space === 'global' || space === 'generic') {
     const advice =
       space === 'global' && hasFeature(context, '__opencl_c_program_scope_global_variables')
@@ -48,10 +47,12 @@ function automaticSpace(context: Context, { declared, at }: VariableDeclaration,
     fail(context, at, `a variable in a function cannot be in the ${space} address space${advice}`);
   }
   if (space === 'private' || context.isLibrary || (space === 'constant' && isSampler(declared.type))) return space;
-  if (!context.body.owner?.isKernel)
+  if (!context.body.owner?.isKernel) {
     fail(context, at, `a variable in the ${space} address space cannot be declared in a function that is not a kernel`);
-  if (context.scope.parent?.parent)
+  }
+  if (context.scope.parent?.parent) {
     fail(context, at, `a variable in the ${space} address space must be declared in the outermost scope of a kernel`);
+  }
   return space;
 }
 
@@ -72,8 +73,9 @@ function checkType(
   }
   if (inner === HALF) requireHalf(context, at, "a variable of type 'half'");
   const mayBeOpen = initializer ? type.kind === 'array' : storage === 'extern' && type.kind !== 'void';
-  if (!isComplete(type) && !mayBeOpen)
+  if (!isComplete(type) && !mayBeOpen) {
     fail(context, at, `the variable '${name}' has the incomplete type ${quote(type)}`);
+  }
 }
 
 function declarePrivate(
@@ -125,12 +127,14 @@ function declareStatic(context: Context, declaration: VariableDeclaration, space
 
   if (!node) {
     if (storage === 'extern' || object.initializedAt) return;
-    if (space === 'constant')
+    if (space === 'constant') {
       fail(context, at, `the variable '${name}' is in the constant address space, so it must be initialized`);
+    }
     return defineObject(context, object);
   }
-  if (space === 'local')
+  if (space === 'local') {
     fail(context, at, `the variable '${name}' is in the local address space, so it cannot have an initializer`);
+  }
   if (inFunction && hasLinkage) fail(context, at, "an 'extern' variable in a function cannot have an initializer");
   if (object.initializedAt) failAgainst(context, at, `redefinition of '${name}'`, object.initializedAt);
   object.initializedAt = at;
@@ -141,9 +145,8 @@ function declareStatic(context: Context, declaration: VariableDeclaration, space
 
 /** Gives the statement that initialises the variable, if one is needed. */
 export function declareVariable(context: Context, declaration: VariableDeclaration): Statement | undefined {
-  const { declared, storage } = declaration;
-  const written = declared.spaceIsBorrowed ? undefined : declared.space;
-  const space = (storage || !context.scope.parent ? staticSpace : automaticSpace)(context, declaration, written);
+  const isStatic = declaration.storage || !context.scope.parent;
+  const space = isStatic ? staticSpace(context, declaration) : automaticSpace(context, declaration);
   checkType(context, declaration, space);
   if (space === 'private' || space === 'generic') return declarePrivate(context, declaration);
   declareStatic(context, declaration, space);

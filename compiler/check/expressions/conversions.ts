@@ -158,10 +158,11 @@ export function convertImplicitly(context: Context, value: Expression, to: Type,
   if (rank === undefined || to.kind === 'void') {
     fail(context, value.at, `incompatible types: cannot convert ${types()}${adviceOn(context, value.type, to)}`);
   }
-  if (rank >= RANK.otherTarget)
+  if (rank >= RANK.otherTarget) {
     context.diagnostics.warning(value.at, `incompatible pointer types: converting ${types()}`);
-  else if (rank >= RANK.dropsQualifier)
+  } else if (rank >= RANK.dropsQualifier) {
     context.diagnostics.warning(value.at, `converting ${types()} discards qualifiers`);
+  }
   warnIfChanged(context, value, to);
   return convert(value, to);
 }

@@ -143,8 +143,9 @@ function prefix(context: Context, { operator, operand: node, at }: SyntaxOf<'una
     case '*':
       return dereference(context, read(context, operand), at);
     case '&':
-      if (!isPlace(operand))
+      if (!isPlace(operand)) {
         fail(context, at, `cannot take the address of a temporary value of type ${quote(operand.type)}`);
+      }
       if (isRestricted(operand.type)) {
         fail(context, at, `cannot take the address of ${quote(operand.type)}`);
       }
@@ -214,8 +215,9 @@ function assignment(context: Context, { operator, target, value, at }: SyntaxOf<
   const operand = checkOperand(context, target);
   const right = checkValue(context, value);
   // Every compound operator is a binary one and an equals sign.
-  if (operator !== '=')
+  if (operator !== '=') {
     return update(context, operator.slice(0, -1) as Syntax.BinaryOperator, operand, right, 'new', at);
+  }
   const place = writable(context, operand, at);
   const converted = convertImplicitly(context, right, place.type, 'in an assignment');
   return { kind: 'assign', place, value: converted, type: place.type, at };

@@ -86,14 +86,16 @@ function arithmetic(use: Use, operator: ArithmeticOperator, type: NumberType): E
 function shift(use: Use, operator: '<<' | '>>'): Expression {
   const [value, count] = [use.left.type, use.right.type];
   if (value.kind !== 'number' || count.kind !== 'number' || count.family === 'float') refuse(use);
-  if (count.lanes > 1 && count.lanes !== value.lanes)
+  if (count.lanes > 1 && count.lanes !== value.lanes) {
     refuse(use, ': a vector of counts needs a vector as long to shift');
+  }
   return arithmetic(use, operator, promotedType(value));
 }
 
 function commonPointer(use: Use, a: PointerType, b: PointerType): PointerType {
-  if (!encloses(a.space, b.space) && !encloses(b.space, a.space))
+  if (!encloses(a.space, b.space) && !encloses(b.space, a.space)) {
     refuse(use, ': they point into different address spaces');
+  }
   const same = compatible(a.target, b.target);
   if (!same && a.target.kind !== 'void' && b.target.kind !== 'void') {
     use.context.diagnostics.warning(use.at, `'${use.operator}' mixes the pointer types ${quote(a)} and ${quote(b)}`);

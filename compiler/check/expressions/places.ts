@@ -102,8 +102,9 @@ export function addressOf(context: Context, place: Place, target = place.type): 
 
 function checkAccess(context: Context, place: Place, verb: 'reading' | 'writing'): void {
   const { type, at } = place;
-  if (type.kind === 'atomic')
+  if (type.kind === 'atomic') {
     fail(context, at, `${verb} an atomic object needs a function such as atomic_load or atomic_store`);
+  }
   if (!isComplete(type)) fail(context, at, `${verb} a value of the incomplete type ${quote(type)}`);
   if (type === HALF && place.kind !== 'lanes') {
     requireHalf(context, at, `${verb} a 'half'`, `; or use ${verb === 'reading' ? 'vload_half' : 'vstore_half'}`);
@@ -161,8 +162,9 @@ export function subscript(context: Context, base: Operand, index: Expression, at
   if (type.kind !== 'array' && type.kind !== 'pointer' && !isVector(type)) {
     fail(context, at, `cannot index ${quote(type)}, which is not an array, a pointer or a vector`);
   }
-  if (!isInteger(index.type))
+  if (!isInteger(index.type)) {
     fail(context, index.at, `an array subscript must be an integer, not ${quote(index.type)}`);
+  }
   if (type.kind === 'number') return vectorElement(context, base, type, index, at);
   const pointer = read(context, base);
   const known = integerValue(index);
@@ -221,7 +223,7 @@ function swizzleLanes(context: Context, type: NumberType, name: string, at: Loca
 }
 
 /** The fields that lead to a name: more than one where it lies inside anonymous members. */
-export function findField(type: RecordType, name: string): Field[] | undefined {
+function findField(type: RecordType, name: string): Field[] | undefined {
   for (const field of type.layout?.fields ?? []) {
     if (field.name === name) return [field];
     const inner = field.name === '' && isRecord(field.type) && findField(field.type, name);

@@ -21,8 +21,7 @@ export function typeOfOperand(context: Context, node: Syntax.Expression | Syntax
     ...plain,
     const: operand.const,
     volatile: operand.volatile,
-    space: operand.space,
-    spaceIsBorrowed: true,
+    borrowedSpace: operand.space,
     alignment,
   };
 }
