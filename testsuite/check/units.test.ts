@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../compiler/frontend.ts';
 import { parseBuildOptions } from '../../compiler/options/index.ts';
+import { NESTING_LIMIT } from '../../compiler/parse/syntax.ts';
 import { Diagnostics } from '../../compiler/source/diagnostics.ts';
 
 const unitOf = (source, options = '') =>
@@ -117,6 +118,16 @@ describe('giants', () => {
   test('a chain of 5,000 conditionals folds', () => {
     const chain = repeat(5000, (n) => `${n} == 4321 ? ${2 * n} :`, ' ');
     expect(contents(`constant int x = ${chain} -1;`, Int32Array)).toEqual([8642]);
+  });
+
+  test.each([
+    ['for (; x; ) ', 'x--', '', 1],
+    ['__builtin_clz(', 'x', ')', 1],
+    ['({ int y = ', 'x', '; y; })', 3],
+  ])('%s can nest as deep as the parser allows', (open, middle, close, levels) => {
+    const depth = Math.floor(NESTING_LIMIT / levels) - 10;
+    const { functions } = unitOf(`void f(int x) { ${open.repeat(depth)} ${middle} ${close.repeat(depth)}; }`);
+    expect(functions[0].body).toHaveLength(1);
   });
 
   test('1,500 else-ifs are one statement', () => {
