@@ -16,8 +16,10 @@ export interface Estimate {
 export type EstimateCall = (call: Instruction, divergence: Divergence) => Estimate;
 
 const TRIPS = 16;
-/** The least that one pass of a loop takes, for each is likely to wait for the one before. */
-const LOOP_LATENCY = 8;
+/** What each link of a block's longest chain of dependent instructions adds, whatever the width. */
+const LATENCY = { float: 3, integer: 1 } as const;
+const LOOP_COST = 4;
+const SPILL_COST = 0.4;
 const VECTOR_REGISTERS = 14;
 const BET_COST = 4;
 
@@ -54,12 +56,25 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall): Es
         cost += arithmeticCost(instruction, shapeOf, isVarying ? width : 1);
         if (divergence.placedBets.has(instruction)) cost += BET_COST;
       }
-      if (isVarying) cost += spilled * registers(instruction.type, width);
+      if (isVarying) cost += SPILL_COST * spilled * registers(instruction.type, width);
     }
     size += cost;
-    time += (cost + callTime + (body.isHeader(block) ? LOOP_LATENCY : 0)) * (frequencies.get(block) ?? 0);
+    time +=
+      (cost + callTime + chainLatency(block) + (body.isHeader(block) ? LOOP_COST : 0)) * (frequencies.get(block) ?? 0);
   }
   return { time, size };
+}
+
+function chainLatency(block: Block): number {
+  const finished = new Map<Value, number>();
+  let longest = 0;
+  for (const instruction of block.instructions) {
+    const start = instruction.operands.reduce((latest, operand) => Math.max(latest, finished.get(operand) ?? 0), 0);
+    const end = start + LATENCY[instruction.type.isFloat ? 'float' : 'integer'];
+    finished.set(instruction, end);
+    longest = Math.max(longest, end);
+  }
+  return longest;
 }
 
 function controlCost(block: Block, divergence: Divergence): number {

@@ -6,6 +6,7 @@ import { Body } from '../analysis/body.ts';
 import { type Assumptions, Divergence } from '../analysis/divergence.ts';
 import { combineAccesses } from './combine-accesses.ts';
 import { type Estimate, type EstimateCall, estimate } from './estimate.ts';
+import { splitMixedTests } from './split-tests.ts';
 import { hasVectors, splitVectors } from './split-vectors.ts';
 
 /** One way to run a function for some number of work-items. */
@@ -48,7 +49,8 @@ export class Forms {
 
   private compareForms(assume: Assume): Version {
     let body = new Body(cloneFunction(this.fn));
-    if (combineAccesses(new Divergence(body, { ...assume(body), width: NATURAL_WIDTH }))) body = tidied(body.fn);
+    const survey = new Divergence(body, { ...assume(body), width: NATURAL_WIDTH });
+    if ([combineAccesses(survey), splitMixedTests(survey)].includes(true)) body = tidied(body.fn);
     const whole = this.analyse(body, this.hasVectors ? 'whole' : undefined, NATURAL_WIDTH, assume);
     if (!this.hasVectors) return whole;
     const split = this.analyse(tidied(splitVectors(body.fn)), 'split', NATURAL_WIDTH, assume);

@@ -3,15 +3,16 @@
 // Each block's mask and parameters are variables of the builder. Lanes that take an edge write them, blending with
 // those that came earlier, and control goes on as the divergence analysis laid out.
 import type { Builder } from '../../ir/builder.ts';
-import { allOnes, zero } from '../../ir/constants.ts';
+import { allOnes, integer, zero } from '../../ir/constants.ts';
 import { type Block, type Edge, type Instruction, type Value, parametersOf } from '../../ir/nodes.ts';
-import { I1, VOID } from '../../ir/types.ts';
+import { I1, I32, VOID } from '../../ir/types.ts';
 import type { Variable } from '../../ir/variables.ts';
 import { Accesses } from '../analysis/accesses.ts';
+import { type Counter, findCounters } from '../analysis/counters.ts';
 import type { Divergence } from '../analysis/divergence.ts';
 import { betHolds, laneQuery, widenArithmetic } from './arithmetic.ts';
 import { widenAtomic } from './atomics.ts';
-import { Lanes, NOTHING, type Wide, fromParts, uniform } from './lanes.ts';
+import { Lanes, NOTHING, type Wide, fromParts, uniform, varying } from './lanes.ts';
 import { widenLoad, widenStore } from './memory.ts';
 
 export interface Surroundings {
@@ -47,6 +48,9 @@ class Widener {
   private readonly surroundings: Surroundings;
   private readonly lanes: Lanes;
   private readonly accesses: Accesses;
+  private readonly counters: Map<Value, Counter>;
+  /** For the header of each loop with counters, how many passes each lane has begun. */
+  private readonly passes = new Map<Block, Variable>();
   private readonly values = new Map<Value, Wide>();
   private readonly stations = new Map<Block, Station>();
   private readonly masks = new Map<Block, Value | undefined>();
@@ -57,6 +61,8 @@ class Widener {
     this.surroundings = surroundings;
     this.lanes = new Lanes(builder, divergence.width);
     this.accesses = new Accesses(divergence);
+    this.counters = findCounters(divergence);
+    for (const { header } of this.counters.values()) this.passes.set(header, { type: this.lanes.wideType(I32) });
   }
 
   run(args: readonly Wide[]): Wide {
@@ -72,6 +78,7 @@ class Widener {
     for (const block of order) {
       const mask = block === order[0] ? this.surroundings.mask : this.arrive(block);
       this.masks.set(block, mask);
+      this.countPass(block, mask);
       for (const awaited of anchored.get(block) ?? []) this.clear(awaited);
       for (const instruction of block.instructions) {
         builder.at = instruction.at ?? site;
@@ -160,6 +167,26 @@ class Widener {
     for (const variable of [mask, ...parameters.flat()]) this.builder.set(variable, zero(variable.type));
   }
 
+  /** A preheader clears the count, and the header adds to it. */
+  private countPass(block: Block, mask: Value | undefined): void {
+    const { builder } = this;
+    const { edges } = block.terminator;
+    const entered = edges.length === 1 && !this.masks.has(edges[0].target) && this.passes.get(edges[0].target);
+    if (entered) builder.set(entered, zero(entered.type));
+    const passes = this.passes.get(block);
+    if (!passes) return;
+    const minusOne = mask ? builder.convert('sext', mask, passes.type) : allOnes(passes.type);
+    builder.set(passes, builder.binary('sub', builder.get(passes), minusOne));
+  }
+
+  private counted({ header, start, offset, step }: Counter): Wide {
+    const { builder, lanes } = this;
+    const type = lanes.wideType(I32);
+    const travelled = builder.binary('mul', builder.get(this.passes.get(header) ?? { type }), integer(type, step));
+    const origin = builder.binary('add', lanes.vector(this.wide(start)), integer(type, offset));
+    return varying(builder.binary('add', travelled, origin));
+  }
+
   /** Starts a block, and gives its mask. */
   private arrive(block: Block): Value | undefined {
     const { builder, divergence } = this;
@@ -168,7 +195,8 @@ class Widener {
     builder.block = station.start;
     block.parameters.forEach((parameter, index) => {
       const parts = station.parameters[index].map((variable) => builder.get(variable));
-      this.values.set(parameter, fromParts(divergence.shapeOf(parameter), parts));
+      const counter = this.counters.get(parameter);
+      this.values.set(parameter, counter ? this.counted(counter) : fromParts(divergence.shapeOf(parameter), parts));
     });
     if (waiting.length === 0) return this.surroundings.mask;
     if (awaited && divergence.reunites(block)) return this.masks.get(divergence.body.anchor(block));
