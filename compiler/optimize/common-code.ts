@@ -3,8 +3,8 @@
 import { hasEffect } from '../ir/effects.ts';
 import { FlowGraph } from '../ir/flow/graph.ts';
 import type { Block, Instruction, IrFunction, Value } from '../ir/nodes.ts';
-import { replaceUses, replacementOf } from '../ir/uses.ts';
-import { keyOf } from './simplify.ts';
+import { replaceUses } from '../ir/uses.ts';
+import { currentKey } from './analysis/keys.ts';
 
 /** How far into an arm to look. */
 const MAX_INSTRUCTIONS = 64;
@@ -39,9 +39,4 @@ function movable({ instructions }: Block): Instruction[] {
   const start = instructions.slice(0, MAX_INSTRUCTIONS);
   const end = start.findIndex((instruction) => hasEffect(instruction));
   return end < 0 ? start : start.slice(0, end);
-}
-
-function currentKey(instruction: Instruction, replacements: ReadonlyMap<Value, Value>): string {
-  instruction.operands = instruction.operands.map((operand) => replacementOf(operand, replacements));
-  return keyOf(instruction);
 }

@@ -70,8 +70,7 @@ export function optimize(module: IrModule, { enabled }: { enabled: boolean }, di
 /** With `final`, it also trades plain arithmetic for what runs faster, such as a multiplication for a division. */
 export function cleanUp(fn: IrFunction, { final = false } = {}): void {
   tidy(fn, final ? foldForMachine : fold);
-  // What was hoisted from several places now stands side by side, but is folded already.
-  if (hoistInvariants(fn)) tidy(fn, () => undefined);
+  hoistInvariants(fn);
 }
 
 function callsOf(callees: ReadonlySet<IrFunction>, fn: IrFunction, module: IrModule): Map<Instruction, IrFunction> {
@@ -112,6 +111,7 @@ function arrange(fn: IrFunction, module: IrModule): void {
   run(fn, module, recognizeGlobalIds);
   if (run(fn, module, forwardLoads, sinkStores)) run(fn, module, convertBranches);
   run(fn, module, rotateLoops, regroupAddresses);
-  run(fn, module, forwardLoads, hoistInvariants);
+  run(fn, module, forwardLoads);
+  hoistInvariants(fn, module);
   if (cacheAccumulators(fn, module)) run(fn, module, promoteSlots, forwardLoads);
 }

@@ -6,9 +6,8 @@ import { isPure } from '../ir/effects.ts';
 import { Dominators } from '../ir/flow/dominators.ts';
 import { FlowGraph, type Incoming, removeUnreachableBlocks } from '../ir/flow/graph.ts';
 import { type Block, type Instruction, type IrFunction, type IrModule, type Value, newBlock } from '../ir/nodes.ts';
-import { printOperation } from '../ir/text/print.ts';
+import { keyOf } from './analysis/keys.ts';
 import type { Fold } from './fold/index.ts';
-import { commutes } from './fold/patterns.ts';
 
 export function simplify(fn: IrFunction, fold: Fold, module?: IrModule): void {
   new Sweep(fn, fold, module).run();
@@ -147,13 +146,4 @@ class Sweep {
 function readsConstants(instruction: Instruction): boolean {
   if (instruction.kind === 'load') return instruction.space === 'constant' && !instruction.volatile;
   return instruction.kind === 'gather' && instruction.space === 'constant';
-}
-
-/** Equal for two instructions that do the same to the same values. */
-export function keyOf(instruction: Instruction): string {
-  const { operands } = instruction;
-  let key = `${printOperation(instruction)} ${instruction.type.name}`;
-  if (commutes(instruction) && operands[0].id > operands[1].id) return `${key} ${operands[1].id} ${operands[0].id}`;
-  for (const { id } of operands) key += ` ${id}`;
-  return key;
 }
