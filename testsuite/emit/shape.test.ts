@@ -136,7 +136,8 @@ describe('shuffles', () => {
 
   test('triples that are joined and taken apart again are only transposed', () => {
     const fields = [0, 1, 2].map((field) => {
-      return `%f${field}:f32x4 = shuffle [${sequence(4, (item) => 3 * item + field)}] %joined\nstore global %p, %f${field}`;
+      const picks = sequence(4, (item) => 3 * item + field);
+      return `%f${field}:f32x4 = shuffle [${picks}] %joined\nstore global %p, %f${field}`;
     });
     const body = `%joined:f32x12 = shuffle [${sequence(12, (lane) => lane)}] %a, %b, %c, %d\n${fields.join('\n')}`;
     const counts = work(compile('%p:i32, %a:f32x3, %b:f32x3, %c:f32x3, %d:f32x3', body));

@@ -60,7 +60,7 @@ function onceIfUniform(builder: Builder, value: Value, compute: (value: Value) =
 
 /**
  * A quotient that is not whole is at least one part in `dividend` short of the next whole number, which is far more
- * than the rounding errors here. One that is whole must not fall short of itself, so a reciprocal is made a little large.
+ * than the rounding errors here. One that is whole must not fall short of itself, so a reciprocal is rounded up.
  */
 function quotientByFloats(builder: Builder, dividend: Value, divisor: Value, signed: boolean): Value {
   const { type } = dividend;

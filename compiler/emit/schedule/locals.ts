@@ -1,6 +1,6 @@
-// Decides where each value waits for its uses: on the operand stack, as part of its user's expression tree, or in a local.
+// Decides where each value waits for its uses: in its user's expression tree, or in a local.
 import { type Node, type ResultType, isImmediate } from '../graph.ts';
-import type { Step } from './steps.ts';
+import { type Step, isOpener } from './steps.ts';
 
 export interface Storage {
   /** By node: whether it is written out where it is used, and not at its own step. */
@@ -82,7 +82,7 @@ function endsRun(step: Step): boolean {
   return step.kind !== 'compute' && step.kind !== 'pin' && step.kind !== 'block';
 }
 
-/** For each node, the last step at which its local is needed, or -1. A value from before a loop lasts all through it. */
+/** For each node, the last step that needs its local, or -1. A value from before a loop lasts all through it. */
 function findLastUses(
   steps: readonly Step[],
   evaluatedAt: Int32Array,
@@ -91,9 +91,9 @@ function findLastUses(
 ): Int32Array {
   const ends = new Int32Array(steps.length);
   const open: number[] = [];
-  steps.forEach(({ kind }, position) => {
-    if (kind === 'block' || kind === 'loop' || kind === 'if') open.push(position);
-    else if (kind === 'end') ends[open.pop() ?? 0] = position;
+  steps.forEach((step, position) => {
+    if (isOpener(step)) open.push(position);
+    else if (step.kind === 'end') ends[open.pop() ?? 0] = position;
   });
 
   const firstWrites = new Int32Array(nodeCount).fill(steps.length);

@@ -20,6 +20,12 @@ export type Step = { readonly args: readonly Node[] } & (
   | { readonly kind: 'return' | 'trap'; readonly at: Location | undefined }
 );
 
+export type Opener = Extract<Step, { kind: 'block' | 'loop' | 'if' }>;
+
+export function isOpener(step: Step): step is Opener {
+  return step.kind === 'block' || step.kind === 'loop' || step.kind === 'if';
+}
+
 /** Scopes nested deeper than this are those of generated code or of a very long chain of `else if`. */
 export const USUAL_DEPTH = 64;
 
@@ -88,7 +94,7 @@ export class Layout {
         const { block, whenTrue, whenFalse } = statement;
         const negated = (this.sizes.get(whenTrue) ?? 0) > (this.sizes.get(whenFalse) ?? 0);
         this.doNext(negated ? whenTrue : whenFalse);
-        const opener: Step = { kind: 'if', args: operands.get(block) ?? [], negated, at: block.terminator.at };
+        const opener: Opener = { kind: 'if', args: operands.get(block) ?? [], negated, at: block.terminator.at };
         return this.nest(opener, negated ? whenFalse : whenTrue);
       }
       case 'enter':
@@ -116,14 +122,14 @@ export class Layout {
     for (const task of tasks.toReversed()) this.tasks.push(task);
   }
 
-  private nest(opener: Step, inside: readonly Statement[]): void {
+  private nest(opener: Opener, inside: readonly Statement[]): void {
     this.steps.push(opener);
     this.depth++;
     this.doNext([...inside, () => this.close(opener)]);
   }
 
   /** An `if` around a lone branch becomes a conditional branch, and a branch to the very next step is dropped. */
-  private close(opener: Step): void {
+  private close(opener: Opener): void {
     const { steps } = this;
     const last = steps[steps.length - 1];
     const isJump = last.kind === 'branch' && last.args.length === 0;

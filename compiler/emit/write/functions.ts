@@ -3,7 +3,7 @@ import type binaryen from 'binaryen';
 import type { Location } from '../../source/location.ts';
 import { type Node, isImmediate } from '../graph.ts';
 import type { ScheduledFunction } from '../schedule/index.ts';
-import { type Step, USUAL_DEPTH } from '../schedule/steps.ts';
+import { type Opener, type Step, USUAL_DEPTH, isOpener } from '../schedule/steps.ts';
 import { type Expression, type Instructions, binaryenType } from './instructions.ts';
 
 /** What functions need of the module that they go into. */
@@ -38,44 +38,45 @@ export function writeFunction(target: Target, fn: ScheduledFunction): void {
     return node.type.length === 0 ? value : module.drop(value);
   };
 
-  let body: Expression[] = [];
-  const open: { readonly outer: Expression[]; readonly wrap: (inside: Expression[]) => Expression }[] = [];
-  const enter = (wrap: (inside: Expression[]) => Expression, start: Expression[] = []): void => {
-    open.push({ outer: body, wrap });
-    body = start;
+  const wrap = (opener: Opener, inside: Expression[]): Expression => {
+    if (opener.kind === 'block') return module.block(opener.label, inside);
+    const sequence = module.block(null, inside);
+    if (opener.kind !== 'if') return module.loop(opener.label, sequence);
+    return at(module.if(condition(opener.args[0], opener.negated), sequence), opener.at);
   };
-  const write = (step: Step): unknown => {
+  const statement = (step: Exclude<Step, Opener | { kind: 'end' }>): Expression => {
     const [first] = step.args;
     switch (step.kind) {
       case 'compute':
-        return inlined[step.node.id] || body.push(keep(step.node, compute(step.node)));
+        return keep(step.node, compute(step.node));
       case 'assign':
-        return body.push(keep(step.node, read(first)));
+        return keep(step.node, read(first));
       case 'pin':
-        return body.push(instructions.setGlobal(`pin.${String(first.type)}`, first.type, read(first)));
-      case 'block':
-        // Binaryen recurses into a block unless it comes first in its parent, so a deep one takes in the code before it.
-        return enter((inside) => module.block(step.label, inside), open.length > USUAL_DEPTH ? body.splice(0) : []);
-      case 'loop':
-        return enter((inside) => module.loop(step.label, module.block(null, inside)));
-      case 'if':
-        return enter((inside) => at(module.if(condition(first, step.negated), module.block(null, inside)), step.at));
-      case 'end': {
-        const [{ outer, wrap }] = open.splice(-1);
-        outer.push(wrap(body));
-        return (body = outer);
-      }
+        return instructions.setGlobal(`pin.${String(first.type)}`, first.type, read(first));
       case 'branch':
-        return body.push(module.br(step.label, first && condition(first, step.negated)));
+        return module.br(step.label, first && condition(first, step.negated));
       case 'return': {
         const results = step.args.map(read);
-        return body.push(at(module.return(results.length > 1 ? module.tuple.make(results) : results[0]), step.at));
+        return at(module.return(results.length > 1 ? module.tuple.make(results) : results[0]), step.at);
       }
       case 'trap':
-        return body.push(at(module.unreachable(), step.at));
+        return at(module.unreachable(), step.at);
     }
   };
-  fn.steps.forEach(write);
+
+  let body: Expression[] = [];
+  const open: { readonly opener: Opener; readonly outer: Expression[] }[] = [];
+  for (const step of fn.steps) {
+    if (isOpener(step)) {
+      open.push({ opener: step, outer: body });
+      // Binaryen recurses into a block unless it comes first in its parent, so a deep one takes in the code before it.
+      body = step.kind === 'block' && open.length > USUAL_DEPTH ? body.splice(0) : [];
+    } else if (step.kind === 'end') {
+      const [{ opener, outer }] = open.splice(-1);
+      outer.push(wrap(opener, body));
+      body = outer;
+    } else if (step.kind !== 'compute' || !inlined[step.node.id]) body.push(statement(step));
+  }
 
   // Validation takes it that control may pass the end of a loop, and then wants a result.
   if (fn.steps.at(-1)?.kind === 'end') body.push(module.unreachable());
