@@ -37,8 +37,9 @@ export function unshield(word: string): string {
   return word.replace(/^ -/, '-');
 }
 
-export function unshieldAll(words: readonly string[]): string[] {
-  return words.map(unshield);
+/** With `--help`, yargs passes a list that holds the default, which is undefined. */
+export function unshieldAll(words: readonly (string | undefined)[]): string[] {
+  return words.filter((word) => word !== undefined).map(unshield);
 }
 
 /** For an option that takes one value. If it is given again, the last one holds. */

@@ -49,7 +49,7 @@ export const runCommand: CommandModule<object, Flags> = {
   builder: (yargs: Argv) =>
     yargs
       .positional('program', { type: 'string', demandOption: true, coerce: unshield, describe: 'A source or a module' })
-      .positional('arguments', { ...WORDS, describe: "The kernel's arguments: see below" })
+      .positional('arguments', { ...WORDS, default: undefined, describe: "The kernel's arguments: see below" })
       .options(OPTIONS)
       .example('$0 run saxpy.cl --global 8 count fill:1 2.5 8', 'Print the output')
       .example('$0 run blur.cl in=@photo.png -o blurred.png', 'Filter a picture')

@@ -48,7 +48,10 @@ export function isOutput(parameter: Parameter): boolean {
   return parameter.kind === 'global' && !parameter.qualifiers.includes('const');
 }
 
-/** A word is `name=value`, or a value for the first parameter that has none. An output that is left out is zero. */
+/**
+ * A word is `name=value`, or a value for the first parameter that has none. If there are just enough of those for the
+ * inputs, the outputs are passed over. An output that is left out is zero.
+ */
 export function assignWords(kernel: KernelManifest, words: readonly string[]): string[] {
   const texts = new Map<string, string>();
   const unnamed: string[] = [];
@@ -62,10 +65,12 @@ export function assignWords(kernel: KernelManifest, words: readonly string[]): s
     else if (kernel.parameters.some((parameter) => parameter.name === name)) texts.set(name, text);
     else refuse(`there is no parameter '${name}'`);
   }
+  const inputs = kernel.parameters.filter((parameter) => !texts.has(parameter.name) && !isOutput(parameter));
+  const skipsOutputs = unnamed.length === inputs.length;
   const assigned = kernel.parameters.map(
     (parameter) =>
       texts.get(parameter.name) ??
-      unnamed.shift() ??
+      (skipsOutputs && isOutput(parameter) ? undefined : unnamed.shift()) ??
       (isOutput(parameter)
         ? 'zeros'
         : refuse(`'${parameter.name}' needs a value, as in ${parameter.name}=${sampleFor(parameter)}`)),

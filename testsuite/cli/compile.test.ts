@@ -152,3 +152,16 @@ test.each([
   const { status, log } = await clwasm(command);
   expect([status, log, text('a.cl')]).toEqual([2, expect.stringContaining(message), '// a']);
 });
+
+test.each(['compile', 'check', 'run', 'inspect'])(
+  '%s --help gives examples, and does nothing else',
+  async (command) => {
+    for (const words of ['--help', 'absent.cl -h']) {
+      expect(await clwasm(`${command} ${words}`)).toEqual({
+        status: 0,
+        out: expect.stringContaining('Examples:'),
+        log: '',
+      });
+    }
+  },
+);

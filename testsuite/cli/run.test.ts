@@ -16,6 +16,7 @@ test('arguments go by name or in order, an output may be left out, and the launc
   expect(named.out).toBe('out = [0.1, -1.9, -3.9, -5.9]\n');
   expect(named.log).toMatch(/^saxpy: 4 work-items in [\d.]+ ms/);
   expect((await clwasm('run k.cl --global 2 zeros:3 -1,2 10,20 -2.5')).out).toBe('out = [12.5, 15, 0]\n');
+  expect((await clwasm('run k.cl --global 2 count count 3')).out).toBe('out = [0, 4]\n');
 });
 
 test.each([
