@@ -34,7 +34,12 @@ function familyOf({ operation }) {
 function instantiate(pattern, random, builder) {
   const lanes = random.pick([1, 2]);
   const names = {};
-  const anyOf = (elements, count = lanes) => typeOf(random.pick(elements), count);
+  // Conditions often want two types to be the same, or a constant to be the largest number of a type.
+  const favourite = random.pick(FAMILIES.any);
+  const anyOf = (elements, count = lanes) =>
+    typeOf(elements.includes(favourite) && random.oneIn(2) ? favourite : random.pick(elements), count);
+  const constant = (type) =>
+    !type.isFloat && random.oneIn(6) ? integer(type, 2n ** BigInt(typeOf(favourite).bits) - 1n) : random.constant(type);
   const variable = (type) => {
     if (random.oneIn(4)) return random.constant(type);
     const parameter = newParameter(type);
@@ -43,8 +48,7 @@ function instantiate(pattern, random, builder) {
   };
   const make = (node, type) => {
     if (node.kind === 'number') return (type.isFloat ? float : integer)(type, node.value);
-    if (node.kind === 'variable')
-      return (names[node.name] ??= node.isConstant ? random.constant(type) : variable(type));
+    if (node.kind === 'variable') return (names[node.name] ??= node.isConstant ? constant(type) : variable(type));
     const { kind, op } = node.operation;
     const known = node.operands.map(({ name }) => names[name]?.type).find(Boolean);
     const inner = {
