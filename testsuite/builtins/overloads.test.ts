@@ -18,7 +18,9 @@ function argument(type: string, position: number): string {
 function statement({ result, name, parameters }: Overload, index: number): string {
   const call = `${name}(${parameters.map(argument).join(', ')})`;
   if (result === 'void' || result === 'event_t') return `${call};`;
-  return `((global ${result} *)(in_global + ${index}))[0] = _Generic(${call}, ${result}: ${call});`;
+  // Assignment converts between scalars, but not between vectors.
+  const typed = /\d$/.test(result) ? call : `_Generic(${call}, ${result}: ${call})`;
+  return `*(global ${result} *)(in_global + ${index}) = ${typed};`;
 }
 
 function kernel(overloads: readonly Overload[], index: number): string {
