@@ -25,6 +25,7 @@ import { promoteSlots } from './memory/promote.ts';
 import { inferSpaces } from './memory/spaces.ts';
 import { sinkStores } from './memory/stores.ts';
 import { narrowIntegers } from './narrow/index.ts';
+import { scalarizeSingleLanes } from './single-lanes.ts';
 import { tidy } from './tidy.ts';
 
 /** Inlining may make the arguments of the calls that it brings in constant, and unrolling the bounds of inner loops. */
@@ -107,7 +108,7 @@ function reduce(fn: IrFunction, module: IrModule): void {
 /** Shapes a function that is there to stay. */
 function arrange(fn: IrFunction, module: IrModule): void {
   if (run(fn, module, shareTables, expandIndexing)) run(fn, module, promoteSlots);
-  run(fn, module, narrowIntegers, inferSpaces);
+  run(fn, module, scalarizeSingleLanes, narrowIntegers, inferSpaces);
   run(fn, module, recognizeGlobalIds);
   if (run(fn, module, forwardLoads, sinkStores)) run(fn, module, convertBranches);
   run(fn, module, rotateLoops, regroupAddresses);
