@@ -19,6 +19,7 @@ const BEHAVIOUR: Record<Operation['kind'], 'pure' | 'placed' | 'effect'> = {
   load: 'placed',
   gather: 'placed',
   slot: 'placed',
+  exchange: 'placed',
   store: 'effect',
   scatter: 'effect',
   atomic: 'effect',

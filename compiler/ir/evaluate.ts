@@ -32,6 +32,9 @@ function evaluateLanes(operation: Operation, type: Type, operands: readonly Cons
       const row = operands.flatMap((operand) => operand.lanes);
       return operation.picks.map((pick) => row[pick]);
     }
+    case 'exchange':
+      // All work-items have the same constant.
+      return [...first.lanes];
     case 'reduce':
       if (operation.op === 'bitmask') return [concatenate(first)];
       return [BigInt(operation.op === 'any' ? first.lanes.includes(1n) : !first.lanes.includes(0n))];

@@ -40,6 +40,11 @@ export type Operation =
   | { readonly kind: 'shuffle'; readonly picks: readonly number[] }
   /** Of an `i1` vector: whether any or all lanes are set, or an `i32` with a bit for each of up to 32 lanes. */
   | { readonly kind: 'reduce'; readonly op: 'any' | 'all' | 'bitmask' }
+  /**
+   * Work-item k of a sub-group gets the operand of work-item `picks[k]`. It matters which work-items run it together,
+   * so it is never moved or speculated, and a function that holds one is never elementwise.
+   */
+  | { readonly kind: 'exchange'; readonly picks: readonly number[] }
   /** `address`, and `address, value`. Any alignment will do. */
   | { readonly kind: 'load' | 'store'; readonly space: Space; readonly volatile: boolean }
   /** `base, offsets`, and `base, offsets, values`: an access at `base + offset` for each lane, lowest lane first. */

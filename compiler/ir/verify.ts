@@ -11,7 +11,7 @@ import {
   type Value,
   parametersOf,
 } from './nodes.ts';
-import { BINARY_OPS, COMPARE_OPS, CONVERT_OPS, UNARY_OPS } from './opcodes.ts';
+import { BINARY_OPS, COMPARE_OPS, CONVERT_OPS, SUB_GROUP_SIZE, UNARY_OPS } from './opcodes.ts';
 import { nameAll, printFunction, printOperation } from './text/print.ts';
 import { I1, I32, I64, type Type, VOID, byteSize, typeOf, withLanes } from './types.ts';
 
@@ -113,9 +113,13 @@ export function isWellTyped(instruction: Instruction, module?: IrModule): boolea
       return (
         type.lanes === instruction.picks.length &&
         operands.every((operand) => operand.type.element === type.element) &&
-        instruction.picks.every((pick) => Number.isInteger(pick) && pick >= 0 && pick < length)
+        arePicks(instruction.picks, length)
       );
     }
+    case 'exchange':
+      return (
+        is(type, type) && instruction.picks.length === SUB_GROUP_SIZE && arePicks(instruction.picks, SUB_GROUP_SIZE)
+      );
     case 'reduce':
       return first.bits === 1 && (instruction.op === 'bitmask' ? is(I32, first) && first.lanes <= 32 : is(I1, first));
     case 'load':
@@ -151,6 +155,10 @@ export function isWellTyped(instruction: Instruction, module?: IrModule): boolea
       return callee.elementwise === true && is(withLanes(callee.result, type.lanes), ...parameters);
     }
   }
+}
+
+function arePicks(picks: readonly number[], length: number): boolean {
+  return picks.every((pick) => Number.isInteger(pick) && pick >= 0 && pick < length);
 }
 
 function isConversion({ op, type }: InstructionOf<'convert'>, source: Type): boolean {

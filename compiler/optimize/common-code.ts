@@ -34,9 +34,9 @@ export function raiseCommonCode(fn: IrFunction): boolean {
   return replacements.size > 0;
 }
 
-/** What comes before the first effect, so that a load reads the same if it is moved up. */
+/** What comes before the first effect, so that a load reads the same if it is moved up. An `exchange` stays put. */
 function movable({ instructions }: Block): Instruction[] {
   const start = instructions.slice(0, MAX_INSTRUCTIONS);
-  const end = start.findIndex((instruction) => hasEffect(instruction));
+  const end = start.findIndex((instruction) => hasEffect(instruction) || instruction.kind === 'exchange');
   return end < 0 ? start : start.slice(0, end);
 }

@@ -92,7 +92,8 @@ export function printOperation(operation: Operation): string {
     case 'barrier':
       return operation.kind;
     case 'shuffle':
-      return `shuffle [${operation.picks.join(' ')}]`;
+    case 'exchange':
+      return `${operation.kind} [${operation.picks.join(' ')}]`;
     case 'load':
     case 'store':
       return `${operation.kind} ${operation.space}${operation.volatile ? ' volatile' : ''}`;

@@ -166,6 +166,7 @@ export function readOperation(word: string, line: Line): Operation {
     case 'barrier':
       return { kind: word };
     case 'shuffle':
+    case 'exchange':
       return { kind: word, picks: line.next().slice(1, -1).split(' ').map(Number) };
     case 'load':
     case 'store':
