@@ -55,5 +55,11 @@ export const LINK_FLAGS: ReadonlyMap<string, readonly Flag[]> = new Map([
 ]);
 
 /** Options that tune another vendor's compiler or its warnings, and cannot change what a correct program computes. */
-export const VENDOR_OPTIONS =
-  /^(?:-cl-(?:nv|intel|arm|amd|qcom)-.+|-O[0-5sz]?|-W[\w=+-]+|-f(?:no-)?bin-\w+|-save-temps(?:=.*)?|-f(?:no-)?(?:strict-aliasing|unroll-loops|inline)|-ffp-contract=\w+)$/;
+export const VENDOR_OPTIONS: readonly RegExp[] = [
+  /^-cl-(nv|intel|arm|amd|qcom)-/,
+  /^-O[0-5sz]?$/,
+  /^-W[\w=+-]+$/,
+  /^-f(no-)?(bin-\w+|strict-aliasing|unroll-loops|inline)$/,
+  /^-ffp-contract=\w+$/,
+  /^-save-temps(=|$)/,
+];

@@ -78,7 +78,7 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
       if (value === undefined) throw new OptionsError(`the build option '${valued}' needs a value`);
       if (valued === '-D' || valued === '-U') macros.push(macroOption(valued, value));
       else (valued === '-include' ? forcedIncludes : includeFolders).push(value);
-    } else if (VENDOR_OPTIONS.test(word)) ignored.push(word);
+    } else if (VENDOR_OPTIONS.some((pattern) => pattern.test(word))) ignored.push(word);
     else throw new OptionsError(`unknown build option '${word}'`);
   }
   if (flags.has('enableLinkOptions') && !flags.has('createLibrary')) {

@@ -76,7 +76,7 @@ function expectation({ near, expected }: Fault): Explanation {
   const { at, text, spelling } = near(0);
   const description = EXPECTATIONS.find(([symbol]) => expected.has(symbol))?.[1] ?? 'something else';
   if (text === '<end>') return [at, `expected ${expected.has('}') ? "'}'" : description} at the end of the input`];
-  const isKeyword = description === 'a name' && /^[a-z_]/i.test(spelling);
+  const isKeyword = description === 'a name' && text !== '<type name>' && /^[a-z_]/i.test(spelling);
   return [at, `expected ${description} before ${isKeyword ? 'the keyword ' : ''}${quoted(spelling)}`];
 }
 

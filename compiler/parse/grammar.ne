@@ -26,7 +26,7 @@ topLevel ->
     declaration {% id %}
   | staticAssertion {% id %}
   | functionHead compound {% ([head, body]) => ({ ...head, body }) %}
-  | ";" {% nothing %}
+  | attributes:? ";" {% nothing %}
 
 # Guarded.
 functionHead -> specifiers attributedDeclarator
@@ -46,7 +46,7 @@ initialized ->
 declared ->
     specifiers attributedDeclarator {% ([specifiers, declarator]) => ({ specifiers, declarator }) %}
   | initialized "," attributes:? attributedDeclarator
-    {% ([list, , before, declarator]) => ({ ...list, declarator: declare.attributed(declarator, before) }) %}
+    {% ([list, , before, declarator]) => declare.attributed({ ...list, declarator }, before) %}
 
 staticAssertion -> "_Static_assert" "(" conditional ("," "<string>" {% second %}):? ")" ";"
   {% ([{ at }, , condition, message]) => declare.staticAssertion(at, condition, message) %}
@@ -103,7 +103,10 @@ endedMembers ->
 
 member -> specifiers fields:? {% ([specifiers, declarators]) => declare.declaration({ specifiers, declarators }) %}
 
-fields -> field {% start %} | fields "," field {% extend %}
+fields ->
+    field {% start %}
+  | fields "," attributes:? field
+    {% ([list, , before, field]) => append(list, declare.attributed(field, before)) %}
 
 field ->
     attributedDeclarator {% ([declarator]) => ({ declarator }) %}
@@ -172,8 +175,10 @@ parameterList ->
 parameters -> parameter {% start %} | parameters "," parameter {% extend %}
 
 parameter ->
-    specifiers attributedDeclarator {% ([specifiers, declarator]) => ({ at: specifiers.at, specifiers, declarator }) %}
-  | typeName {% ([{ at, specifiers, declarator }]) => ({ at, specifiers, declarator }) %}
+    specifiers attributedDeclarator {% ([specifiers, declarator]) => declare.parameter(specifiers, declarator) %}
+  | typeName {% ([{ specifiers, declarator }]) => declare.parameter(specifiers, declarator) %}
+  | specifiers directAbstract attributes
+    {% ([specifiers, shape, after]) => declare.parameter(specifiers, declare.declarator(shape, after)) %}
 
 typeName -> specifiers abstractDeclarator:? {% ([specifiers, shape]) => declare.typeName(specifiers, shape) %}
 
@@ -188,6 +193,8 @@ initializerItems -> initializerItem {% start %} | initializerItems "," initializ
 initializerItem ->
     initializer {% ([value]) => ({ designators: [], value }) %}
   | designators "=" initializer {% ([list, , value]) => ({ designators: items(list), value }) %}
+  | "[" conditional "]" initializer
+    {% ([{ at }, index, , value]) => ({ designators: [{ kind: 'index', at, index }], value }) %}
   | "<name>" ":" initializer
     {% ([{ at, word }, , value]) => ({ designators: [{ kind: 'field', at, name: word }], value }) %}
 
@@ -245,7 +252,7 @@ label ->
 simpleStatement ->
     compound {% id %}
   | attributes:? ";" {% ([, { at }]) => ({ kind: 'empty', at }) %}
-  | expression ";" {% ([expression]) => ({ kind: 'expression', at: expression.at, expression }) %}
+  | attributes:? expression ";" {% ([, expression]) => ({ kind: 'expression', at: expression.at, expression }) %}
   | "switch" "(" expression ")" statement {% ([{ at }, , value, , body]) => ({ kind: 'switch', at, value, body }) %}
   | attributes:? loop {% ([attributes, loop]) => state.hinted(loop, attributes) %}
   | "goto" anyName ";" {% ([{ at }, { name }]) => ({ kind: 'goto', at, label: name }) %}

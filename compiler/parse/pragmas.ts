@@ -33,7 +33,7 @@ export class Pragmas {
       case 'OPENCL':
         return this.#readOpenCL(rest, at);
       case 'unroll':
-        this.#loopHint = { at, count: rest };
+        this.#loopHint = { at, count: rest.at(-1)?.text === ';' ? rest.slice(0, -1) : rest };
         break;
       case 'nounroll':
         this.#loopHint = { at, count: tokensOf(['1'], at) };

@@ -11,7 +11,7 @@ interface Value {
 }
 
 /** The operators that ask about clang's extensions. Code that asks has a way round, so "no" is always safe. */
-const QUERIES = ['__has_attribute', '__has_builtin', '__has_extension', '__has_feature'];
+const QUERIES = ['__has_attribute', '__has_builtin', '__has_extension', '__has_feature', '__has_warning'];
 const OPERATORS = [...QUERIES, '__has_include'];
 
 const integer = (number: bigint, isUnsigned = false): Value => ({
@@ -143,8 +143,9 @@ export function evaluateCondition(
       const header = readHeaderName(operand, shared);
       return header ? truth(hasHeader(header)) : fail("expected the name of a header in '__has_include'");
     }
+    if (name !== 'defined') return truth(false);
     if (operand.length !== 1 || operand[0].kind !== 'identifier') return fail(`expected a name after '${name}'`);
-    return truth(name === 'defined' && isDefined(operand[0].text, shared));
+    return truth(isDefined(operand[0].text, shared));
   }
 
   /** The next token or those in the next parentheses, not expanded. */

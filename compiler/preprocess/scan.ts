@@ -20,7 +20,8 @@ export const DIGRAPHS: ReadonlyMap<string, string> = new Map([
 ]);
 
 const PUNCTUATORS =
-  '[ ] ( ) { } . -> ++ -- & * + - ~ ! / % << >> < > <= >= == != ^ | && || ? : ; ... = *= /= %= += -= <<= >>= &= ^= |= , # ##';
+  '[ ] ( ) { } . -> ++ -- & * + - ~ ! / % << >> < > <= >= == != ^ | && || ' +
+  '? : ; ... = *= /= %= += -= <<= >>= &= ^= |= , # ##';
 
 const lexer = moo.compile({
   // Sources joined from several strings may have a byte-order mark or a NUL in the middle.

@@ -7,15 +7,18 @@ typedef float vec __attribute__((ext_vector_type(4)));
 #else
 #error no
 #endif
-typedef struct __attribute__((packed)) Node { int a, *b, c[2][3]; union { uint u; float f; }; int : 3; ; } Node, *Link;
+typedef struct __attribute__((packed)) Node {
+  int a, __attribute__((aligned(8))) *b, c[2][3]; union { uint u; float f; }; int : 3; ;
+} Node, *Link;
 struct Last { _Static_assert(1, "a" "b"); _Alignas(16) char c; _Alignas(int) long unsigned d : 2 } __attribute__((,));
 enum __attribute__((unused)) Colour { RED, GREEN __attribute__((deprecated)) = 2, };
 enum Colour const static paint, __attribute__((aligned(8), const)) more __attribute__((unused)) = RED;
-constant Node table[] = { [0] = { .a = 1, .c[1][2] = 3 }, [1 ... 2].a = 'x', { a: 4 }, {}, };
+constant Node table[] = { [0] = { .a = 1, .c[1][2] = 3 }, [1 ... 2].a = 'x', { a: 4 }, [5] {}, };
 _Static_assert(sizeof(int) == 4);
 _Atomic(int) counter;
 _Atomic int other;;
-int (*(*handlers[2])(int (uint), int (*)[3], int [static const 4], int (), ...))[5];
+__attribute__((unused));
+int (*(*handlers[2])(int (uint), int (*)[3], int [static const 4], int () __attribute__((unused)), ...))[5];
 static inline float *__attribute__((aligned(4))) const (__attribute__((unused)) helper)(void) { return 0; }
 
 kernel __attribute__((vec_type_hint(float4))) void everything(read_only pipe int in, global Node *restrict out) {
@@ -31,6 +34,8 @@ kernel __attribute__((vec_type_hint(float4))) void everything(read_only pipe int
   for (int Node = 0, j; Node < 4; Node++) if (x) continue; else Node * x;
   Node *node;
   __attribute__((opencl_unroll_hint)) while (x) do break; while (0);
+  __attribute__((nomerge)) f(x);
+#pragma unroll 2;
   for (;;) goto Node;
   for (x = 0; ; ) return;
   switch (x) { case 1: case 2 ... 3: __attribute__((fallthrough)); default: int late; _Static_assert(1); Node: }

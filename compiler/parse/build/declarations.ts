@@ -104,8 +104,14 @@ export function declarator({ at, name, outwards }: Shape, after?: Chain<Attribut
   return { at, name, derivations: items(outwards).reverse(), attributes: attributesOf(after) };
 }
 
-export function attributed(declarator: syntax.Declarator, before: Chain<AttributeGroup>): syntax.Declarator {
-  return before ? { ...declarator, attributes: [...attributesOf(before), ...declarator.attributes] } : declarator;
+/** Adds the attributes that stand before a declarator. */
+export function attributed(item: syntax.InitDeclarator, before: Chain<AttributeGroup>): syntax.InitDeclarator {
+  const attributes = [...attributesOf(before), ...item.declarator.attributes];
+  return { ...item, declarator: { ...item.declarator, attributes } };
+}
+
+export function parameter(specifiers: syntax.Specifiers, declarator: syntax.Declarator): syntax.Parameter {
+  return { at: specifiers.at, specifiers, declarator };
 }
 
 export function typeName(specifiers: syntax.Specifiers, shape: Shape | Absent): syntax.TypeName {
