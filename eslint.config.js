@@ -12,6 +12,7 @@ const STAGES = {
   check: ['source', 'options', 'preprocess', 'parse', 'ir'],
   lower: ['source', 'options', 'check', 'ir'],
   library: ['source', 'options', 'check', 'ir'],
+  spirv: ['source', 'options', 'check', 'lower', 'ir'],
   optimize: ['source', 'ir'],
   workgroup: ['source', 'ir', 'optimize'],
   emit: ['source', 'ir'],
