@@ -4,7 +4,7 @@ import { hasEffect } from '../ir/effects.ts';
 import { FlowGraph } from '../ir/flow/graph.ts';
 import type { Block, Instruction, IrFunction, Value } from '../ir/nodes.ts';
 import { replaceUses } from '../ir/uses.ts';
-import { currentKey } from './analysis/keys.ts';
+import { keyOf, updateOperands } from './analysis/keys.ts';
 
 /** How far into an arm to look. */
 const MAX_INSTRUCTIONS = 64;
@@ -12,15 +12,16 @@ const MAX_INSTRUCTIONS = 64;
 export function raiseCommonCode(fn: IrFunction): boolean {
   const graph = new FlowGraph(fn);
   const replacements = new Map<Value, Value>();
+  const currentKey = (instruction: Instruction): string => keyOf(updateOperands(instruction, replacements));
   for (const head of graph.blocks.toReversed()) {
     const arms = head.terminator.edges.map(({ target }) => target);
     if (arms.length !== 2 || arms.some((arm) => graph.incoming(arm).length > 1)) continue;
     const [one, other] = arms;
     // The operands of an instruction of one arm can be those of the other's only if they stand above both.
-    const candidates = new Map(movable(one).map((instruction) => [currentKey(instruction, replacements), instruction]));
+    const candidates = new Map(movable(one).map((instruction) => [currentKey(instruction), instruction]));
     const raised = new Set<Instruction>();
     for (const instruction of movable(other)) {
-      const twin = candidates.get(currentKey(instruction, replacements));
+      const twin = candidates.get(currentKey(instruction));
       if (!twin) continue;
       replacements.set(instruction, twin);
       raised.add(twin);

@@ -12,8 +12,9 @@ export function keyOf(instruction: Instruction): string {
   return key;
 }
 
-/** First brings the instruction's operands up to date. */
-export function currentKey(instruction: Instruction, replacements: ReadonlyMap<Value, Value>): string {
-  instruction.operands = instruction.operands.map((operand) => replacementOf(operand, replacements));
-  return keyOf(instruction);
+/** Brings one instruction's operands up to date, ahead of `replaceUses`. */
+export function updateOperands(instruction: Instruction, replacements: ReadonlyMap<Value, Value>): Instruction {
+  const { operands } = instruction;
+  operands.forEach((operand, index) => (operands[index] = replacementOf(operand, replacements)));
+  return instruction;
 }

@@ -3,8 +3,8 @@
 import { isPure } from '../../ir/effects.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
 import type { Block, Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
-import { replaceUses, replacementOf } from '../../ir/uses.ts';
-import { currentKey } from '../analysis/keys.ts';
+import { replaceUses } from '../../ir/uses.ts';
+import { keyOf, updateOperands } from '../analysis/keys.ts';
 import { isCostly } from '../analysis/costs.ts';
 import {
   type MemoryModel,
@@ -23,15 +23,8 @@ import { addPreheaders } from './preheaders.ts';
 /** What lies under more conditions than this may be rare, and would take a register from what is not. */
 const MAX_CONDITIONS = { cheap: 2, costly: 4 };
 
-export function hoistInvariants(fn: IrFunction, module?: IrModule): void {
-  if (fn.blocks.length === 1) return;
-  const nest = addPreheaders(fn, new Nest(fn));
-  if (nest.loops.all.length === 0) return;
-  const hoisting = { nest, model: memoryOf(fn, module), conditions: countConditions(nest), replacements: new Map() };
-  for (const loop of nest.loops.all) if (!hasBarrier(loop)) hoistFrom(loop, hoisting);
-  replaceUses(fn, hoisting.replacements);
-  simplifyJumps(fn);
-}
+/** More loaded values than this would be spilled, and then loaded again. */
+const MAX_IDLE_LOADS = 4;
 
 interface Hoisting {
   readonly nest: Nest;
@@ -39,6 +32,23 @@ interface Hoisting {
   readonly conditions: ReadonlyMap<Block, number>;
   /** Several arms may compute the same invariant, which is then kept once. */
   readonly replacements: Map<Value, Value>;
+}
+
+/** Without a module, the function is taken to be widened, so that a load is one instruction. */
+export function hoistInvariants(fn: IrFunction, module?: IrModule): void {
+  if (fn.blocks.length === 1) return;
+  const nest = addPreheaders(fn, new Nest(fn));
+  if (nest.loops.all.length === 0) return;
+  const hoisting = { nest, model: memoryOf(fn, module), conditions: countConditions(nest), replacements: new Map() };
+  for (const loop of nest.loops.all.filter((loop) => !hasBarrier(loop))) {
+    const invariants = findInvariants(loop, hoisting);
+    const idle = module ? [] : findIdleLoads(invariants);
+    if (idle.filter(({ kind }) => kind === 'load').length > MAX_IDLE_LOADS)
+      for (const load of idle) invariants.delete(load);
+    if (invariants.size > 0) moveOut(invariants, loop, hoisting);
+  }
+  replaceUses(fn, hoisting.replacements);
+  simplifyJumps(fn);
 }
 
 /** How many choices must go one way for each block to run. Loop tests do not count, nor do the guards of loops. */
@@ -57,14 +67,14 @@ function countConditions(nest: Nest): Map<Block, number> {
   return counts;
 }
 
-function hoistFrom(loop: Loop, { nest, model, conditions, replacements }: Hoisting): void {
-  const invariants = new Map<string, Instruction>();
+function findInvariants(loop: Loop, { nest, model, conditions, replacements }: Hoisting): Set<Instruction> {
+  const invariants = new Set<Instruction>();
   const certain = nest.certainBlocks(loop);
   const inside = new Set<Value>();
   let changed: Region[] | undefined;
 
   const canMove = (instruction: Instruction, block: Block): boolean => {
-    if (instruction.operands.some((operand) => inside.has(replacementOf(operand, replacements)))) return false;
+    if (instruction.operands.some((operand) => inside.has(operand))) return false;
     const depth = (conditions.get(block) ?? 0) - (conditions.get(loop.header) ?? 0);
     const limit = isCostly(instruction) ? MAX_CONDITIONS.costly : MAX_CONDITIONS.cheap;
     if (depth > limit && instruction.operands.length > 0) return false;
@@ -80,18 +90,40 @@ function hoistFrom(loop: Loop, { nest, model, conditions, replacements }: Hoisti
   for (const block of loop.blocks) {
     for (const parameter of block.parameters) inside.add(parameter);
     const isOwn = nest.loops.of(block) === loop;
-    block.instructions = block.instructions.filter((instruction) => {
-      if (!isOwn || !canMove(instruction, block)) {
-        inside.add(instruction);
-        return true;
-      }
-      const key = currentKey(instruction, replacements);
-      const twin = invariants.get(key);
-      if (twin) replacements.set(instruction, twin);
-      else invariants.set(key, instruction);
-      return false;
-    });
+    for (const instruction of block.instructions) {
+      if (replacements.size > 0) updateOperands(instruction, replacements);
+      if (isOwn && canMove(instruction, block)) invariants.add(instruction);
+      else inside.add(instruction);
+    }
   }
+  return invariants;
+}
+
+/** The vector loads, and loads with their splats, that no other invariant needs. */
+function findIdleLoads(invariants: ReadonlySet<Instruction>): Instruction[] {
+  const idle = new Set<Value>();
+  const needed = new Set<Value>();
+  const splatted = new Set<Value>();
+  for (const invariant of [...invariants].reverse()) {
+    const { kind, type, operands } = invariant;
+    const isSplat =
+      kind === 'shuffle' && operands.length === 1 && operands[0].kind === 'load' && operands[0].type.lanes === 1;
+    const isVectorLoad = kind === 'load' && (type.lanes > 1 || splatted.has(invariant));
+    if (!needed.has(invariant) && (isSplat || isVectorLoad)) idle.add(invariant);
+    for (const operand of operands) (isSplat && idle.has(invariant) ? splatted : needed).add(operand);
+  }
+  return [...invariants].filter((value) => idle.has(value) && (value.kind === 'load' || idle.has(value.operands[0])));
+}
+
+function moveOut(invariants: ReadonlySet<Instruction>, loop: Loop, { nest, replacements }: Hoisting): void {
+  for (const block of loop.blocks) block.instructions = block.instructions.filter((value) => !invariants.has(value));
   const [{ from: preheader }] = nest.entries(loop);
-  for (const invariant of invariants.values()) preheader.instructions.push(invariant);
+  const moved = new Map<string, Instruction>();
+  for (const invariant of invariants) {
+    const key = keyOf(updateOperands(invariant, replacements));
+    const twin = moved.get(key);
+    if (twin) replacements.set(invariant, twin);
+    else preheader.instructions.push(invariant);
+    moved.set(key, twin ?? invariant);
+  }
 }
