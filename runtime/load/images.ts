@@ -5,6 +5,7 @@ import type { ImageShape } from '../format/manifest.ts';
 import type { Heap } from '../memory/heap.ts';
 import {
   type ChannelType,
+  IMAGE_AXES,
   type ImageFormat,
   ORDER_NAMES,
   TYPE_NAMES,
@@ -20,18 +21,6 @@ export interface CheckedImage {
   readonly descriptorBytes: number;
   describe(heap: Heap, descriptor: number, pixels: number): void;
 }
-
-/** What the numbers in `size` mean. */
-const AXES: Readonly<Record<ImageShape, readonly ('width' | 'height' | 'depth' | 'layers')[]>> = {
-  '1d': ['width'],
-  '1d_buffer': ['width'],
-  '1d_array': ['width', 'layers'],
-  '2d': ['width', 'height'],
-  '2d_depth': ['width', 'height'],
-  '2d_array': ['width', 'height', 'layers'],
-  '2d_array_depth': ['width', 'height', 'layers'],
-  '3d': ['width', 'height', 'depth'],
-};
 
 const DEFAULT_TYPES: Readonly<Record<string, ChannelType>> = {
   Uint8ClampedArray: 'UNORM_INT8',
@@ -49,7 +38,7 @@ export function checkImage(value: unknown, shape: ImageShape, refuse: Refuse): C
   const given = Object(value);
   const { data } = given;
   if (!ArrayBuffer.isView(data)) return refuse('an ImageData or { data, size, format }');
-  const axes = AXES[shape];
+  const axes = IMAGE_AXES[shape];
   const size: unknown = given.size ?? axes.map((axis) => given[axis]);
   if (!Array.isArray(size) || size.length !== axes.length || !size.every((n) => Number.isInteger(n) && n > 0)) {
     return refuse(`a size of [${axes.join(', ')}]`, Array.isArray(size) ? `[${size.join(', ')}]` : describe(size));

@@ -6,7 +6,7 @@ import type { DataType } from '../format/manifest.ts';
 import { LentBlocks, bytesOf } from '../memory/heap.ts';
 import type { Executable, KernelCode } from '../program/executable.ts';
 import { type Value, explain, readValue, writeValue } from '../program/values.ts';
-import { SLICE_MS, hasSeparateRequests, nextTurn, threadingFor } from '../schedule/host.ts';
+import { hasSeparateRequests, nextTurn, sliceEnd, startSlice, threadingFor } from '../schedule/host.ts';
 import { Job, type JobState } from '../schedule/job.ts';
 import { checkRange } from '../schedule/range.ts';
 import { Call, type Surroundings } from './arguments.ts';
@@ -42,13 +42,6 @@ class Line {
     this.#isTaken = this.#waiting.delete(next);
     next?.();
   }
-}
-
-/** When launches next owe the event loop a turn. It is shared, so a run of short launches yields like a long one. */
-let sliceEnd = 0;
-
-function startSlice(): void {
-  sliceEnd = performance.now() + SLICE_MS;
 }
 
 /** Runs a job on from its first slice, letting the event loop turn between slices. */

@@ -1,5 +1,6 @@
 // The formats and the layout of images, and the descriptor through which a kernel finds one.
 import { IMAGE } from '../format/image.ts';
+import type { ImageShape } from '../format/manifest.ts';
 import type { Heap } from './heap.ts';
 
 /** What each channel in memory holds; `x` is padding. The constants count up from `CL_R` in this order. */
@@ -93,6 +94,20 @@ export function pixelBytes({ order, type }: ImageFormat): number {
   const { bytes, packed }: ChannelEncoding = CHANNEL_TYPES[type];
   return packed ? bytes : bytes * CHANNEL_ORDERS[order].length;
 }
+
+export type ImageAxis = 'width' | 'height' | 'depth' | 'layers';
+
+/** The sizes that an image of each shape has, in the order of its coordinates. */
+export const IMAGE_AXES: Readonly<Record<ImageShape, readonly ImageAxis[]>> = {
+  '1d': ['width'],
+  '1d_buffer': ['width'],
+  '1d_array': ['width', 'layers'],
+  '2d': ['width', 'height'],
+  '2d_depth': ['width', 'height'],
+  '2d_array': ['width', 'height', 'layers'],
+  '2d_array_depth': ['width', 'height', 'layers'],
+  '3d': ['width', 'height', 'depth'],
+};
 
 /** Dimensions that an image lacks hold 1. */
 export interface ImageLayout {

@@ -128,6 +128,13 @@ function startWebWorker(main: string, listener: ThreadListener): Thread {
 /** How long promise forms keep the event loop waiting, where groups are shorter than that. */
 export const SLICE_MS = 4;
 
+/** When launches next owe the event loop a turn. It is shared, so a run of short launches yields like a long one. */
+export let sliceEnd = 0;
+
+export function startSlice(): void {
+  sliceEnd = performance.now() + SLICE_MS;
+}
+
 /** Lets the event loop turn once. Timers are the last choice, since browsers delay them. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {

@@ -1,0 +1,196 @@
+// What the platform and the device say of themselves.
+import { EXTENSIONS, FEATURES } from '../../format/features.ts';
+import { MAX_ALIGNMENT } from '../../format/launch.ts';
+import { Heap } from '../../memory/heap.ts';
+import { PRINTF_BUFFER_BYTES } from '../../program/printf.ts';
+import { MAX_GROUP_SIZE, MAX_LOCAL_BYTES } from '../../schedule/range.ts';
+import * as cl from '../constants/index.ts';
+import { onlineCompiler } from '../objects/compiler.ts';
+import { type Device, PLATFORM, type Platform } from '../objects/device.ts';
+import { IMAGE_LIMITS, maxAllocation } from '../objects/memory.ts';
+import type { cl_device_id, cl_name_version, cl_platform_id } from '../types.ts';
+import type { Queries } from './arguments.ts';
+
+const DRIVER_VERSION = '0.1';
+const VERSION = `OpenCL 3.0 clwasm ${DRIVER_VERSION}`;
+const LANGUAGE_VERSIONS = [
+  [1, 0],
+  [1, 1],
+  [1, 2],
+  [2, 0],
+  [3, 0],
+];
+
+/** For a limit that the specification asks for and this device does not have. */
+const PLENTY = 1 << 16;
+const SIMD_BYTES = 16;
+
+export const HOST_QUEUE_PROPERTIES = cl.CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE | cl.CL_QUEUE_PROFILING_ENABLE;
+const IEEE = cl.CL_FP_DENORM | cl.CL_FP_INF_NAN | cl.CL_FP_ROUND_TO_NEAREST | cl.CL_FP_FMA;
+const ATOMICS = 2 * cl.CL_DEVICE_ATOMIC_SCOPE_ALL_DEVICES - 1;
+
+let probedCapacity: number | undefined;
+let probedResolution: number | undefined;
+
+/** How large a memory the host allows is known only by asking for one. */
+const capacity = (): number => (probedCapacity ??= new Heap().capacity);
+
+/** The least step of the clock that a few thousand readings show, in nanoseconds. Browsers coarsen it. */
+function timerResolution(): number {
+  const readings = Array.from({ length: probedResolution ? 0 : 4096 }, () => performance.now());
+  const steps = readings.map((time, index) => time - readings[index - 1]).filter((step) => step > 0);
+  return (probedResolution ??= Math.ceil(Math.min(1, ...steps) * 1e6));
+}
+
+function clockMegahertz(): number {
+  const os = (globalThis as Partial<typeof globalThis>).process?.getBuiltinModule?.('node:os');
+  return os?.cpus()[0]?.speed ?? 0;
+}
+
+function versioned(names: readonly string[], major: number): cl_name_version[] {
+  return names.map((name) => ({ version: cl.CL_MAKE_VERSION(major, 0, 0), name }));
+}
+
+/** Gives an answer that never changes its plain type: `number`, not the one number. */
+function fixed(value: number): () => number;
+function fixed(value: string): () => string;
+function fixed(value: boolean): () => boolean;
+function fixed<Value>(value: Value): () => Value {
+  return () => value;
+}
+
+export const PLATFORM_INFO = {
+  [cl.CL_PLATFORM_PROFILE]: fixed('FULL_PROFILE'),
+  [cl.CL_PLATFORM_VERSION]: fixed(VERSION),
+  [cl.CL_PLATFORM_NUMERIC_VERSION]: () => cl.CL_MAKE_VERSION(3, 0, 0),
+  [cl.CL_PLATFORM_NAME]: fixed('clwasm'),
+  [cl.CL_PLATFORM_VENDOR]: fixed('clwasm'),
+  [cl.CL_PLATFORM_EXTENSIONS]: () => EXTENSIONS.join(' '),
+  [cl.CL_PLATFORM_EXTENSIONS_WITH_VERSION]: () => versioned(EXTENSIONS, 1),
+  [cl.CL_PLATFORM_HOST_TIMER_RESOLUTION]: timerResolution,
+} satisfies Queries<Platform>;
+
+export const DEVICE_INFO = {
+  [cl.CL_DEVICE_NAME]: fixed('clwasm WebAssembly SIMD'),
+  [cl.CL_DEVICE_VENDOR]: fixed('clwasm'),
+  [cl.CL_DEVICE_VENDOR_ID]: fixed(0),
+  [cl.CL_DEVICE_TYPE]: fixed(cl.CL_DEVICE_TYPE_CPU),
+  [cl.CL_DEVICE_PLATFORM]: (): cl_platform_id => PLATFORM,
+  [cl.CL_DEVICE_PROFILE]: fixed('FULL_PROFILE'),
+  [cl.CL_DEVICE_VERSION]: fixed(VERSION),
+  [cl.CL_DEVICE_NUMERIC_VERSION]: () => cl.CL_MAKE_VERSION(3, 0, 0),
+  [cl.CL_DRIVER_VERSION]: fixed(DRIVER_VERSION),
+  [cl.CL_DEVICE_LATEST_CONFORMANCE_VERSION_PASSED]: fixed('v0000-01-01-00'),
+  [cl.CL_DEVICE_AVAILABLE]: fixed(true),
+  [cl.CL_DEVICE_REFERENCE_COUNT]: (device) => device.references,
+
+  [cl.CL_DEVICE_COMPILER_AVAILABLE]: () => onlineCompiler !== undefined,
+  [cl.CL_DEVICE_LINKER_AVAILABLE]: () => onlineCompiler !== undefined,
+  [cl.CL_DEVICE_OPENCL_C_VERSION]: fixed('OpenCL C 1.2 clwasm'),
+  [cl.CL_DEVICE_OPENCL_C_ALL_VERSIONS]: (): cl_name_version[] =>
+    LANGUAGE_VERSIONS.map(([major, minor]) => ({ version: cl.CL_MAKE_VERSION(major, minor, 0), name: 'OpenCL C' })),
+  [cl.CL_DEVICE_OPENCL_C_FEATURES]: () => versioned(FEATURES, 3),
+  [cl.CL_DEVICE_EXTENSIONS]: () => EXTENSIONS.join(' '),
+  [cl.CL_DEVICE_EXTENSIONS_WITH_VERSION]: () => versioned(EXTENSIONS, 1),
+  [cl.CL_DEVICE_IL_VERSION]: fixed(''),
+  [cl.CL_DEVICE_ILS_WITH_VERSION]: () => versioned([], 1),
+  [cl.CL_DEVICE_BUILT_IN_KERNELS]: fixed(''),
+  [cl.CL_DEVICE_BUILT_IN_KERNELS_WITH_VERSION]: () => versioned([], 1),
+
+  [cl.CL_DEVICE_MAX_COMPUTE_UNITS]: (device) => device.threads,
+  [cl.CL_DEVICE_MAX_CLOCK_FREQUENCY]: clockMegahertz,
+  [cl.CL_DEVICE_PARENT_DEVICE]: (device): cl_device_id | null => device.partition?.parent.lend() ?? null,
+  [cl.CL_DEVICE_PARTITION_MAX_SUB_DEVICES]: (device) => device.threads,
+  [cl.CL_DEVICE_PARTITION_PROPERTIES]: () => [cl.CL_DEVICE_PARTITION_EQUALLY, cl.CL_DEVICE_PARTITION_BY_COUNTS],
+  [cl.CL_DEVICE_PARTITION_AFFINITY_DOMAIN]: fixed(0),
+  [cl.CL_DEVICE_PARTITION_TYPE]: (device) => [...(device.partition?.properties ?? [])],
+
+  [cl.CL_DEVICE_MAX_WORK_ITEM_DIMENSIONS]: fixed(3),
+  [cl.CL_DEVICE_MAX_WORK_ITEM_SIZES]: () => [MAX_GROUP_SIZE, MAX_GROUP_SIZE, MAX_GROUP_SIZE],
+  [cl.CL_DEVICE_MAX_WORK_GROUP_SIZE]: fixed(MAX_GROUP_SIZE),
+  [cl.CL_DEVICE_PREFERRED_WORK_GROUP_SIZE_MULTIPLE]: fixed(16),
+  [cl.CL_DEVICE_NON_UNIFORM_WORK_GROUP_SUPPORT]: fixed(true),
+  [cl.CL_DEVICE_WORK_GROUP_COLLECTIVE_FUNCTIONS_SUPPORT]: fixed(false),
+  [cl.CL_DEVICE_MAX_NUM_SUB_GROUPS]: fixed(0),
+  [cl.CL_DEVICE_SUB_GROUP_INDEPENDENT_FORWARD_PROGRESS]: fixed(false),
+
+  // Scalar code is preferred, since the compiler vectorises it across work-items.
+  [cl.CL_DEVICE_PREFERRED_VECTOR_WIDTH_CHAR]: fixed(1),
+  [cl.CL_DEVICE_PREFERRED_VECTOR_WIDTH_SHORT]: fixed(1),
+  [cl.CL_DEVICE_PREFERRED_VECTOR_WIDTH_INT]: fixed(1),
+  [cl.CL_DEVICE_PREFERRED_VECTOR_WIDTH_LONG]: fixed(1),
+  [cl.CL_DEVICE_PREFERRED_VECTOR_WIDTH_HALF]: fixed(1),
+  [cl.CL_DEVICE_PREFERRED_VECTOR_WIDTH_FLOAT]: fixed(1),
+  [cl.CL_DEVICE_PREFERRED_VECTOR_WIDTH_DOUBLE]: fixed(1),
+  [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_CHAR]: fixed(SIMD_BYTES),
+  [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_SHORT]: fixed(SIMD_BYTES / 2),
+  [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_INT]: fixed(SIMD_BYTES / 4),
+  [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_LONG]: fixed(SIMD_BYTES / 8),
+  [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_HALF]: fixed(SIMD_BYTES / 4),
+  [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT]: fixed(SIMD_BYTES / 4),
+  [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_DOUBLE]: fixed(SIMD_BYTES / 8),
+  [cl.CL_DEVICE_HALF_FP_CONFIG]: fixed(IEEE),
+  [cl.CL_DEVICE_SINGLE_FP_CONFIG]: fixed(IEEE | cl.CL_FP_CORRECTLY_ROUNDED_DIVIDE_SQRT),
+  [cl.CL_DEVICE_DOUBLE_FP_CONFIG]: fixed(IEEE),
+
+  [cl.CL_DEVICE_ADDRESS_BITS]: fixed(32),
+  [cl.CL_DEVICE_ENDIAN_LITTLE]: fixed(true),
+  [cl.CL_DEVICE_GLOBAL_MEM_SIZE]: capacity,
+  [cl.CL_DEVICE_MAX_MEM_ALLOC_SIZE]: () => maxAllocation(capacity()),
+  [cl.CL_DEVICE_MAX_CONSTANT_BUFFER_SIZE]: () => maxAllocation(capacity()),
+  [cl.CL_DEVICE_MAX_GLOBAL_VARIABLE_SIZE]: fixed(MAX_LOCAL_BYTES),
+  [cl.CL_DEVICE_GLOBAL_VARIABLE_PREFERRED_TOTAL_SIZE]: () => maxAllocation(capacity()),
+  [cl.CL_DEVICE_LOCAL_MEM_TYPE]: fixed(cl.CL_GLOBAL),
+  [cl.CL_DEVICE_LOCAL_MEM_SIZE]: fixed(MAX_LOCAL_BYTES),
+  [cl.CL_DEVICE_MEM_BASE_ADDR_ALIGN]: fixed(8 * MAX_ALIGNMENT),
+  [cl.CL_DEVICE_MIN_DATA_TYPE_ALIGN_SIZE]: fixed(MAX_ALIGNMENT),
+  [cl.CL_DEVICE_GLOBAL_MEM_CACHE_TYPE]: fixed(cl.CL_READ_WRITE_CACHE),
+  [cl.CL_DEVICE_GLOBAL_MEM_CACHELINE_SIZE]: fixed(64),
+  // JavaScript cannot find this out.
+  [cl.CL_DEVICE_GLOBAL_MEM_CACHE_SIZE]: fixed(0),
+  [cl.CL_DEVICE_ERROR_CORRECTION_SUPPORT]: fixed(false),
+  [cl.CL_DEVICE_HOST_UNIFIED_MEMORY]: fixed(true),
+  [cl.CL_DEVICE_SVM_CAPABILITIES]: fixed(
+    cl.CL_DEVICE_SVM_COARSE_GRAIN_BUFFER | cl.CL_DEVICE_SVM_FINE_GRAIN_BUFFER | cl.CL_DEVICE_SVM_ATOMICS,
+  ),
+  [cl.CL_DEVICE_GENERIC_ADDRESS_SPACE_SUPPORT]: fixed(true),
+  [cl.CL_DEVICE_ATOMIC_MEMORY_CAPABILITIES]: fixed(ATOMICS),
+  [cl.CL_DEVICE_ATOMIC_FENCE_CAPABILITIES]: fixed(ATOMICS),
+  [cl.CL_DEVICE_PREFERRED_PLATFORM_ATOMIC_ALIGNMENT]: fixed(0),
+  [cl.CL_DEVICE_PREFERRED_GLOBAL_ATOMIC_ALIGNMENT]: fixed(0),
+  [cl.CL_DEVICE_PREFERRED_LOCAL_ATOMIC_ALIGNMENT]: fixed(0),
+
+  [cl.CL_DEVICE_MAX_PARAMETER_SIZE]: fixed(PLENTY),
+  [cl.CL_DEVICE_MAX_CONSTANT_ARGS]: fixed(PLENTY / 4),
+  [cl.CL_DEVICE_MAX_READ_IMAGE_ARGS]: fixed(PLENTY / 4),
+  [cl.CL_DEVICE_MAX_WRITE_IMAGE_ARGS]: fixed(PLENTY / 4),
+  [cl.CL_DEVICE_MAX_READ_WRITE_IMAGE_ARGS]: fixed(PLENTY / 4),
+  [cl.CL_DEVICE_MAX_SAMPLERS]: fixed(PLENTY / 4),
+  [cl.CL_DEVICE_PRINTF_BUFFER_SIZE]: fixed(PRINTF_BUFFER_BYTES),
+
+  [cl.CL_DEVICE_IMAGE_SUPPORT]: fixed(true),
+  [cl.CL_DEVICE_IMAGE2D_MAX_WIDTH]: fixed(IMAGE_LIMITS.plane),
+  [cl.CL_DEVICE_IMAGE2D_MAX_HEIGHT]: fixed(IMAGE_LIMITS.plane),
+  [cl.CL_DEVICE_IMAGE3D_MAX_WIDTH]: fixed(IMAGE_LIMITS.volume),
+  [cl.CL_DEVICE_IMAGE3D_MAX_HEIGHT]: fixed(IMAGE_LIMITS.volume),
+  [cl.CL_DEVICE_IMAGE3D_MAX_DEPTH]: fixed(IMAGE_LIMITS.volume),
+  [cl.CL_DEVICE_IMAGE_MAX_BUFFER_SIZE]: fixed(IMAGE_LIMITS.buffer),
+  [cl.CL_DEVICE_IMAGE_MAX_ARRAY_SIZE]: fixed(IMAGE_LIMITS.layers),
+  [cl.CL_DEVICE_IMAGE_PITCH_ALIGNMENT]: fixed(1),
+  [cl.CL_DEVICE_IMAGE_BASE_ADDRESS_ALIGNMENT]: fixed(1),
+
+  [cl.CL_DEVICE_EXECUTION_CAPABILITIES]: fixed(cl.CL_EXEC_KERNEL | cl.CL_EXEC_NATIVE_KERNEL),
+  [cl.CL_DEVICE_QUEUE_ON_HOST_PROPERTIES]: fixed(HOST_QUEUE_PROPERTIES),
+  [cl.CL_DEVICE_PROFILING_TIMER_RESOLUTION]: timerResolution,
+  [cl.CL_DEVICE_PREFERRED_INTEROP_USER_SYNC]: fixed(true),
+  [cl.CL_DEVICE_DEVICE_ENQUEUE_CAPABILITIES]: fixed(0),
+  [cl.CL_DEVICE_QUEUE_ON_DEVICE_PROPERTIES]: fixed(0),
+  [cl.CL_DEVICE_QUEUE_ON_DEVICE_PREFERRED_SIZE]: fixed(0),
+  [cl.CL_DEVICE_QUEUE_ON_DEVICE_MAX_SIZE]: fixed(0),
+  [cl.CL_DEVICE_MAX_ON_DEVICE_QUEUES]: fixed(0),
+  [cl.CL_DEVICE_MAX_ON_DEVICE_EVENTS]: fixed(0),
+  [cl.CL_DEVICE_PIPE_SUPPORT]: fixed(false),
+  [cl.CL_DEVICE_MAX_PIPE_ARGS]: fixed(0),
+  [cl.CL_DEVICE_PIPE_MAX_ACTIVE_RESERVATIONS]: fixed(0),
+  [cl.CL_DEVICE_PIPE_MAX_PACKET_SIZE]: fixed(0),
+} satisfies Queries<Device>;

@@ -1,0 +1,148 @@
+// Setting a kernel's arguments (chapter 5.9.2).
+import { describe, fail } from '../../error.ts';
+import { dataSize } from '../../format/launch.ts';
+import type { DataType, Parameter } from '../../format/manifest.ts';
+import { bytesOf } from '../../memory/heap.ts';
+import { type Value, explain, writeValue } from '../../program/values.ts';
+import * as cl from '../constants/index.ts';
+import { type Handle, type HandleClass, expect } from '../objects/handle.ts';
+import { Kernel } from '../objects/kernel.ts';
+import { BufferObject, ImageObject } from '../objects/memory.ts';
+import { Sampler } from '../objects/sampler.ts';
+import type { cl_bool, cl_kernel, cl_mem, cl_sampler } from '../types.ts';
+import { hex, isNull } from './arguments.ts';
+import { checkSvm } from './svm.ts';
+
+export type ArgumentValue = cl_mem | cl_sampler | null | ArrayBufferView | { readonly localSize: number } | Value;
+
+export function expectKernel(kernel: cl_kernel): Kernel {
+  return expect(Kernel, kernel, 'kernel');
+}
+
+export function checkIndex(kernel: Kernel, index: number): Parameter {
+  const { name, parameters } = kernel.code.manifest;
+  const parameter = Number.isInteger(index) ? parameters[index] : undefined;
+  const count = parameters.length;
+  return (
+    parameter ??
+    fail('CL_INVALID_ARG_INDEX', `${name} has ${count} parameters, so arg_index cannot be ${describe(index)}`)
+  );
+}
+
+function setWord(kernel: Kernel, index: number, word: number, object: Handle | null): void {
+  kernel.view.setUint32(kernel.code.offsets[index], word, true);
+  kernel.bind(index, object);
+}
+
+function setValue(kernel: Kernel, index: number, type: DataType, value: unknown): void {
+  const offset = kernel.code.offsets[index];
+  if (ArrayBuffer.isView(value)) {
+    const size = dataSize(type);
+    if (value.byteLength !== size) {
+      fail('CL_INVALID_ARG_SIZE', `${kernel.nameOf(index)} has ${size} bytes, and the view has ${value.byteLength}`);
+    }
+    bytesOf(kernel.block).set(bytesOf(value), offset);
+    return kernel.bind(index, null);
+  }
+  const mismatch = writeValue(kernel.view, offset, type, value, 'convert');
+  // A value that was refused halfway leaves the argument unset, not mixed with the old one.
+  const isSpoiled = mismatch && mismatch.path !== '';
+  if (!mismatch || isSpoiled) kernel.bind(index, mismatch ? undefined : null);
+  if (!mismatch) return;
+  const isWrongLength = mismatch.path === '' && Array.isArray(value);
+  fail(isWrongLength ? 'CL_INVALID_ARG_SIZE' : 'CL_INVALID_ARG_VALUE', explain(kernel.nameOf(index), mismatch));
+}
+
+/** The argument, if it is a live object of the class and of the kernel's context. */
+function objectFor<Kind extends BufferObject | ImageObject | Sampler>(
+  kernel: Kernel,
+  index: number,
+  type: HandleClass<Kind>,
+  value: unknown,
+): Kind {
+  if (value instanceof type && value.isValid && value.context === kernel.context) return value;
+  expect(type, value, kernel.nameOf(index));
+  fail(type.error, `${kernel.nameOf(index)} belongs to another context`);
+}
+
+function setImage(kernel: Kernel, index: number, parameter: Parameter & { kind: 'image' }, value: unknown): void {
+  const image = objectFor(kernel, index, ImageObject, value);
+  const shape = image.geometry.shape + (image.layout.format.order === 'DEPTH' ? '_depth' : '');
+  if (shape !== parameter.shape)
+    fail('CL_INVALID_MEM_OBJECT', `${kernel.nameOf(index)} cannot take an image${shape}_t`);
+  const { access } = parameter;
+  const forbidden =
+    (access === 'write_only' ? 0 : cl.CL_MEM_WRITE_ONLY) | (access === 'read_only' ? 0 : cl.CL_MEM_READ_ONLY);
+  if (image.storage.flags & forbidden) {
+    fail('CL_INVALID_ARG_VALUE', `${kernel.nameOf(index)} is ${access}, which the flags of the image do not allow`);
+  }
+  setWord(kernel, index, image.descriptor, image);
+}
+
+function setLocal(kernel: Kernel, index: number, value: unknown): void {
+  const { localSize } = Object(value);
+  if (localSize === undefined) {
+    fail('CL_INVALID_ARG_VALUE', `${kernel.nameOf(index)} is local, and takes { localSize }, not ${describe(value)}`);
+  }
+  if (!(Number.isInteger(localSize) && localSize > 0)) {
+    fail('CL_INVALID_ARG_SIZE', `the localSize of ${kernel.nameOf(index)} cannot be ${describe(localSize)}`);
+  }
+  setWord(kernel, index, Math.min(localSize, 2 ** 32 - 1), null);
+}
+
+/**
+ * Sets an argument: a memory object, a sampler or null; `{ localSize }` for a local pointer; a number, bigint, array or
+ * object, converted to the declared type; or a view that holds the argument's bytes.
+ */
+export function clSetKernelArg(kernel: cl_kernel, arg_index: number, arg_value: ArgumentValue): void {
+  const subject = expectKernel(kernel);
+  const parameter = checkIndex(subject, arg_index);
+  switch (parameter.kind) {
+    case 'value':
+      return setValue(subject, arg_index, parameter.type, arg_value);
+    case 'local':
+      return setLocal(subject, arg_index, arg_value);
+    case 'image':
+      return setImage(subject, arg_index, parameter, arg_value);
+    case 'sampler':
+      return setWord(subject, arg_index, objectFor(subject, arg_index, Sampler, arg_value).settings.bits, null);
+    case 'global':
+    case 'constant': {
+      const buffer = arg_value === null ? null : objectFor(subject, arg_index, BufferObject, arg_value);
+      return setWord(subject, arg_index, buffer?.address ?? 0, buffer);
+    }
+  }
+}
+
+/** Sets a pointer argument to a place in shared virtual memory, or to null. */
+export function clSetKernelArgSVMPointer(
+  kernel: cl_kernel,
+  arg_index: number,
+  arg_value: ArrayBufferView | null,
+): void {
+  const subject = expectKernel(kernel);
+  const { kind } = checkIndex(subject, arg_index);
+  if (kind !== 'global' && kind !== 'constant') {
+    fail('CL_INVALID_ARG_VALUE', `${subject.nameOf(arg_index)} is not a pointer to global or constant memory`);
+  }
+  if (arg_value !== null && !(ArrayBuffer.isView(arg_value) && subject.context.svm.covers(arg_value, 0))) {
+    fail('CL_INVALID_ARG_VALUE', `${subject.nameOf(arg_index)} takes SVM of its context, not ${describe(arg_value)}`);
+  }
+  setWord(subject, arg_index, arg_value?.byteOffset ?? 0, null);
+}
+
+/** Declares the SVM that a kernel reaches through stored pointers. It can reach all of it here, so this only checks. */
+export function clSetKernelExecInfo(
+  kernel: cl_kernel,
+  param_name: number,
+  param_value: readonly ArrayBufferView[] | cl_bool,
+): void {
+  const { context } = expectKernel(kernel);
+  if (param_name === cl.CL_KERNEL_EXEC_INFO_SVM_PTRS && Array.isArray(param_value)) {
+    param_value.forEach((pointer, index) => checkSvm(context, pointer, 1, `param_value[${index}]`));
+  } else if (param_name === cl.CL_KERNEL_EXEC_INFO_SVM_FINE_GRAIN_SYSTEM && !isNull(param_value)) {
+    if (param_value) fail('CL_INVALID_OPERATION', 'the device has no fine-grained system SVM');
+  } else {
+    fail('CL_INVALID_VALUE', `param_name (${hex(param_name)}) is unknown, or does not take ${describe(param_value)}`);
+  }
+}

@@ -1,0 +1,141 @@
+// Kernel objects and their queries (chapter 5.9).
+import { describe, fail } from '../../error.ts';
+import type { Parameter } from '../../format/manifest.ts';
+import { MAX_GROUP_SIZE } from '../../schedule/range.ts';
+import * as cl from '../constants/index.ts';
+import { Kernel } from '../objects/kernel.ts';
+import type { Sizes, cl_context, cl_device_id, cl_kernel, cl_program } from '../types.ts';
+import { type Answer, type Queries, isNull, query } from './arguments.ts';
+import { expectDeviceAmong } from './contexts.ts';
+import { checkIndex, expectKernel } from './kernel-arguments.ts';
+import { expectProgram } from './programs.ts';
+
+const KERNEL_INFO = {
+  [cl.CL_KERNEL_FUNCTION_NAME]: (kernel) => kernel.code.manifest.name,
+  [cl.CL_KERNEL_NUM_ARGS]: (kernel) => kernel.code.manifest.parameters.length,
+  [cl.CL_KERNEL_REFERENCE_COUNT]: (kernel) => kernel.references,
+  [cl.CL_KERNEL_CONTEXT]: (kernel): cl_context => kernel.context.lend(),
+  [cl.CL_KERNEL_PROGRAM]: (kernel): cl_program => kernel.program.lend(),
+  [cl.CL_KERNEL_ATTRIBUTES]: (kernel) => kernel.code.manifest.attributes,
+} satisfies Queries<Kernel>;
+
+const ADDRESS_QUALIFIERS: Readonly<Record<Parameter['kind'], number>> = {
+  global: cl.CL_KERNEL_ARG_ADDRESS_GLOBAL,
+  image: cl.CL_KERNEL_ARG_ADDRESS_GLOBAL,
+  constant: cl.CL_KERNEL_ARG_ADDRESS_CONSTANT,
+  local: cl.CL_KERNEL_ARG_ADDRESS_LOCAL,
+  value: cl.CL_KERNEL_ARG_ADDRESS_PRIVATE,
+  sampler: cl.CL_KERNEL_ARG_ADDRESS_PRIVATE,
+};
+
+const ACCESS_QUALIFIERS = {
+  read_only: cl.CL_KERNEL_ARG_ACCESS_READ_ONLY,
+  write_only: cl.CL_KERNEL_ARG_ACCESS_WRITE_ONLY,
+  read_write: cl.CL_KERNEL_ARG_ACCESS_READ_WRITE,
+};
+
+const TYPE_QUALIFIERS = {
+  const: cl.CL_KERNEL_ARG_TYPE_CONST,
+  restrict: cl.CL_KERNEL_ARG_TYPE_RESTRICT,
+  volatile: cl.CL_KERNEL_ARG_TYPE_VOLATILE,
+};
+
+const ARGUMENT_INFO = {
+  [cl.CL_KERNEL_ARG_ADDRESS_QUALIFIER]: (parameter) => ADDRESS_QUALIFIERS[parameter.kind],
+  [cl.CL_KERNEL_ARG_ACCESS_QUALIFIER]: (parameter) =>
+    'access' in parameter ? ACCESS_QUALIFIERS[parameter.access] : cl.CL_KERNEL_ARG_ACCESS_NONE,
+  [cl.CL_KERNEL_ARG_TYPE_NAME]: (parameter) => parameter.typeName,
+  [cl.CL_KERNEL_ARG_TYPE_QUALIFIER]: ({ kind, qualifiers }) =>
+    qualifiers.reduce((bits, name) => bits | TYPE_QUALIFIERS[name], kind === 'constant' ? TYPE_QUALIFIERS.const : 0),
+  [cl.CL_KERNEL_ARG_NAME]: (parameter) => parameter.name,
+} satisfies Queries<Parameter>;
+
+const WORK_GROUP_INFO = {
+  [cl.CL_KERNEL_WORK_GROUP_SIZE]: (): number => MAX_GROUP_SIZE,
+  [cl.CL_KERNEL_COMPILE_WORK_GROUP_SIZE]: ({ code }) => [...(code.manifest.requiredGroupSize ?? [0, 0, 0])],
+  [cl.CL_KERNEL_LOCAL_MEM_SIZE]: ({ code, block }) => code.localBytes(block),
+  [cl.CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE]: ({ code }) => code.manifest.width,
+  [cl.CL_KERNEL_PRIVATE_MEM_SIZE]: ({ code: { manifest } }) =>
+    Math.ceil(manifest.frameBytes / manifest.width) + manifest.itemBytes,
+  [cl.CL_KERNEL_GLOBAL_WORK_SIZE]: (): number[] =>
+    fail('CL_INVALID_VALUE', 'only a built-in kernel has a CL_KERNEL_GLOBAL_WORK_SIZE'),
+} satisfies Queries<Kernel>;
+
+/** The device may be left out where the kernel has only one. */
+function kernelOnDevice(kernel: cl_kernel, device: cl_device_id | null): Kernel {
+  const subject = expectKernel(kernel);
+  const { devices } = subject.program;
+  if (!isNull(device) || devices.length > 1) expectDeviceAmong(devices, device, 'device');
+  return subject;
+}
+
+/** Creates an object for the kernel of that name in a built program. */
+export function clCreateKernel(program: cl_program, kernel_name: string): cl_kernel {
+  const owner = expectProgram(program);
+  const { kernels } = owner.requireExecutable();
+  if (typeof kernel_name !== 'string')
+    fail('CL_INVALID_VALUE', `kernel_name must be a string, not ${describe(kernel_name)}`);
+  const code = kernels.find(({ manifest }) => manifest.name === kernel_name);
+  if (code) return new Kernel(owner, code);
+  const names = kernels.map(({ manifest }) => manifest.name).join(', ') || 'none';
+  fail('CL_INVALID_KERNEL_NAME', `program has no kernel named ${kernel_name}: it has ${names}`);
+}
+
+/** Creates an object for each kernel in a built program. */
+export function clCreateKernelsInProgram(program: cl_program): cl_kernel[] {
+  const owner = expectProgram(program);
+  return owner.requireExecutable().kernels.map((code) => new Kernel(owner, code));
+}
+
+/** Copies a kernel object, with the arguments that it has now. */
+export function clCloneKernel(source_kernel: cl_kernel): cl_kernel {
+  const original = expectKernel(source_kernel);
+  return new Kernel(original.program, original.code, original);
+}
+
+/** Adds a reference to a kernel. */
+export function clRetainKernel(kernel: cl_kernel): void {
+  expectKernel(kernel).retain();
+}
+
+/** Gives up a reference to a kernel. Its enqueued launches still run. */
+export function clReleaseKernel(kernel: cl_kernel): void {
+  expectKernel(kernel).release();
+}
+
+/** Answers a `CL_KERNEL_` query. */
+export function clGetKernelInfo<Name extends keyof typeof KERNEL_INFO>(
+  kernel: cl_kernel,
+  param_name: Name,
+): Answer<typeof KERNEL_INFO, Name> {
+  return query(KERNEL_INFO, expectKernel(kernel), param_name);
+}
+
+/** Answers a `CL_KERNEL_ARG_` query. Every binary holds the answers, whatever its build options. */
+export function clGetKernelArgInfo<Name extends keyof typeof ARGUMENT_INFO>(
+  kernel: cl_kernel,
+  arg_index: number,
+  param_name: Name,
+): Answer<typeof ARGUMENT_INFO, Name> {
+  return query(ARGUMENT_INFO, checkIndex(expectKernel(kernel), arg_index), param_name);
+}
+
+/** Answers a query about a kernel's work-groups, such as `CL_KERNEL_LOCAL_MEM_SIZE`. */
+export function clGetKernelWorkGroupInfo<Name extends keyof typeof WORK_GROUP_INFO>(
+  kernel: cl_kernel,
+  device: cl_device_id | null,
+  param_name: Name,
+): Answer<typeof WORK_GROUP_INFO, Name> {
+  return query(WORK_GROUP_INFO, kernelOnDevice(kernel, device), param_name);
+}
+
+/** Answers a query about a kernel's sub-groups. The device has none, so this always fails. */
+export function clGetKernelSubGroupInfo(
+  kernel: cl_kernel,
+  device: cl_device_id | null,
+  _param_name: number,
+  _input_value?: Sizes | number | null,
+): number | number[] {
+  kernelOnDevice(kernel, device);
+  fail('CL_INVALID_OPERATION', 'the device has no sub-groups');
+}

@@ -1,0 +1,7 @@
+// Every constant of `CL/cl.h`.
+export * from '../../error-codes.ts';
+export * from './commands.ts';
+export * from './memory.ts';
+export * from './platform.ts';
+export * from './programs.ts';
+export * from './versions.ts';
