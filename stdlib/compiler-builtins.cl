@@ -36,3 +36,30 @@ $SPACE void *__builtin_memcpy($SPACE void *to, const $FROM void *from, size_t si
 }
 #pragma end
 #pragma end
+
+// Arithmetic that tells whether the exact result fits. The checker widens each operand to `long` or `ulong`, and the
+// exact result is a pair of words. No product of two `ulong`s has all its high bits set, so none passes for negative.
+static ulong high_word(long x) { return x >> 63; }
+static ulong high_word(ulong x) { return 0; }
+
+#pragma for T,WIDE in char,long uchar,ulong short,long ushort,ulong int,long uint,ulong long,long ulong,ulong
+static bool store_low_word(ulong high, ulong low, $T *result) {
+  $WIDE kept = *result = low;
+  return (kept != low) | (high_word(kept) != high);
+}
+
+#pragma for A,B in long,long long,ulong ulong,long ulong,ulong
+bool __builtin_add_overflow($A a, $B b, $T *result) {
+  ulong low = (ulong)a + b;
+  return store_low_word(high_word(a) + high_word(b) + (low < a), low, result);
+}
+
+bool __builtin_sub_overflow($A a, $B b, $T *result) {
+  return store_low_word(high_word(a) - high_word(b) - ((ulong)a < b), (ulong)a - b, result);
+}
+
+bool __builtin_mul_overflow($A a, $B b, $T *result) {
+  return store_low_word(__ir_umulhi((ulong)a, b) - (high_word(a) & b) - (high_word(b) & a), (ulong)a * b, result);
+}
+#pragma end
+#pragma end

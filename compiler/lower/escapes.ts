@@ -16,10 +16,18 @@ export function rootOf(place: Place): Variable | undefined {
 
 function wholeOf(place: Place): Place | undefined {
   if ('base' in place) return place.base;
-  if (place.kind !== 'dereference') return undefined;
-  let { pointer } = place;
-  while (pointer.kind === 'offset') pointer = pointer.operand;
-  return pointer.kind === 'address' ? pointer.place : undefined;
+  const start = place.kind === 'dereference' ? unindexed(place.pointer).start : undefined;
+  return start?.kind === 'address' ? start.place : undefined;
+}
+
+/** What a pointer was before it was indexed or given another type, and the indices. */
+function unindexed(pointer: Expression): { start: Expression; indices: Expression[] } {
+  const indices: Expression[] = [];
+  let start = pointer;
+  for (; start.kind === 'offset' || start.kind === 'reinterpret'; start = start.operand) {
+    if (start.kind === 'offset') indices.push(start.index);
+  }
+  return { start, indices };
 }
 
 type Node = Expression | Statement;
@@ -98,10 +106,8 @@ function expressionsOf(place: Place): Expression[] {
   if (place.kind === 'temporary') return valuesOf(place.initializer);
   if ('base' in place) return expressionsOf(place.base);
   if (place.kind !== 'dereference') return [];
-  const indices: Expression[] = [];
-  let { pointer } = place;
-  for (; pointer.kind === 'offset'; pointer = pointer.operand) indices.push(pointer.index);
-  return [...indices, ...(pointer.kind === 'address' ? expressionsOf(pointer.place) : [pointer])];
+  const { start, indices } = unindexed(place.pointer);
+  return [...indices, ...(start.kind === 'address' ? expressionsOf(start.place) : [start])];
 }
 
 function valuesOf(initializer: Initializer): Expression[] {

@@ -43,3 +43,31 @@ test('the extensions of GCC and clang compute what they mean', async () => {
   await kernels.k({ global: [INPUTS.length] }, Uint32Array.from(INPUTS), out);
   expect([...out]).toEqual(INPUTS.flatMap((x) => Object.values(MEANINGS).map((meaning) => meaning(x))));
 });
+
+const RANGES = { char: [8, true], uint: [32, false], long: [64, true], ulong: [64, false] };
+const EDGES = [0n, 1n, 2n, -1n, 127n, -128n, 2n ** 32n - 1n, 2n ** 32n, 2n ** 63n - 1n, -(2n ** 63n)];
+const cut = (value, type) => (RANGES[type][1] ? BigInt.asIntN : BigInt.asUintN)(RANGES[type][0], value);
+const EXACT = { add: (a, b) => a + b, sub: (a, b) => a - b, mul: (a, b) => a * b };
+
+test.each([
+  ['uint', 'uint', 'uint'],
+  ['long', 'long', 'long'],
+  ['ulong', 'ulong', 'long'],
+  ['long', 'ulong', 'ulong'],
+  ['ulong', 'char', 'char'],
+])('arithmetic on %s and %s tells whether the exact result fits %s', async (left, right, result) => {
+  const steps = Object.keys(EXACT).map((op) => `*out++ = __builtin_${op}_overflow(a, b, &r); *out++ = r;`);
+  const kernels = await build(`kernel void k(global const long *in, global long *out) {
+    ${left} a = in[get_global_id(0) / ${EDGES.length}];
+    ${right} b = in[get_global_id(0) % ${EDGES.length}];
+    ${result} r;
+    out += 6 * get_global_id(0);
+    ${steps.join('')}
+  }`);
+  const out = new BigInt64Array(6 * EDGES.length ** 2);
+  await kernels.k({ global: [EDGES.length ** 2] }, BigInt64Array.from(EDGES), out);
+  const exact = EDGES.flatMap((a) =>
+    EDGES.flatMap((b) => Object.values(EXACT).map((op) => op(cut(a, left), cut(b, right)))),
+  );
+  expect([...out]).toEqual(exact.flatMap((x) => [BigInt(cut(x, result) !== x), cut(cut(x, result), 'long')]));
+});

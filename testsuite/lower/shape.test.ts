@@ -40,13 +40,13 @@ it('copies a small struct field by field, and a large one in a loop', () => {
 });
 
 describe('a struct passed by value', () => {
-  const type = 'typedef struct { int items[2]; } S; int g(S); int h(int *);';
+  const type = 'typedef struct { int items[2], grid[2][2]; } S; int g(S); int h(int *);';
 
   it('is neither copied to be read nor to be passed on', () => {
-    expect(accesses(`${type} int f(S s, int i) { return s.items[i] + g(s); }`)).toEqual(['i32 = load private']);
+    expect(accesses(`${type} int f(S s, int i) { return s.grid[i][i] + g(s); }`)).toEqual(['i32 = load private']);
   });
 
-  it.each(['s.items[i]++', 'h(s.items)'])('is copied for %s', (use) => {
+  it.each(['s.items[i]++', 's.grid[i][i] = 0', 'h(s.items)', 'h(s.grid[i])'])('is copied for %s', (use) => {
     expect(accesses(`${type} int f(S s, int i) { return ${use}; }`)).toContain('slot');
   });
 
@@ -73,7 +73,7 @@ it.each([
   ['a sum', `return ${repeated(8000, () => 'x', '+')};`, /= add/g, 7999],
   ['commas', `return ${repeated(8000, () => 'x++', ',')};`, /= add/g, 8000],
   ['&&', `return ${repeated(8000, (index) => `x != ${index}`, '&&')};`, /branch/g, 7999],
-  ['?:', `return ${repeated(900, (index) => `x == ${index} ? 1 :`, '')} 0;`, /branch/g, 900],
+  ['?:', `return ${repeated(3000, (index) => `x == ${index} ? 1 :`, '')} 0;`, /branch/g, 3000],
   ['else if', `${repeated(3000, (index) => `if (x == ${index}) x = 1;`, 'else ')} return x;`, /branch/g, 3000],
   ['cases', `switch (x) { ${repeated(3000, (index) => `case ${index}:`, '')} x++; } return x;`, /= eq/g, 3000],
 ])('lowers a long chain: %s', (_, body, pattern, count) => {

@@ -9,9 +9,8 @@ import { type Context, fail, unevaluated } from '../context.ts';
 import { OBJECT_LIMIT } from '../declarations/declarators.ts';
 import { convertImplicitly, discard, reinterpret, toNumber } from '../expressions/conversions.ts';
 import { checkInteger, checkValue } from '../expressions/index.ts';
-
 import { dereference, shared, writable } from '../expressions/places.ts';
-import { isVector } from '../relations.ts';
+import { isInteger, isVector, quote } from '../relations.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression } from '../tree.ts';
 import {
@@ -111,6 +110,18 @@ function copyBytes({ context, values, at }: Call): Expression | undefined {
   return apply({ kind: 'comma', right }, { kind: 'assign', place, value, type, at }, right.type, at);
 }
 
+/** The operands keep their values, whatever their types: the library has each mix of the two widest. */
+function checkedArithmetic(site: Call): Expression {
+  const { context, name, values } = site;
+  requireCount(site, 3);
+  const operands = values.slice(0, 2).map((value) => {
+    const { type, at } = value;
+    if (!isInteger(type)) fail(context, at, `'${name}' needs integers, not ${quote(type)}`);
+    return toNumber(value, type.family === 'signed' ? LONG : ULONG);
+  });
+  return resolve({ ...site, values: [...operands, values[2]] }, [], context.builtins.overloads(name));
+}
+
 const trap: Form = ({ at }) => intrinsicNode({ kind: 'trap' }, [], VOID, at);
 
 function allForms(): Map<string, Form> {
@@ -135,6 +146,7 @@ function allForms(): Map<string, Form> {
     for (const op of ['clz', 'ctz', 'popcount'] as const) forms.set(op + suffix, countBits(op, type));
   }
   for (const type of [USHORT, UINT, ULONG]) forms.set(`bswap${8 * type.laneBytes}`, swapBytes(type));
+  for (const op of ['add', 'sub', 'mul']) forms.set(`${op}_overflow`, checkedArithmetic);
   return forms;
 }
 
@@ -189,12 +201,6 @@ export function compilerBuiltin(
   const overloads = libraryOverloads(context, stem);
   if (overloads.length > 0) return resolve(site, [], overloads);
   const known = [...[...forms.keys()].map((key) => COMPILER_PREFIX + key), ...context.builtins.names()];
-  return fail(
-    context,
-    at,
-    `'${name}' is not supported${suggest(
-      name,
-      known.filter((other) => !isHidden(other)),
-    )}`,
-  );
+  const visible = known.filter((other) => !isHidden(other));
+  return fail(context, at, `'${name}' is not supported${suggest(name, visible)}`);
 }

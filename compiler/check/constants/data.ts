@@ -33,6 +33,12 @@ function pointedAt(pointer: Expression): StaticAddress | undefined {
   return base && { symbol: base.symbol, offset: base.offset + offset };
 }
 
+/** The bytes from `start` to `end`, if both are known to point into one static variable. */
+export function knownDistance(start: Expression, end: Expression): number | undefined {
+  const [from, to] = [pointedAt(start), pointedAt(end)];
+  return from && from.symbol === to?.symbol ? to.offset - from.offset : undefined;
+}
+
 /** The part of a variable that a place covers, if that never changes. */
 function fixedBytes(context: Context, place: Place): Contents | undefined {
   const address = place.volatile ? undefined : locate(place);

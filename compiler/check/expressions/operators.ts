@@ -1,6 +1,7 @@
 // Unary, binary and conditional operators, on operands that have been read.
 import type { BinaryOperator } from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
+import { knownDistance } from '../constants/data.ts';
 import { apply, constantOf, dividesByZero, integerValue } from '../constants/fold.ts';
 import { type Context, fail, warnIfReached } from '../context.ts';
 import { compatible, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
@@ -127,7 +128,9 @@ function addition(use: Use, operator: '+' | '-'): Expression {
   if (operator === '-' && left.type.kind === 'pointer' && right.type.kind === 'pointer') {
     if (!compatible(left.type.target, right.type.target)) refuse(use);
     const stride = constantOf(INT, strideOf(context, commonPointer(use, left.type, right.type), at) || 1, at);
-    return apply({ kind: 'arithmetic', operator: '/', right: stride }, arithmetic(use, '-', INT), INT, at);
+    const known = knownDistance(right, left);
+    const bytes = known === undefined ? arithmetic(use, '-', INT) : constantOf(INT, known, at);
+    return apply({ kind: 'arithmetic', operator: '/', right: stride }, bytes, INT, at);
   }
   return arithmetic(use, operator, commonType(use));
 }

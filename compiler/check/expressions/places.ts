@@ -13,6 +13,7 @@ import {
   type NumberType,
   type PointerType,
   type Qualifiers,
+  type RecordLayout,
   type RecordType,
   type Type,
   UINT,
@@ -180,10 +181,17 @@ export function subscript(context: Context, base: Operand, index: Expression, at
 function vectorElement(context: Context, base: Operand, type: NumberType, index: Expression, at: Location): Operand {
   const known = integerValue(index);
   if (known !== undefined && known >= 0 && known < type.lanes) return pickLanes(base, type, [Number(known)], at);
-  const isWhole = isPlace(base) && base.kind !== 'lanes';
-  const first = addressOf(context, isWhole ? base : spill(context, read(context, base)), numberType(type.scalar));
+  if (isPlace(base) && base.kind === 'lanes' && isVector(base.base.type)) {
+    // The index picks from the swizzle's list a lane of the whole, which can then be written too.
+    const lanes = base.lanes.map((lane) => BigInt(lane === NO_LANE ? 3 : lane));
+    const list = numberType('uint', lanes.length);
+    const lane = read(context, vectorElement(context, { kind: 'constant', type: list, lanes, at }, list, index, at));
+    const element = vectorElement(context, base.base, base.base.type, lane, at);
+    return new Set(lanes).size < lanes.length ? read(context, element) : element;
+  }
+  const first = addressOf(context, isPlace(base) ? base : spill(context, base), numberType(type.scalar));
   const element = dereference(context, advance(first, index, type.laneBytes, at), at);
-  return isWhole ? element : read(context, element);
+  return isPlace(base) ? element : read(context, element);
 }
 
 /** Beyond every vector, as the fourth lane of three is. */
@@ -222,20 +230,24 @@ function swizzleLanes(context: Context, type: NumberType, name: string, at: Loca
   return lanes;
 }
 
-/** The fields that lead to a name: more than one where it lies inside anonymous members. */
-function findField(type: RecordType, name: string): Field[] | undefined {
-  for (const field of type.layout?.fields ?? []) {
-    if (field.name === name) return [field];
-    const inner = field.name === '' && isRecord(field.type) && findField(field.type, name);
-    if (inner) return [field, ...inner];
+const knownPaths = new WeakMap<RecordLayout, ReadonlyMap<string, Field[]>>();
+
+/** For each name, the fields that lead to it: more than one where it lies inside anonymous members. */
+function pathsOf({ layout }: RecordType): ReadonlyMap<string, Field[]> {
+  if (!layout) return new Map();
+  const known = knownPaths.get(layout);
+  if (known) return known;
+  const paths = new Map<string, Field[]>();
+  for (const field of layout.fields) {
+    if (field.name !== '' || !isRecord(field.type)) paths.set(field.name, [field]);
+    else for (const [name, inner] of pathsOf(field.type)) paths.set(name, [field, ...inner]);
   }
-  return undefined;
+  knownPaths.set(layout, paths);
+  return paths;
 }
 
 export function fieldNames(type: RecordType): string[] {
-  return (type.layout?.fields ?? []).flatMap(({ name, type }) =>
-    name === '' && isRecord(type) ? fieldNames(type) : name,
-  );
+  return [...pathsOf(type).keys()];
 }
 
 export function fieldPath(context: Context, type: Type, name: string, at: Location): Field[] {
@@ -243,7 +255,7 @@ export function fieldPath(context: Context, type: Type, name: string, at: Locati
     const advice = type.kind === 'pointer' ? "; did you mean '->'?" : '';
     fail(context, at, `${quote(type)} is not a struct, a union or a vector, so it has no member '${name}'${advice}`);
   }
-  const path = findField(type, name);
+  const path = pathsOf(type).get(name);
   if (path) return path;
   if (context.brokenRecords.has(type)) abandon();
   if (!type.layout) fail(context, at, `${quote(type)} is incomplete here, so its members are not known`);

@@ -6,6 +6,7 @@ extern constant int later;
 constant int primes[] = {2, 3, 5, 7, 11};
 constant int *constant third = &primes[2];
 constant Entry entries[] = {{"first", primes, (float2)(1, 2)}, {.value = primes + 4, .name = "last"}};
+constant int distance_in = &primes[4] - primes - 1;
 constant float folded = 1.0f / 4 + sizeof(primes);
 constant long4 wide = (long4)(1, (long2)(2, 3), 1L << 40);
 constant uchar grid[2][300] = {{1}, {[299] = 2}};
@@ -23,6 +24,7 @@ TEST {
   ASSERT(id % 2 ? 11 : 2, *entries[id % 2].value);
   ASSERT('s', entries[V(1)].name[2]);
   ASSERT(2.0f, ({ Entry copy = entries[ZERO]; copy.place.y; }));
+  ASSERT(3, distance_in);
   ASSERT(20.25f, folded);
   ASSERT(1L << 40, wide.w);
   ASSERT(2, grid[1][V(299)] + grid[0][V(299)]);

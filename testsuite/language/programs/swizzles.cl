@@ -25,6 +25,8 @@ TEST {
   ASSERT_LANES((int4)(1, 2, 13, 24), ({ int4 v = four; v.hi += (int2)(10, 20); v; }));
   ASSERT_LANES((int3)(1, 2, 7), ({ int3 v = four.xyz; v.hi = (int2)(7, 8); v; }));
   ASSERT_LANES((int4)(1, 2, 3, 9), ({ int4 v = four; v[V(3)] = 9; v; }));
+  ASSERT(2, four.wzy[V(2)]);
+  ASSERT_LANES((int4)(1, 2, 9, 4), ({ int4 v = four; v.wz[V(1)] = 9; v; }));
   ASSERT(34, ({ int4 v = four; int old = v.z++; 10 * old + v.z; }));
 
   ASSERT_LANES((int4)(8, 2, 3, 7), ({ int4 a[2] = {0, four}; a[V(1)].wx = (int2)(7, 8); a[1]; }));
