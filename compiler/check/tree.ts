@@ -76,6 +76,7 @@ export type Intrinsic =
   | { readonly kind: 'unary'; readonly op: UnaryOp }
   | { readonly kind: 'atomic'; readonly op: AtomicOp; readonly space: Space }
   | { readonly kind: 'query'; readonly name: QueryName; readonly dimension: number }
+  | { readonly kind: 'exchange'; readonly picks: readonly number[] }
   | { readonly kind: 'base'; readonly name: BaseName }
   | { readonly kind: 'barrier' | 'fence' | 'trap' };
 

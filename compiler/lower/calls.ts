@@ -4,6 +4,7 @@ import { printfTag } from '../../runtime/format/printf.ts';
 import { overloadSymbol } from '../check/builtins.ts';
 import type { ExpressionOf, Intrinsic } from '../check/tree.ts';
 import { type Type, UINT, WORD_BYTES, isAggregate } from '../check/types.ts';
+import type { Builder } from '../ir/builder.ts';
 import { int32 } from '../ir/constants.ts';
 import type { Operation, Value } from '../ir/nodes.ts';
 import { I32, byteSize } from '../ir/types.ts';
@@ -43,11 +44,15 @@ export function lowerIntrinsic(context: Context, call: ExpressionOf<'intrinsic'>
   return int32(0);
 }
 
-/** Appends a record to the launch's buffer. The result is 0, or -1 if there was no room. */
 export function lowerPrintf(context: Context, call: ExpressionOf<'printf'>): Value {
-  const { builder } = context;
-  const fields = [lowerPart(context, call, call.format)];
-  for (const argument of call.arguments) fields.push(tagOf(argument.type), lowerPart(context, call, argument));
+  const format = lowerPart(context, call, call.format);
+  const args = call.arguments.map((argument) => ({ type: argument.type, value: lowerPart(context, call, argument) }));
+  return appendPrintf(context.builder, format, args);
+}
+
+/** Appends a record to the launch's buffer. The result is 0, or -1 if there was no room. */
+export function appendPrintf(builder: Builder, format: Value, args: readonly { type: Type; value: Value }[]): Value {
+  const fields = [format, ...args.flatMap(({ type, value }) => [tagOf(type), value])];
   const bytesOf = (field: Value): number => alignUp(byteSize(field.type), WORD_BYTES);
   const size = int32(fields.reduce((sum, field) => sum + bytesOf(field), WORD_BYTES));
   const record = builder.call(PRINTF_RESERVE, I32, [size]);

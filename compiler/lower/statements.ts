@@ -1,17 +1,14 @@
 // Statements. After a jump the builder stands in a block that nothing reaches, so dead code needs no special care.
-import type { Case, Label, Statement } from '../check/tree.ts';
-import { integer } from '../ir/constants.ts';
+import type { Label, Statement } from '../check/tree.ts';
 import type { Block, Value } from '../ir/nodes.ts';
 import { lowerInto } from './aggregates.ts';
 import { lowerCondition } from './conditions.ts';
 import { type Context, present } from './context.ts';
 import { lowerEffect, lowerValue } from './expressions.ts';
 import { initialize } from './places.ts';
+import { appendSwitch } from './switches.ts';
 
 type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };
-
-/** Up to this many cases are tested one after another; more are first halved. */
-const LINEAR_CASES = 3;
 
 export function lowerStatements(context: Context, statements: readonly Statement[]): void {
   for (const statement of statements) lowerStatement(context, statement);
@@ -96,36 +93,11 @@ function lowerSwitch(context: Context, statement: StatementOf<'switch'>): void {
   const { type } = statement.value;
   const less = type.kind === 'number' && type.family === 'signed' ? 'slt' : 'ult';
   const after = builder.newBlock();
-  const otherwise = statement.otherwise ? blockOf(context, statement.otherwise) : after;
-
-  const dispatch = (cases: readonly Case[]): void => {
-    if (cases.length > LINEAR_CASES) {
-      const middle = cases.length >> 1;
-      const [lower, upper] = [builder.newBlock(), builder.newBlock()];
-      builder.branch(builder.compare(less, value, integer(value.type, cases[middle].low)), lower, upper);
-      builder.block = lower;
-      dispatch(cases.slice(0, middle));
-      builder.block = upper;
-      return dispatch(cases.slice(middle));
-    }
-    for (const candidate of cases) {
-      const next = builder.newBlock();
-      builder.branch(matches(context, value, candidate), blockOf(context, candidate.label), next);
-      builder.block = next;
-    }
-    builder.jump(otherwise);
-  };
-
+  const cases = statement.cases.map(({ low, high, label }) => ({ low, high, target: blockOf(context, label) }));
   builder.at = statement.at;
-  dispatch(statement.cases.toSorted((left, right) => (left.low < right.low ? -1 : 1)));
+  appendSwitch(builder, value, less, cases, statement.otherwise ? blockOf(context, statement.otherwise) : after);
   lowerStatements({ ...context, breakTo: after }, statement.body);
   fallInto(context, after);
-}
-
-function matches({ builder }: Context, value: Value, { low, high }: Case): Value {
-  if (low === high) return builder.compare('eq', value, integer(value.type, low));
-  const distance = builder.binary('sub', value, integer(value.type, low));
-  return builder.compare('ule', distance, integer(value.type, high - low));
 }
 
 function lowerReturn(context: Context, { value, at }: StatementOf<'return'>): void {

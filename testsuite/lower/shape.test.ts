@@ -7,8 +7,8 @@ import { parseBuildOptions } from '../../compiler/options/index.ts';
 import { Diagnostics } from '../../compiler/source/diagnostics.ts';
 
 /** The function `f` of the source. */
-function lowered(source: string) {
-  const module = translate(source, { fileName: 'a.cl', options: parseBuildOptions('') }, new Diagnostics());
+function lowered(source: string, options = '') {
+  const module = translate(source, { fileName: 'a.cl', options: parseBuildOptions(options) }, new Diagnostics());
   verifyModule(module);
   const fn = module.functions.get('f');
   if (!fn) throw new Error('there is no function f');
@@ -64,6 +64,14 @@ it('puts the count of #pragma unroll on the loop header', () => {
 it('gives each instruction the line of its operator', () => {
   const [entry] = lowered('void f(global int *p, int a) {\n*p\n= a\n/ (a\n- 1); }').blocks;
   expect(entry.instructions.map(({ at }) => at?.line)).toEqual([5, 4, 3]);
+});
+
+it.each([
+  ['x / 5', '', 'fdiv %0, 5.0'],
+  ['x / 4', '-cl-fast-relaxed-math', 'fmul %0, 0.25'],
+  ['x / 0x1p-140f', '-cl-fast-relaxed-math', 'fdiv'],
+])('lowers %s with options "%s" to %s', (expression, options, instruction) => {
+  expect(printFunction(lowered(`float f(float x) { return ${expression}; }`, options))).toContain(instruction);
 });
 
 const repeated = (count: number, text: (index: number) => string, separator: string) =>

@@ -1,5 +1,5 @@
 // The `__ir_` names, through which the library reaches the IR's operations. Programs cannot use them.
-import { ATOMIC_OPS, type AtomicOp, BASES, BINARY_OPS, QUERIES, UNARY_OPS } from '../../ir/opcodes.ts';
+import { ATOMIC_OPS, type AtomicOp, BASES, BINARY_OPS, QUERIES, SUB_GROUP_SIZE, UNARY_OPS } from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { integerValue } from '../constants/fold.ts';
 import { type Context, fail } from '../context.ts';
@@ -66,6 +66,19 @@ function atomic(site: Call, op: AtomicOp): Expression {
   return op === 'store' ? node : reinterpret(node, type);
 }
 
+function exchange(site: Call): Expression {
+  const { context, name, values, at } = site;
+  requireCount(site, 1 + SUB_GROUP_SIZE);
+  const [value, ...indices] = values;
+  if (value.type.kind !== 'number' || value.type === BOOL)
+    fail(context, at, `'${name}' does not take ${quote(value.type)}`);
+  const picks = indices.map((index) => Number(integerValue(index)));
+  if (!picks.every((pick) => pick >= 0 && pick < SUB_GROUP_SIZE)) {
+    fail(context, at, `'${name}' needs constant picks below ${SUB_GROUP_SIZE}`);
+  }
+  return intrinsicNode({ kind: 'exchange', picks }, [value], value.type, at);
+}
+
 /** Undefined if the name is no intrinsic here. */
 export function intrinsic(site: Call): Expression | undefined {
   const { context, values, at } = site;
@@ -75,6 +88,7 @@ export function intrinsic(site: Call): Expression | undefined {
   if (isKeyOf(UNARY_OPS, name)) return operation(site, { kind: 'unary', op: name }, 1, UNARY_OPS[name].on);
   const atomicOp = ATOMIC_OPS.find((op) => name === `atomic_${op}`);
   if (atomicOp) return atomic(site, atomicOp);
+  if (name === 'exchange') return exchange(site);
   const query = QUERIES.find((known) => known === name);
   if (query) {
     requireCount(site, 1);

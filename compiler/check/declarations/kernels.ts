@@ -13,7 +13,7 @@ export const KERNEL_ATTRIBUTES = ['reqd_work_group_size', 'work_group_size_hint'
 /** A struct that holds two of another, which holds two of another, and so on, doubles its description each time. */
 const MEMBER_LIMIT = 2000;
 
-function isDescribable(type: Type): boolean {
+export function isDescribable(type: Type): boolean {
   const parts = [type];
   for (const part of parts) {
     const inner = innermost(part);
@@ -23,7 +23,7 @@ function isDescribable(type: Type): boolean {
   return true;
 }
 
-function dataType(type: Type): DataType {
+export function dataType(type: Type): DataType {
   if (type.kind === 'number') return { kind: 'number', scalar: type.scalar, lanes: type.lanes };
   if (type.kind === 'array') return { kind: 'array', element: dataType(type.element), length: type.length ?? 0 };
   if (!isRecord(type)) return dataType(type.kind === 'atomic' ? type.value : UINT);
