@@ -11,7 +11,8 @@ export interface Field {
 
 /** The layout of bytes that pass between host and kernel. Enumerations, pointers and `size_t` appear as integers. */
 export type DataType =
-  | { readonly kind: 'number'; readonly scalar: ScalarName; readonly lanes: number }
+  /** `signless` marks an integer whose source does not say whether it has a sign. */
+  | { readonly kind: 'number'; readonly scalar: ScalarName; readonly lanes: number; readonly signless?: true }
   | { readonly kind: 'array'; readonly element: DataType; readonly length: number }
   | {
       readonly kind: 'struct' | 'union';

@@ -159,11 +159,16 @@ function declaredType({ kind, typeName }: Parameter): string {
   return kind === 'global' || kind === 'constant' || kind === 'local' ? `${kind} ${typeName}` : typeName;
 }
 
+function arrayClasses({ scalar, signless }: DataType & { kind: 'number' }): readonly string[] {
+  if (!signless) return ARRAY_CLASSES[scalar];
+  return Object.entries(ARRAY_CLASSES).flatMap(([name, classes]) => (name.replace(/^u/, '') === scalar ? classes : []));
+}
+
 /** An `ArrayBuffer` or a `DataView` is plain bytes, and suits any pointer. */
 function checkArray(pointee: DataType | undefined, value: unknown, refuse: Refuse): ArrayBufferView {
   const name = classOf(value);
   if (name.endsWith('ArrayBuffer')) return new DataView(value as ArrayBufferLike);
-  const classes = pointee?.kind === 'number' ? ARRAY_CLASSES[pointee.scalar] : undefined;
+  const classes = pointee?.kind === 'number' ? arrayClasses(pointee) : undefined;
   if (ArrayBuffer.isView(value) && (!classes || name === 'DataView' || classes.includes(name))) return value;
   return refuse(classes ? `${/^I/.test(classes[0]) ? 'an' : 'a'} ${classes.join(' or ')}` : 'a typed array');
 }
