@@ -1,0 +1,69 @@
+// Measures the error of every math function and prints the tables of docs/accuracy.md.
+//   npm run accuracy -- [--only REGEX] [--samples N]
+import { parseArgs } from 'node:util';
+import { FLOAT, FORMATS, type Format } from './formats.ts';
+import { describeFinding, evaluators, limitOf, measure } from './measure.ts';
+import { APPROXIMATE, EXACT, RELAXED, type Subject } from './subjects.ts';
+
+const { values } = parseArgs({
+  options: { only: { type: 'string', default: '' }, samples: { type: 'string', default: '20000' } },
+});
+const samples = Number(values.samples);
+const chosen = (subjects: Subject[]): Subject[] => subjects.filter(({ name }) => new RegExp(values.only).test(name));
+
+if (!Number.isInteger(samples) || samples < 1) {
+  console.error(`--samples takes a positive integer, not '${values.samples}'.`);
+  process.exit(2);
+}
+if (chosen([...APPROXIMATE, ...EXACT]).length === 0) {
+  console.error(`No function matches '${values.only}'.`);
+  process.exit(2);
+}
+
+/** The worst error. One beyond its limit is reported, and fails the command. */
+async function worstError(subject: Subject, format: Format, buildOptions = ''): Promise<number> {
+  const [evaluate] = await evaluators([subject.call], format, { buildOptions });
+  const finding = await measure(subject, format, evaluate, samples);
+  if (!(finding.error <= limitOf(subject, format))) {
+    console.error(`Beyond the limit in ${format.type}: ${describeFinding(subject, finding)}`);
+    process.exitCode = 1;
+  }
+  return finding.error;
+}
+
+const printRow = (cells: (string | number)[]): void => console.log(`| ${cells.join(' | ')} |`);
+
+async function printTable(
+  heads: string[],
+  subjects: Subject[],
+  row: (subject: Subject) => Promise<string[]>,
+): Promise<void> {
+  if (chosen(subjects).length === 0) return;
+  printRow(['Function', ...heads]);
+  printRow(['---', ...heads.map(() => '--:')]);
+  for (const subject of chosen(subjects)) printRow([`\`${subject.name}\``, ...(await row(subject))]);
+  console.log();
+}
+
+async function worstErrors(subject: Subject): Promise<number[]> {
+  const errors = [];
+  for (const format of FORMATS) errors.push(await worstError(subject, format));
+  return errors;
+}
+
+await printTable(['float', 'double', 'Limit', 'half', 'Limit for half'], APPROXIMATE, async (subject) => {
+  const [float, double, half] = (await worstErrors(subject)).map((error) => error.toFixed(2));
+  return [float, double, String(subject.limit), half, String(subject.halfLimit)];
+});
+
+await printTable(['float', 'double', 'half'], EXACT, async (subject) =>
+  (await worstErrors(subject)).map((error) => (error === 0 ? 'exact' : 'wrong')),
+);
+
+await printTable(['x from', 'to', 'Error', 'Limit'], RELAXED, async (subject) => {
+  const error = await worstError(subject, FLOAT, '-cl-fast-relaxed-math');
+  const growth = subject.allowance ? ' + 2 abs(x)' : '';
+  const show = (size: number): string =>
+    subject.absolute ? `${size.toExponential(1)} absolute` : `${Number(size.toFixed(2))}${growth} ULP`;
+  return [...subject.range.map((end) => String(Number(end.toPrecision(4)))), show(error), show(subject.limit)];
+});
