@@ -37,7 +37,7 @@ export interface Finding {
 
 /** Enough for any a * b + c of doubles to be exact, and otherwise enough to give errors to many places. */
 const EXACT_BITS = 4300;
-const APPROXIMATE_BITS = 96;
+const APPROXIMATE_BITS = 128;
 
 /** The worst result of a function on the special operands and `count` random ones. */
 export async function measure(subject: Subject, format: Format, evaluate: Evaluator, count: number): Promise<Finding> {
