@@ -45,8 +45,9 @@ const CONVERSIONS = SCALARS.flatMap((from) => {
 });
 
 // There are many, so scalar and SIMD instructions get one turn each.
-test.each(SHAPES.filter(({ width }) => width === 1))('conversions round and saturate as specified, on $lanes lanes at width $width', (shape) =>
-  expectLanewise(CONVERSIONS, shape),
+test.each(SHAPES.filter(({ width }) => width === 1))(
+  'conversions round and saturate as specified, on $lanes lanes at width $width',
+  (shape) => expectLanewise(CONVERSIONS, shape),
 );
 
 test('every half becomes the float of the same value, and the midpoints between halves round to even', () => {
