@@ -139,6 +139,8 @@ export interface IrVariable {
 export interface IrModule {
   readonly functions: Map<string, IrFunction>;
   readonly variables: Map<string, IrVariable>;
+  /** 64 on a unit whose pointers take eight bytes in memory. It links only with others that do. */
+  readonly addressBits?: 64;
 }
 
 let lastId = 0;

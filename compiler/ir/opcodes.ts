@@ -124,7 +124,9 @@ export const QUERIES = [
   'enqueued_local_size',
   'num_groups',
   'global_offset',
-  /** The work-item's place among those that run in one step, and how many those are. The dimension is 0. */
+  /** This and the next two have only dimension 0. */
+  'local_linear_id',
+  /** The work-item's place among those that run in one step, and how many those are. */
   'lane_id',
   'lane_count',
 ] as const;
