@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import yargs from 'yargs';
 import { checkCommand } from './commands/check.ts';
 import { compileCommand } from './commands/compile.ts';
+import { infoCommand } from './commands/info.ts';
 import { inspectCommand } from './commands/inspect.ts';
 import { runCommand } from './commands/run.ts';
 import { reportFailure, UsageError } from './failure.ts';
@@ -21,6 +22,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
     .command(checkCommand)
     .command(runCommand)
     .command(inspectCommand)
+    .command(infoCommand)
     .completion('completion', 'Print a completion script for bash or zsh')
     .example('$0 compile saxpy.cl -o saxpy.wasm', 'Compile a kernel')
     .example('$0 run square.cl --global 8 in=count', 'Try one out')

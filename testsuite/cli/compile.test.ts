@@ -132,6 +132,11 @@ describe('inspect', () => {
   });
 });
 
+test('info names the platform and the device', async () => {
+  const { status, out } = await clwasm('info');
+  expect([status, out]).toEqual([0, expect.stringMatching(/OpenCL 3\.0[^]*cl_khr_fp64/)]);
+});
+
 test.each([
   ['', 'a command is needed'],
   ['compil a.cl', 'did you mean compile?'],
