@@ -4,7 +4,8 @@ import type { Block, Instruction } from '../../ir/nodes.ts';
 /** What is slower than a simple operation, by its opcode or else its kind. */
 const TIMES: Partial<Record<string, number>> = {
   fdiv: 5,
-  sqrt: 5,
+  // Overrated, so that it is never run in vain: under a test it is often the rare case, as when a ray hits.
+  sqrt: 15,
   smulhi: 4,
   umulhi: 4,
   sdiv: 12,

@@ -2,7 +2,8 @@
 // loop is entered, so loads can be hoisted from it. V8 needs this too: it places pure operations by itself, and leaves
 // an invariant outside a loop only if its use comes before every exit.
 import type { Loop } from '../../ir/flow/loops.ts';
-import { type IrFunction, jumpTo, newBlock } from '../../ir/nodes.ts';
+import { type IrFunction, type Value, jumpTo, newBlock } from '../../ir/nodes.ts';
+import { forEachUse } from '../../ir/uses.ts';
 import { sizeOfBlocks } from '../analysis/costs.ts';
 import { Duplication } from './duplicate.ts';
 import { Nest, hasBarrier, leaves } from '../analysis/nest.ts';
@@ -36,5 +37,15 @@ export function rotateLoops(fn: IrFunction): boolean {
 function isWorthRotating(loop: Loop): boolean {
   const { header, latches } = loop;
   const testsFirst = leaves(header, loop) && !latches.some((latch) => leaves(latch, loop));
-  return testsFirst && sizeOfBlocks([header]) <= MAX_TEST_SIZE && !hasBarrier(loop);
+  return testsFirst && sizeOfBlocks([header]) <= MAX_TEST_SIZE && !hasBarrier(loop) && !sharesFloats(loop);
+}
+
+/** What the test computes for the body would have to be carried round the loop, in registers that are scarce. */
+function sharesFloats({ header, blocks }: Loop): boolean {
+  const floats = new Set<Value>(header.instructions.filter(({ type }) => type.isFloat));
+  let isShared = false;
+  for (const block of floats.size > 0 ? blocks : []) {
+    if (block !== header) forEachUse(block, (value) => (isShared ||= floats.has(value)));
+  }
+  return isShared;
 }
