@@ -70,6 +70,7 @@ it.each([
   ['x / 5', '', 'fdiv %0, 5.0'],
   ['x / 4', '-cl-fast-relaxed-math', 'fmul %0, 0.25'],
   ['x / 0x1p-140f', '-cl-fast-relaxed-math', 'fdiv'],
+  ['x + -0x1p-140f', '-cl-denorms-are-zero', 'fadd %0, -0.0'],
 ])('lowers %s with options "%s" to %s', (expression, options, instruction) => {
   expect(printFunction(lowered(`float f(float x) { return ${expression}; }`, options))).toContain(instruction);
 });

@@ -2,7 +2,6 @@
 import type { BinaryOperator } from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
 import { knownDistance } from '../constants/data.ts';
-import { decodeFloat } from '../constants/floats.ts';
 import { apply, constantOf, dividesByZero, integerValue } from '../constants/fold.ts';
 import { type Context, fail, warnIfReached } from '../context.ts';
 import { compatible, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
@@ -31,6 +30,7 @@ import {
   truthOf,
 } from './conversions.ts';
 import { advance, strideOf } from './places.ts';
+import { applyArithmetic } from './relaxed.ts';
 
 /** One use of a binary operator. */
 interface Use {
@@ -82,18 +82,7 @@ function arithmetic(use: Use, operator: ArithmeticOperator, type: NumberType): E
   }
   const right = toNumber(use.right, type);
   if (dividesByZero(operator, right)) warnIfReached(use.context, use.at, 'division by zero');
-  const left = toNumber(use.left, type);
-  const factor = operator === '/' && left.kind !== 'constant' && relaxedReciprocal(use.context, right, type);
-  if (factor) return apply({ kind: 'arithmetic', operator: '*', right: factor }, left, type, use.at);
-  return apply({ kind: 'arithmetic', operator, right }, left, type, use.at);
-}
-
-/** Where the options allow it, a constant divisor becomes a factor, unless that would overflow or lose digits. */
-function relaxedReciprocal(context: Context, divisor: Expression, type: NumberType): Expression | undefined {
-  if (!context.options.unsafeMathOptimizations || type.family !== 'float' || type.scalar === 'half') return undefined;
-  const isModerate = (lane: bigint): boolean => Math.abs(Math.log2(Math.abs(decodeFloat(lane, type.laneBytes)))) < 126;
-  if (divisor.kind !== 'constant' || !divisor.lanes.every(isModerate)) return undefined;
-  return apply({ kind: 'arithmetic', operator: '/', right: divisor }, constantOf(type, 1, divisor.at), type);
+  return applyArithmetic(use.context.options, operator, toNumber(use.left, type), right, type, use.at);
 }
 
 function shift(use: Use, operator: '<<' | '>>'): Expression {

@@ -17,6 +17,7 @@ TEST {
   ASSERT(1, V(0.0f) == V(-0.0f));
   ASSERT(2.5f, ({ float x = V(1.5f); x += 1; x; }));
   ASSERT(1, as_int(V(0x1p-148f) / 2));
+  ASSERT(2, as_int(V(0.0f) + 0x1p-148f));
   ASSERT(8, sizeof(1.0));
   ASSERT(4, sizeof(1.0f * 2L));
 }
