@@ -12,18 +12,24 @@ static INLINE $T shortfall($T m) {
   return s * ((m - 1) - z * __log_polynomial(z));
 }
 
-INLINE $T __log_near_one($T m) { return (m - 1) - shortfall(m); }
+static INLINE $T log_near_one($T m) { return (m - 1) - shortfall(m); }
+
+// log2(m) to about 23 bits in float and 30 in double, for powers of floats and for relaxed math.
+INLINE $T __short_log2($T m) {
+  $T s = (m - 1) / (m + 1);
+  return s * __short_log2_polynomial(s * s);
+}
 
 static RARE $T log2_of_any($T x) {
   $T e;
   $T m = __split(x, &e);
-  return e + __log_near_one(m) * ($T)M_LOG2E;
+  return e + log_near_one(m) * ($T)M_LOG2E;
 }
 
 elementwise $T log($T x) {
   $T e;
   $T m = __split_normal(x, &e);
-  $T result = e * ($T)M_LN2 + __log_near_one(m);
+  $T result = e * ($T)M_LN2 + log_near_one(m);
   if (!__is_positive_normal(x)) result = log2_of_any(x) * ($T)M_LN2;
   return result;
 }
@@ -31,7 +37,7 @@ elementwise $T log($T x) {
 elementwise $T log2($T x) {
   $T e;
   $T m = __split_normal(x, &e);
-  $T result = e + __log_near_one(m) * ($T)M_LOG2E;
+  $T result = e + log_near_one(m) * ($T)M_LOG2E;
   if (!__is_positive_normal(x)) result = log2_of_any(x);
   return result;
 }
@@ -39,7 +45,7 @@ elementwise $T log2($T x) {
 elementwise $T log10($T x) {
   $T e;
   $T m = __split_normal(x, &e);
-  $T result = e * LOG10_2_1_$T + (e * LOG10_2_2_$T + __log_near_one(m) * ($T)M_LOG10E);
+  $T result = e * LOG10_2_1_$T + (e * LOG10_2_2_$T + log_near_one(m) * ($T)M_LOG10E);
   if (!__is_positive_normal(x)) result = log2_of_any(x) * (LOG10_2_1_$T + LOG10_2_2_$T);
   return result;
 }

@@ -6,7 +6,7 @@
 #include "formats.h"
 
 // The greatest y that a float logarithm serves.
-#define SMALL_POWER 8
+#define SMALL_POWER 4
 
 // The greatest whole power that is multiplied out. Every multiplication of doubles costs them half an ULP.
 #define MOST_FACTORS_float 65536
@@ -70,19 +70,36 @@ static INLINE double any_root(double x, int n) {
 
 static INLINE float any_root(float x, int n) { return (float)exp2(log2((double)x) / n); }
 
-// x^y for y up to SMALL_POWER. `done` tells whether x and the result are normal, and so whether this is right.
-static INLINE float small_power(float x, float y, private bool *done) {
+// (m 2^e)^y for y up to SMALL_POWER. `done` tells whether the result is normal, as it must be.
+static INLINE float small_power(float m, float e, float y, private bool *done) {
   const float rounder = ROUNDER_float + BIAS_float;
-  float e;
-  float m = __split_normal(x, &e);
   float head = __high_half(y);
   float high = head * e;
-  float low = (y - head) * e + y * (__log_near_one(m) * M_LOG2E_F);
+  float low = (y - head) * e + y * __short_log2(m);
   float rounded = (high + low) + rounder;
   float r = (high - (rounded - rounder)) + low;
-  *done = __is_positive_normal(x) & ((fabs(y) < 0.9f) | (fabs(high + low) < BIAS_float - 2));
+  *done = (fabs(y) < 0.9f) | (fabs(high + low) < BIAS_float - 2);
   return (1 + r * __exp2_polynomial(r)) * __power_of_two(rounded);
 }
+
+// The same for any finite y.
+static INLINE float large_power(float m, float e, float y, private bool *done) {
+  double exponent = CLAMP(y * (e + __short_log2((double)m)), -160.0, 130.0);
+  float high = (float)exponent;
+  *done = __is_finite(y);
+  return __exp2_of_sum(high, (float)(exponent - high));
+}
+
+static INLINE float usual_power(float x, float y, private bool *done) {
+  float e;
+  float m = __split_normal(x, &e);
+  float result = fabs(y) <= SMALL_POWER ? small_power(m, e, y, done) : large_power(m, e, y, done);
+  *done &= __is_positive_normal(x);
+  return result;
+}
+
+// A positive power of +0 is not left to the rare path, as pictures are full of them.
+static INLINE bool vanishes(float x, float y) { return (as_uint(x) == 0) & (y > 0); }
 
 #pragma for T in float double
 
@@ -111,8 +128,8 @@ elementwise double pown(double x, int n) { return pow(x, (double)n); }
 
 elementwise float powr(float x, float y) {
   bool done;
-  float result = small_power(x, y, &done);
-  if (!done | (fabs(y) > SMALL_POWER)) result = any_power(x, y);
+  float result = usual_power(x, y, &done);
+  if (!done) result = vanishes(x, y) ? 0 : any_power(x, y);
   return result;
 }
 
@@ -122,8 +139,8 @@ elementwise float pow(float x, float y) {
   if (y == 2) return x * x;
   if ((y == rint(y)) & (fabs(y) <= MOST_FACTORS_float)) return pown(x, (int)y);
   bool done;
-  float result = small_power(x, y, &done);
-  if (!done | (fabs(y) > SMALL_POWER)) result = signed_power(x, y);
+  float result = usual_power(x, y, &done);
+  if (!done) result = vanishes(x, y) ? 0 : signed_power(x, y);
   return result;
 }
 

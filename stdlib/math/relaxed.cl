@@ -19,8 +19,7 @@ elementwise float __relaxed_exp10(float x) { return __relaxed_exp2(x * (float)(M
 static INLINE float quick_log2(float x, float bottom) {
   float e;
   float m = __split_normal(x, &e);
-  float s = (m - 1) / (m + 1);
-  return e + (x <= 0 ? bottom : 0) + s * __relaxed_log2_polynomial(s * s);
+  return e + (x <= 0 ? bottom : 0) + __short_log2(m);
 }
 
 elementwise float __relaxed_log2(float x) { return quick_log2(x, -INFINITY); }

@@ -129,8 +129,9 @@ export const APPROXIMATIONS: Approximation[] = [
   },
   { name: 'stirling', terms: { double: 8 }, range: [0, 1 / 12], exact: real.stirlingFactor },
   {
-    name: 'relaxed_log2',
-    terms: { float: 3 },
+    // Both serve float results. The double is for powers that magnify the error a hundredfold.
+    name: 'short_log2',
+    terms: { float: 3, double: 4 },
     range: [0, LOG_RATIO],
     squared: true,
     exact: (x) => divide(2n * real.atanh(x), real.LN2),
