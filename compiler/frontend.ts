@@ -1,5 +1,6 @@
-// From OpenCL C to the IR. Nothing here loads Binaryen.
+// From OpenCL C or SPIR-V to the IR. Nothing here loads Binaryen.
 import { builtins } from '#library';
+import { isSpirv } from '../runtime/format/decode.ts';
 import { check } from './check/index.ts';
 import type { Unit } from './check/tree.ts';
 import type { IrModule } from './ir/nodes.ts';
@@ -10,12 +11,14 @@ import { preprocess } from './preprocess/index.ts';
 import { decodeSource } from './source/decode.ts';
 import type { Diagnostics } from './source/diagnostics.ts';
 import { type ReadFile, readHostFile } from './source/files.ts';
+import { type SpecConstants, readSpirv } from './spirv/index.ts';
 
 export interface SourceSettings {
   readonly fileName: string;
   readonly options: BuildOptions;
   /** Finds headers. To learn which files a source includes, watch what this finds. */
   readonly readFile?: ReadFile;
+  readonly specConstants?: SpecConstants;
 }
 
 /** Reports all that can be said about one source alone, and throws a `CompileError` if any of it is an error. */
@@ -28,5 +31,6 @@ export function analyze(source: string | Uint8Array, settings: SourceSettings, d
 }
 
 export function translate(source: string | Uint8Array, settings: SourceSettings, diagnostics: Diagnostics): IrModule {
+  if (typeof source !== 'string' && isSpirv(source)) return readSpirv(source, settings, diagnostics);
   return lower(analyze(source, settings, diagnostics));
 }

@@ -10,6 +10,10 @@ import { type Reference, qualifyInternals, redirect, referencesOf, sourceName, s
 
 /** The units are used up: the result shares their blocks. Throws a `CompileError` if they do not fit together. */
 export function link(units: readonly IrModule[], diagnostics: Diagnostics): IrModule {
+  if (new Set(units.map(({ addressBits }) => addressBits)).size > 1) {
+    const rule = 'Physical64 SPIR-V links only with its like, as OpenCL C and Physical32 have 32-bit addresses';
+    diagnostics.fatal(undefined, `cannot link units of mixed address widths: ${rule}`);
+  }
   const apart = units.length === 1 ? units : units.map((unit, index) => qualifyInternals(unit, `${index}`));
   const linked = reachable(merge(apart, diagnostics), diagnostics);
   refuseRecursion(linked, diagnostics);
