@@ -25,6 +25,7 @@ const BEHAVIOUR: Record<Operation['kind'], 'pure' | 'placed' | 'effect'> = {
   atomic: 'effect',
   fence: 'effect',
   barrier: 'effect',
+  rendezvous: 'effect',
   call: 'effect',
 };
 

@@ -54,6 +54,8 @@ export type Operation =
   | { readonly kind: 'fence' }
   /** Waits for the whole work-group. */
   | { readonly kind: 'barrier' }
+  /** Waits for the sub-group. Passes treat it as a fence. */
+  | { readonly kind: 'rendezvous' }
   /** The address of private memory that lasts as long as the call. Slots stand in the entry block. */
   | { readonly kind: 'slot'; readonly size: number; readonly alignment: number }
   /** The address of a variable of the module. */

@@ -137,6 +137,7 @@ export function isWellTyped(instruction: Instruction, module?: IrModule): boolea
     }
     case 'fence':
     case 'barrier':
+    case 'rendezvous':
       return is(VOID);
     case 'query':
       return is(I32) && [0, 1, 2].includes(instruction.dimension);

@@ -42,6 +42,7 @@ b1(%4:i32) unroll Infinity:
   store generic %0, %4
   %17:i8x2 = exchange [1 0 3 2] %16
   fence
+  rendezvous
   barrier
   branch %10, b1(%15), b2
 b2:

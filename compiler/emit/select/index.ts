@@ -148,6 +148,7 @@ function selectInstruction({ values, bases }: Context, instruction: Instruction)
     case 'call':
       return selectCall(values, instruction);
     case 'barrier':
+    case 'rendezvous':
     case 'exchange':
     case 'query':
     case 'slot':

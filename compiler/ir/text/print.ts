@@ -90,6 +90,7 @@ export function printOperation(operation: Operation): string {
     case 'select':
     case 'fence':
     case 'barrier':
+    case 'rendezvous':
       return operation.kind;
     case 'shuffle':
     case 'exchange':

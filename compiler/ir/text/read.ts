@@ -164,6 +164,7 @@ export function readOperation(word: string, line: Line): Operation {
     case 'select':
     case 'fence':
     case 'barrier':
+    case 'rendezvous':
       return { kind: word };
     case 'shuffle':
     case 'exchange':

@@ -90,6 +90,7 @@ export function changedBy(instruction: Instruction, model: MemoryModel): readonl
       return [...SHARED, { space: instruction.space }];
     case 'fence':
     case 'barrier':
+    case 'rendezvous':
       return SHARED;
     case 'call':
       return hasEffect(instruction, model.module) ? (model.module?.changes?.get(instruction.callee) ?? EVERYTHING) : [];

@@ -47,6 +47,7 @@ const ARITHMETIC: RuleText[] = [
   ['sdiv|srem(x, C) -> udiv|urem(x, C)', ({ x, C }) => isNonNegative(C) && isNonNegative(x)],
   'smin|smax|umin|umax(x, x) -> x',
   'umin|umax(x, 0) -> 0|x',
+  'umin|umax(x, -1) -> x|-1',
   'smin|smax|umin|umax(smin|smax|umin|umax(x, C), D) -> smin|smax|umin|umax(x, smin|smax|umin|umax(C, D))',
   ['smin|smax(x, y) -> x|y', isAtMost],
   ['umin(x, C) -> x', ({ x, C }) => isNonNegative(x) && isAtMost({ x, y: C })],

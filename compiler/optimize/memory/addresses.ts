@@ -67,7 +67,7 @@ function rankValues({ graph, loops }: Nest): Map<Value, Standing> {
 
 function startsVariation(value: Value): boolean {
   if (value.kind !== 'query') return value.kind === 'atomic' || value.kind === 'call';
-  return value.dimension === 0 && (value.name === 'global_id' || value.name === 'local_id');
+  return value.dimension === 0 && value.name.endsWith('_id') && value.name !== 'group_id';
 }
 
 /** Terms of one rank and one scale are added up before they are scaled. */
