@@ -8,7 +8,8 @@ import { readFunction, readModule } from '../../compiler/ir/text/read.ts';
 import { typeOf } from '../../compiler/ir/types.ts';
 import { verifyModule } from '../../compiler/ir/verify.ts';
 
-const EVERYTHING = `variable @table constant size 12 alignment 4 internal bytes 0000803f00000000 relocate 4 @"odd; name"
+const EVERYTHING = `addresses 64
+variable @table constant size 12 alignment 4 internal bytes 0000803f00000000 relocate 4 @"odd; name"
 variable @"odd; name" local size 64 alignment 16
 
 function @"half(float)" f32 internal elementwise inline always {

@@ -17,9 +17,10 @@ import { VOID } from '../types.ts';
 import { printConstant, printSymbol } from './literals.ts';
 
 export function printModule(module: IrModule): string {
-  const variables = [...module.variables.values()].map(printVariable).join('');
+  const addresses = module.addressBits ? `addresses ${module.addressBits}\n` : '';
+  const heading = addresses + [...module.variables.values()].map(printVariable).join('');
   const functions = [...module.functions.values()].map(printFunction);
-  return (variables ? [variables, ...functions] : functions).join('\n');
+  return (heading ? [heading, ...functions] : functions).join('\n');
 }
 
 export function printVariable(variable: IrVariable): string {

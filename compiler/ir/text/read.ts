@@ -19,7 +19,7 @@ import { Line } from './line.ts';
 import { readConstant, readSymbol, readType } from './literals.ts';
 
 export function readModule(text: string): IrModule {
-  const module: IrModule = { functions: new Map(), variables: new Map() };
+  let module: IrModule = { functions: new Map(), variables: new Map() };
   let body: BodyReader | undefined;
   text.split('\n').forEach((source, index) => {
     try {
@@ -30,6 +30,9 @@ export function readModule(text: string): IrModule {
         body = undefined;
       } else if (body) {
         body.read(line, source);
+      } else if (line.accept('addresses')) {
+        line.oneOf(['64']);
+        module = { ...module, addressBits: 64 };
       } else if (line.oneOf(['function', 'variable']) === 'function') {
         body = new BodyReader(readHeader(line));
       } else {
