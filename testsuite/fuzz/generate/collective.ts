@@ -1,0 +1,76 @@
+// Statements that a whole group runs together, which may hold barriers. There are no races: shared memory is either
+// written by its owners or read by all, and only a barrier changes which.
+import { type Code, code, replaceable } from '../fragment.ts';
+import { times } from '../types.ts';
+import { callStatement, update } from './effects.ts';
+import { condition, expression } from './expressions.ts';
+import { numberIn, whole } from './places.ts';
+import { type Scope, type Shared, choose, has, uniformly } from './scope.ts';
+import { counting, statements } from './statements.ts';
+
+export const BARRIER = 'barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);';
+const MAX_DEPTH = 3;
+const MAX_REPEATS = 8;
+
+export interface Group {
+  readonly shared: readonly Shared[];
+  /** Those of `shared` that all may read here. */
+  readonly exposed: readonly Shared[];
+  /** What the whole group may take together. */
+  readonly jumps: readonly string[];
+  /** A tree reduction in local memory, for where none of it is exposed. */
+  readonly reduction?: (scope: Scope) => Code;
+}
+
+export function collectives(outer: Scope, group: Group, count: number): Code {
+  const scope = { ...outer, depth: outer.depth + 1 };
+  const role = `collective, with ${group.shared.map((memory) => group.exposed.includes(memory))}, ${group.jumps}`;
+  return times(count, () => replaceable([collective(scope, group), '\n'], '', role));
+}
+
+function collective(scope: Scope, group: Group): Code {
+  const { program } = scope;
+  const { random } = program;
+  const nests = --program.budget > 0 && scope.depth <= MAX_DEPTH;
+  const block = (inner = scope, around = group): Code => code`{\n${collectives(inner, around, 2 + random.below(2))}}`;
+  const agreed = scope.variables.filter(({ access }) => access === 'uniform');
+  const { reduction } = group;
+  const updatesAgreed = (): Code => {
+    const place = numberIn(uniformly(scope), whole(scope, agreed));
+    return update(scope, place, expression(uniformly(scope), place.type, 1));
+  };
+  const loop = (): Code => {
+    const { counter, start, stays, step, trips } = counting({ ...uniformly(scope), repeats: 12 * scope.repeats });
+    const inner = { ...scope, indices: [...scope.indices, counter], repeats: scope.repeats * trips };
+    return code`for (${start}; ${stays}; ${step}) ${block(inner, { ...group, jumps: ['break;', 'continue;'] })}`;
+  };
+  const exchange = (): Code => {
+    const exposed = group.shared.filter((memory) => random.oneIn(4) === group.exposed.includes(memory));
+    // A pointer may lead to what has just been exposed.
+    const kept = scope.variables.filter(
+      (variable) => !variable.pointer && !group.shared.some((memory) => Object.values(memory).includes(variable)),
+    );
+    const views = group.shared.map((memory) => (exposed.includes(memory) ? memory.exposed : memory.owned));
+    const inner = block({ ...scope, variables: [...kept, ...views] }, { ...group, exposed, jumps: [] });
+    return code`${BARRIER}\n${inner}\n${BARRIER}`;
+  };
+  return choose<Code>(random, [
+    // The `do` catches a `break` that reduction has lifted out of its loop.
+    [10, () => code`do {\n${statements(scope, 1 + random.below(2))}} while (0);`],
+    [3, () => BARRIER],
+    [agreed.length > 0 && 2, updatesAgreed],
+    [has(scope, 'calls') && 1, () => callStatement({ ...scope, jumps: [] }, true)],
+    [group.jumps.length > 0 && 3, () => code`if (${agreement(scope)}) ${random.pick(group.jumps)}`],
+    [has(scope, 'parting') && 3, () => code`if (${condition(scope)}) return;`],
+    [nests && 2, () => code`if (${agreement(scope)}) ${block()}${random.oneIn(2) ? code` else ${block()}` : ''}`],
+    [nests && scope.repeats * 2 <= MAX_REPEATS && 3, loop],
+    [nests && 5, exchange],
+    [reduction !== undefined && group.exposed.length === 0 && 1, () => reduction?.(scope) ?? ''],
+  ]);
+}
+
+/** A condition that a whole group agrees on, though now and then the compiler cannot tell. */
+function agreement(scope: Scope): Code {
+  const test = condition(uniformly(scope));
+  return scope.program.random.oneIn(5) ? code`${test}${replaceable(' && l < members', '')}` : test;
+}

@@ -1,0 +1,81 @@
+// The types and tables of one kernel. There are few of them, so that its values mix without conversions.
+import type { Random } from '../../ir/random.ts';
+import { type Code, replaceable } from '../fragment.ts';
+import {
+  type Composite,
+  INT,
+  INTEGERS,
+  type Numeric,
+  type Scalar,
+  type Type,
+  declarator,
+  numeric,
+  row,
+  times,
+} from '../types.ts';
+import { initializer, literal } from './expressions.ts';
+import type { Feature, Index, Program, Variable } from './scope.ts';
+
+const LANE_COUNTS = [2, 2, 3, 3, 4, 4, 4, 8, 16];
+const STATEMENTS = 14;
+
+export function newProgram(seed: number, random: Random, features: ReadonlySet<Feature>, queries: Index[]): Program {
+  let names = 0;
+  // Kernels are compiled in batches, so what stands at file scope has the seed in its name.
+  const fresh = (prefix: string): string =>
+    `${prefix}${++names}${/^(helper|table|record)$/.test(prefix) ? `_${seed}` : ''}`;
+  const scalars: Scalar[] = [...INTEGERS, 'int', 'uint'];
+  const chosen = times(1 + random.below(2), () => random.pick(scalars));
+  if (features.has('floats') || features.has('math')) chosen.push(random.oneIn(4) ? 'double' : 'float');
+  const numbers = chosen.map((scalar) => numeric(scalar));
+  if (features.has('vectors')) numbers.push(...times(2, () => numeric(random.pick(chosen), random.pick(LANE_COUNTS))));
+  if (random.oneIn(2)) numbers.push(INT);
+
+  const definitions: Code[] = [];
+  const composites: Composite[] = [];
+  for (let count = features.has('structs') ? 1 + random.below(2) : 0; count > 0; count--) {
+    const kind = random.oneIn(5) ? 'union' : 'struct';
+    const fields = kind === 'union' ? unionFields(random) : structFields(random, numbers, composites);
+    const name = fresh('record');
+    const members = fields.map((field, at) => `${declarator(field, `f${at}`)};`).join(' ');
+    definitions.push(replaceable(`typedef ${kind} { ${members} } ${name};\n`, ''));
+    composites.push({ kind, name, fields });
+  }
+
+  const tables = times(features.has('arrays') ? random.below(2) : 0, (): Variable => {
+    const [name, type] = [fresh('table'), row(numbers[0], 2 + random.below(9))];
+    const values = initializer(type, (number) => literal(random, number));
+    definitions.push(replaceable([`constant ${declarator(type, name)} = `, values, ';\n'], ''));
+    return { type, space: 'constant', refer: () => name, access: 'fixed' };
+  });
+  return {
+    random,
+    features,
+    numbers,
+    composites,
+    tables,
+    queries,
+    helpers: [],
+    definitions,
+    fresh,
+    budget: STATEMENTS,
+  };
+}
+
+function structFields(random: Random, numbers: readonly Numeric[], inner: readonly Composite[]): Type[] {
+  const short = numbers.filter(({ lanes }) => lanes <= 4);
+  const usual = random.pick(short);
+  return times(2 + random.below(3), (at) => {
+    if (at === 1 && inner.length > 0 && random.oneIn(2)) return inner[0];
+    const number = random.oneIn(2) ? usual : random.pick(short);
+    return random.oneIn(6) ? row(number, 2 + random.below(2)) : number;
+  });
+}
+
+function unionFields(random: Random): Type[] {
+  const bits = random.pick([64, 128]);
+  return times(2 + random.below(2), () => {
+    const lane = numeric(random.pick(INTEGERS));
+    return random.oneIn(2) ? row(lane, bits / lane.bits) : numeric(lane.scalar, bits / lane.bits);
+  });
+}

@@ -1,0 +1,138 @@
+// Statements that each work-item runs by itself. A loop's progress is made in its header, so it ends whatever its body does.
+import { type Code, code, replaceable } from '../fragment.ts';
+import { INT, times } from '../types.ts';
+import { condition } from './expressions.ts';
+import { index, indexBelow } from './indices.ts';
+import { type Declared, assignment, atomic, burst, callStatement, declaration, pointerStatement } from './effects.ts';
+import { type Index, type Scope, choose, has, pickRecent } from './scope.ts';
+
+const MAX_DEPTH = 5;
+const MAX_REPEATS = 48;
+
+export function statements(outer: Scope, count: number): Code {
+  let scope = { ...outer, depth: outer.depth + 1 };
+  return times(count, () => {
+    const made = statement(scope);
+    const isDeclared = typeof made === 'object' && 'scope' in made;
+    if (isDeclared) scope = made.scope;
+    return isDeclared ? replaceable([made.code, '\n'], '') : replaceable([made, '\n'], '', 'statement');
+  });
+}
+
+function block(scope: Scope): Code {
+  return code`{\n${statements(scope, 1 + scope.program.random.below(3))}}`;
+}
+
+function statement(scope: Scope): Code | Declared {
+  const { program } = scope;
+  const { random } = program;
+  const nests = --program.budget > 0 && scope.depth < MAX_DEPTH;
+  const repeats = nests && scope.repeats * 3 <= MAX_REPEATS;
+  return choose<Code | Declared>(random, [
+    [10, () => assignment(scope)],
+    [2, () => declaration(scope)],
+    [2, () => burst(scope)],
+    [has(scope, 'pointers') && 3, () => pointerStatement(scope)],
+    [has(scope, 'calls') && 2, () => callStatement(scope)],
+    [has(scope, 'atomics') && 3, () => atomic(scope)],
+    [has(scope, 'jumps') && scope.jumps.length > 0 && Math.min(2 * scope.depth, 8), () => jump(scope)],
+    [nests && 6, () => branch(scope)],
+    [repeats && has(scope, 'loops') && 7, () => loop(scope)],
+    [nests && has(scope, 'switches') && 2, () => switchStatement(scope)],
+    [nests && has(scope, 'gotos') && 2, () => forwardGoto(scope)],
+    [repeats && has(scope, 'gotos') && 2, () => tangle(scope)],
+  ]);
+}
+
+/** Now and then a whole group agrees on it. */
+function test(scope: Scope): Code {
+  return condition({ ...scope, isUniform: scope.program.random.oneIn(4) });
+}
+
+function allowing(scope: Scope, ...jumps: string[]): Scope {
+  return { ...scope, jumps: [...scope.jumps, ...jumps.map((text) => () => text)] };
+}
+
+function jump(scope: Scope): Code {
+  const { random } = scope.program;
+  const before = random.oneIn(2) ? statements(scope, 1) : '';
+  return code`if (${test(scope)}) {\n${before}${pickRecent(random, scope.jumps)(scope)}\n}`;
+}
+
+function branch(scope: Scope): Code {
+  const otherwise = scope.program.random.oneIn(2) ? replaceable(code` else ${block(scope)}`, '') : '';
+  return code`if (${test(scope)}) ${block(scope)}${otherwise}`;
+}
+
+export interface Counting {
+  readonly counter: Index;
+  readonly start: Code;
+  readonly stays: Code;
+  readonly step: Code;
+  readonly trips: number;
+}
+
+/** The parts of a loop that counts up or down, from and to values that may differ between work-items. */
+export function counting(scope: Scope): Counting {
+  const { random, fresh } = scope.program;
+  const name = fresh('k');
+  const some = (): Scope => ({ ...scope, isUniform: scope.isUniform || random.oneIn(3) });
+  const trips = Math.max(2, Math.min(2 + random.below(7), Math.floor(MAX_REPEATS / scope.repeats)));
+  const step = random.pick([1, 1, 1, 2, 3, 16, -1, -2]);
+  const first = random.oneIn(2) ? indexBelow(some(), 1) : index(some(), 1);
+  const count = random.oneIn(3) ? String(trips) : indexBelow(some(), trips + 1).code;
+  // The bounds are read once, as the body may change what they are made of.
+  const start = code`int ${name} = ${first.code}, ${name}_end = ${name} + ${step} * ${count}`;
+  const reach = step * (trips + 1);
+  const [min, max] = [first.min + Math.min(0, reach), first.max + Math.max(0, reach)];
+  return {
+    counter: { code: name, min, max, isUniform: scope.isUniform },
+    start,
+    stays: `${name} ${random.oneIn(5) ? '!=' : step > 0 ? '<' : '>'} ${name}_end`,
+    step: `${name} += ${step}`,
+    trips,
+  };
+}
+
+function loop(outer: Scope): Code {
+  const { random } = outer.program;
+  const { counter, start, stays, step, trips } = counting(outer);
+  const after = { ...outer, indices: [...outer.indices, counter] };
+  const scope = allowing({ ...after, repeats: outer.repeats * trips }, 'continue;', 'break;');
+  const goesOn = random.oneIn(3) ? code`${stays} && ${test(scope)}` : stays;
+  const pragma = random.oneIn(8) ? replaceable(`#pragma unroll${random.pick(['', ' 1', ' 2'])}\n`, '') : '';
+  const body = block(scope);
+  // What the counter was when each work-item left.
+  const use = (): Code => replaceable([assignment(after, { code: counter.code, type: INT }), '\n'], '');
+  return choose<Code>(random, [
+    [3, () => code`${pragma}for (${start}; ${goesOn}; ${step}) ${body}`],
+    [3, () => code`{\n${start};\n${pragma}for (; ${goesOn}; ${step}) ${body}\n${use()}}`],
+    [1, () => code`{\n${start};\nif (${stays}) do ${body} while (${step}, ${goesOn});\n${use()}}`],
+  ]);
+}
+
+function switchStatement(outer: Scope): Code {
+  const { random } = outer.program;
+  const scope = allowing(outer, 'break;');
+  const labels = times(2 + random.below(3), (at) => `case ${2 * at + random.below(2)}`);
+  if (random.oneIn(2)) labels.splice(random.below(labels.length + 1), 0, 'default');
+  const cases = labels.map((label) =>
+    replaceable(code`${label}: {\n${statements(scope, 1)}${random.oneIn(3) ? '' : 'break;\n'}}\n`, ''),
+  );
+  return code`switch (${indexBelow({ ...outer, isUniform: random.oneIn(4) }, 8).code}) {\n${cases}}`;
+}
+
+function forwardGoto(outer: Scope): Code {
+  const label = outer.program.fresh('after');
+  const scope = allowing(outer, `goto ${label};`);
+  return code`{\n${block(scope)}\n${replaceable([jump(scope), '\n'], '')}${block(scope)}\n${label}:;\n}`;
+}
+
+/** A cycle with two ways in. */
+function tangle(outer: Scope): Code {
+  const name = outer.program.fresh('laps');
+  const scope = { ...outer, repeats: outer.repeats * 3 };
+  const enters = replaceable(code`if (${test(scope)}) goto ${name}_middle;\n`, '');
+  const repeats = code`if (${name}++ < 2 && ${test(scope)}) goto ${name}_top;\n`;
+  return code`{\nint ${name} = 0;\n${enters}${name}_top: ${block(scope)}\n${name}_middle: ${block(scope)}\n${repeats}}`;
+}
