@@ -33,13 +33,13 @@ static double stirling_gamma(double x) {
 
 static INLINE bool is_pole(double x) { return (x <= 0) & (x == floor(x)); }
 
-elementwise RARE double tgamma(double x) {
+elementwise double tgamma(double x) {
   if ((x < 0) & is_pole(x)) return NAN;
   if ((fabs(x) < STIRLING_START) | ((fabs(x) <= LAST_EXACT_FACTORIAL) & (x == floor(x)))) return stepped_gamma(x);
   return stirling_gamma(x);
 }
 
-elementwise RARE double lgamma(double x) {
+elementwise double lgamma(double x) {
   double a = fabs(x);
   if (is_pole(x) | (a == INFINITY)) return INFINITY;
   if (a < 0x1p-60) return -log(a);

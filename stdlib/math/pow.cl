@@ -8,17 +8,25 @@
 // The greatest y that a float logarithm serves.
 #define SMALL_POWER 4
 
-// The greatest whole power that is multiplied out. Every multiplication of doubles costs them half an ULP.
-#define MOST_FACTORS_float 65536
+// The greatest whole power that pow multiplies out. 3^15 is the last such power that a float holds exactly, and every
+// factor costs a double up to an ULP.
+#define MOST_FACTORS_float 15
 #define MOST_FACTORS_double 8
 
-static INLINE double product(double x, uint factors) {
+// x^factors. A constant bound on `factors` lets the loop unroll.
+static INLINE double product(double x, uint factors, uint bound) {
   double result = factors & 1 ? x : 1;
-  while ((factors >>= 1) != 0) {
+  while ((bound >>= 1) != 0) {
+    factors >>= 1;
     x *= x;
     result = factors & 1 ? result * x : result;
   }
   return result;
+}
+
+static INLINE float whole_power(float x, int n, uint bound) {
+  double power = product(x, __ir_abs(n), bound);
+  return (float)(n < 0 ? 1 / power : power);
 }
 
 // log2(x) to about 62 bits, as a high half plus `low`. It follows log.cl, with 3 atanh(s) = 3s + s^3 + ... and with
@@ -51,7 +59,7 @@ static INLINE double exp2_of_parts(double estimate, double high, double low) {
 }
 
 // This is powr, whose special cases are those of its formula.
-static RARE double any_power(double x, double y) {
+static INLINE double any_power(double x, double y) {
   double low;
   double high = long_log2(x, &low);
   double head = __high_half(y);
@@ -119,11 +127,7 @@ elementwise $T rootn($T x, int n) {
 
 #pragma end
 
-elementwise float pown(float x, int n) {
-  double power = product(x, __ir_abs(n));
-  return (float)(n < 0 ? 1 / power : power);
-}
-
+elementwise float pown(float x, int n) { return whole_power(x, n, __ir_abs(n)); }
 elementwise double pown(double x, int n) { return pow(x, (double)n); }
 
 elementwise float powr(float x, float y) {
@@ -137,7 +141,7 @@ elementwise double powr(double x, double y) { return any_power(x, y); }
 
 elementwise float pow(float x, float y) {
   if (y == 2) return x * x;
-  if ((y == rint(y)) & (fabs(y) <= MOST_FACTORS_float)) return pown(x, (int)y);
+  if ((y == rint(y)) & (fabs(y) <= MOST_FACTORS_float)) return whole_power(x, (int)y, MOST_FACTORS_float);
   bool done;
   float result = usual_power(x, y, &done);
   if (!done) result = vanishes(x, y) ? 0 : signed_power(x, y);
@@ -146,6 +150,8 @@ elementwise float pow(float x, float y) {
 
 // Negative powers are left out: their products overflow while the results are still denormal.
 elementwise double pow(double x, double y) {
-  if ((y == rint(y)) & (y >= 0) & (y <= MOST_FACTORS_double)) return product(x, (int)y);
-  return signed_power(x, y);
+  if ((y == rint(y)) & (y >= 0) & (y <= MOST_FACTORS_double)) return product(x, (int)y, MOST_FACTORS_double);
+  double result = any_power(x, y);
+  if (__has_sign(x) | (result != result)) result = signed_power(x, y);
+  return result;
 }

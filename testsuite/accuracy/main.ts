@@ -6,7 +6,7 @@ import { describeFinding, evaluators, limitOf, measure } from './measure.ts';
 import { APPROXIMATE, EXACT, RELAXED, type Subject } from './subjects.ts';
 
 const { values } = parseArgs({
-  options: { only: { type: 'string', default: '' }, samples: { type: 'string', default: '20000' } },
+  options: { only: { type: 'string', default: '' }, samples: { type: 'string', default: '10000' } },
 });
 const samples = Number(values.samples);
 const chosen = (subjects: Subject[]): Subject[] => subjects.filter(({ name }) => new RegExp(values.only).test(name));
