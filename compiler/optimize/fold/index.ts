@@ -4,6 +4,7 @@ import { evaluate } from '../../ir/evaluate.ts';
 import type { Instruction, Value } from '../../ir/nodes.ts';
 import { expandDivision } from './division.ts';
 import { FLOAT_RULES } from './floats.ts';
+import { foldHighWord } from './high-words.ts';
 import { INTEGER_RULES } from './integers.ts';
 import { foldLanes } from './lanes.ts';
 import { LOGIC_RULES } from './logic.ts';
@@ -26,7 +27,7 @@ export const fold: Fold = (instruction, builder) => {
     if (commutes(instruction)) operands.reverse();
   }
   const folded = instruction.kind === 'shuffle' ? foldShuffle(instruction, builder) : RULES.apply(instruction, builder);
-  return folded ?? foldLanes(instruction, builder);
+  return folded ?? foldLanes(instruction, builder) ?? foldHighWord(instruction, builder);
 };
 
 /** Also makes the changes that are better for the machine but worse for analysis. */
