@@ -1,6 +1,7 @@
 // Compiles the library's sources with the compiler's own stages, into the two tables of the archive.
 import { checkLibrary } from '../compiler/check/index.ts';
 import type { IrModule } from '../compiler/ir/nodes.ts';
+import { SUB_GROUP_SIZE } from '../compiler/ir/opcodes.ts';
 import { printFunction, printVariable } from '../compiler/ir/text/print.ts';
 import { verifyFunction } from '../compiler/ir/verify.ts';
 import { qualifyInternals, referencesOf, symbolOf } from '../compiler/library/symbols.ts';
@@ -14,6 +15,7 @@ import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/d
 import { IMAGE } from '../runtime/format/image.ts';
 import { LAUNCH } from '../runtime/format/launch.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
+import { MAX_GROUP_SIZE } from '../runtime/schedule/range.ts';
 import type * as Archive from './archive.d.ts';
 
 const ATTRIBUTE_MACROS: readonly MacroOption[] = [
@@ -22,6 +24,11 @@ const ATTRIBUTE_MACROS: readonly MacroOption[] = [
   { name: 'broadcast', body: '__attribute__((__broadcast__))' },
   { name: 'since(version)', body: '__attribute__((__since__(version)))' },
 ];
+
+const SIZE_MACROS = Object.entries({ MAX_GROUP_SIZE, SUB_GROUP_SIZE }).map(([name, size]) => ({
+  name,
+  body: `${size}`,
+}));
 
 /** `LAUNCH.workDimensions` becomes `LAUNCH_WORK_DIMENSIONS`. */
 function formatMacros(): MacroOption[] {
@@ -52,7 +59,7 @@ export function compileLibrary(files: ReadonlyMap<string, string>): typeof Archi
 function compileExpanded(files: ReadonlyMap<string, string>, diagnostics: Diagnostics): typeof Archive {
   const options: BuildOptions = {
     ...parseBuildOptions('-cl-std=CL3.0'),
-    macros: [...ATTRIBUTE_MACROS, ...formatMacros()],
+    macros: [...ATTRIBUTE_MACROS, ...formatMacros(), ...SIZE_MACROS],
   };
   const readFile = (path: string): string | undefined => files.get(path);
   const sources = [...files].filter(([name]) => name.endsWith('.cl')).map(([name, text]) => ({ name, text }));

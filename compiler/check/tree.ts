@@ -78,7 +78,7 @@ export type Intrinsic =
   | { readonly kind: 'query'; readonly name: QueryName; readonly dimension: number }
   | { readonly kind: 'exchange'; readonly picks: readonly number[] }
   | { readonly kind: 'base'; readonly name: BaseName }
-  | { readonly kind: 'barrier' | 'fence' | 'trap' };
+  | { readonly kind: 'barrier' | 'rendezvous' | 'fence' | 'trap' };
 
 export type Expression = { readonly type: Type; readonly at: Location } & (
   | (Operation & { readonly operand: Expression })

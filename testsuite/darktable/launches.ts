@@ -49,7 +49,7 @@ function filter(kernel: string, input: Uint8Array, ...rest: Argument[]): Launch 
   return { kernel, global: RANGE, args: [image(input), image(BLANK), ...SIZE, ...rest] };
 }
 
-/** By file. */
+/** By file. The second argument of each is an output. */
 export const LAUNCHES: Readonly<Record<string, readonly Launch[]>> = {
   'basic.cl': [filter('exposure', RGB, ...floats(0.02, 1.7))],
   'extended.cl': [

@@ -64,7 +64,9 @@ function compare(name: string, launches: readonly Launch[]): void {
   launches.forEach((launch, position) => {
     const [ours, theirs] = results.map((result) => outputsOf(result, launch, position));
     const difference = Math.max(...theirs.map((values, index) => relativeDifference(ours[index], values)));
-    report(difference <= TOLERANCE, launch.kernel, `differs from PoCL by ${difference.toExponential(1)}`);
+    // Outputs start blank, so agreement means something only if there is a picture.
+    const isDrawn = theirs[1].some((value) => value !== 0);
+    report(isDrawn && difference <= TOLERANCE, launch.kernel, `differs from PoCL by ${difference.toExponential(1)}`);
   });
 }
 

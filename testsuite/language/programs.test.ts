@@ -3,8 +3,7 @@ import { runOnClwasm } from '../peers/clwasm.ts';
 import { PROGRAMS, failedAssertions, jobOf } from './programs.ts';
 
 describe.each([
-  ['optimised', '', undefined],
-  ['four work-items a step', '', 4],
+  ['optimised, four work-items a step', '', 4],
   ['unoptimised', '-cl-opt-disable', 1],
 ])('%s', (_, options, width) => {
   it.each(PROGRAMS)('every assertion of %s holds', (name) => {

@@ -61,6 +61,11 @@ it('puts the count of #pragma unroll on the loop header', () => {
   expect(matching(source, /\) unroll \w+/g)).toEqual([') unroll 4', ') unroll Infinity']);
 });
 
+it('carries no variable round a loop that declares it', () => {
+  const source = 'void f(global float *p, int n) { while (n--) { float t; if (n & 1) t = *p; p[n] = t; } }';
+  expect(matching(source, /^b\d+\(.*f32.*/gm)).toHaveLength(1);
+});
+
 it('gives each instruction the line of its operator', () => {
   const [entry] = lowered('void f(global int *p, int a) {\n*p\n= a\n/ (a\n- 1); }').blocks;
   expect(entry.instructions.map(({ at }) => at?.line)).toEqual([5, 4, 3]);

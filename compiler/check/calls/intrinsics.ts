@@ -106,7 +106,7 @@ export function intrinsic(site: Call): Expression | undefined {
     });
     return intrinsicNode({ kind: 'base', name: base }, [], type, at);
   }
-  if (name !== 'barrier' && name !== 'fence' && name !== 'trap') return undefined;
+  if (name !== 'barrier' && name !== 'rendezvous' && name !== 'fence' && name !== 'trap') return undefined;
   requireCount(site, 0);
   return intrinsicNode({ kind: name }, [], VOID, at);
 }
