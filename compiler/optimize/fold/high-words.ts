@@ -10,12 +10,14 @@ const MAX_DEPTH = 4;
 
 export function foldHighWord(shift: Instruction, builder: Builder): Value | undefined {
   const { type, operands } = shift;
-  if (shift.kind !== 'binary' || shift.op !== 'ashr' || type.bits !== 64) return undefined;
+  if (shift.kind !== 'binary' || (shift.op !== 'ashr' && shift.op !== 'lshr') || type.bits !== 64) return undefined;
   const count = numberOf(operands[1]);
-  const high = count <= 32 && highWord(operands[0], MAX_DEPTH, builder);
+  const high = count < 64 && highWord(operands[0], MAX_DEPTH, builder);
   if (!high) return undefined;
   const word = builder.convert('trunc', high(), withLanes(I32, type.lanes));
-  return builder.binary('shl', builder.convert('sext', word, type), integer(type, 32 - count));
+  const lowered = builder.binary(shift.op, word, integer(word.type, Math.max(count - 32, 0)));
+  const extended = builder.resize(lowered, type, shift.op === 'ashr');
+  return builder.binary('shl', extended, integer(type, Math.max(32 - count, 0)));
 }
 
 /** If the low word of a value is zero, a way to build a number whose low word is the value's high one. */

@@ -16,6 +16,31 @@ function lowOnes(value: Value): number {
   return digits.length - 1 - digits.lastIndexOf('0');
 }
 
+/** How many of the lowest bits are known to be clear. */
+function lowZeros(value: Value, depth = 4): number {
+  if (value.kind === 'constant') return /0*$/.exec(patternOf(value)?.toString(2) ?? '')?.[0].length ?? 0;
+  if (value.kind !== 'binary' && value.kind !== 'convert') return 0;
+  const [left, right = left] = value.operands;
+  const of = (operand: Value): number => (depth > 0 ? lowZeros(operand, depth - 1) : 0);
+  switch (value.op) {
+    case 'shl':
+      return of(left) + (numberOf(right) < value.type.bits ? numberOf(right) : 0);
+    case 'mul':
+      return of(left) + of(right);
+    case 'and':
+      return Math.max(of(left), of(right));
+    case 'add':
+    case 'sub':
+      return Math.min(of(left), of(right));
+    case 'zext':
+    case 'sext':
+    case 'trunc':
+      return of(left);
+    default:
+      return 0;
+  }
+}
+
 const countsFit: Condition = ({ x, C, D }) => numberOf(C) + numberOf(D) < x.type.bits;
 const countsFill: Condition = ({ x, C, D }) =>
   numberOf(C) * numberOf(D) > 0 && numberOf(C) + numberOf(D) === x.type.bits;
@@ -70,6 +95,8 @@ const SHIFTS: RuleText[] = [
   ['or|xor|add(shl(x, C), lshr(x, D)) -> rotl(x, C)', countsFill],
   ['or(shl(x, y), lshr(x, sub(C, y))) -> rotl(x, y)', isWholeTurn],
   ['or(lshr(x, y), shl(x, sub(C, y))) -> rotl(x, sub(0, y))', isWholeTurn],
+  // LLVM writes `2 * i + 1` with an `or`, which would hide the stride of an index.
+  ['or(x, C) -> add(x, C)', ({ x, C }) => x.type.bits > 1 && fitsUnsigned(C, lowZeros(x))],
   ['and(x, C) -> x', ({ x, C }) => x.type.bits > 1 && lowOnes(C) > 0 && fitsUnsigned(x, lowOnes(C))],
 ];
 

@@ -10,6 +10,7 @@ const areAlikeConditions: Condition = ({ c, d }) => c.type === d.type;
 const areAlikeNumbers: Condition = ({ x, y }) => x.type === y.type && x.type.bits > 1;
 const fitsZeroExtended: Condition = ({ x, C }) => x.type.bits > 1 && fitsUnsigned(C, x.type.bits);
 const fitsSignExtended: Condition = ({ x, C }) => x.type.bits > 1 && fitsSigned(C, x.type.bits);
+const isSmallWord: Condition = ({ x }) => x.type.bits === 32 && isNonNegative(x);
 const isLess: Condition = ({ x, y }) => rangeOf(x).max < rangeOf(y).min;
 const isLessUnsigned: Condition = ({ x, y }) => isLess({ x, y }) && isNonNegative(x);
 export const isAtMost: Condition = ({ x, y }) => rangeOf(x).max <= rangeOf(y).min;
@@ -79,6 +80,8 @@ const COMPARISONS: RuleText[] = [
   // An unsigned index against a signed bound, as `size_t i < n` gives where sizes have 64 bits.
   ['ult|ule(zext(x), sext(y)) -> or(slt(y, 0), ult|ule(x, y))', areAlikeNumbers],
   ['slt|sle(zext(x), sext(y)) -> and(sle(0, y), ult|ule(x, y))', areAlikeNumbers],
+  ['ult|ule(zext(x), y) -> ult|ule(x, trunc(umin(y, 0xffffffff)))', isSmallWord],
+  ['ult|ule(y, zext(x)) -> ult|ule(trunc(umin(y, 0xffffffff)), x)', isSmallWord],
 ];
 
 const SELECTS: RuleText[] = [
