@@ -81,8 +81,13 @@ typeSpecifier ->
   | "<record>" attributes:? anyName:? "{" members "}"
     {% ([keyword, before, tag, , members]) => declare.record(keyword, before, tag, members) %}
   | "enum" attributes:? anyName {% ([{ at }, before, tag]) => declare.enumeration(at, before, tag) %}
-  | "enum" attributes:? anyName:? "{" enumerators ",":? "}"
-    {% ([{ at }, before, tag, , list]) => declare.enumeration(at, before, tag, items(list)) %}
+  | "enum" attributes:? anyName:? enumBase:? "{" enumerators ",":? "}"
+    {% ([{ at }, before, tag, base, , list]) => declare.enumeration(at, before, tag, items(list), base) %}
+  | "__auto_type" {% ([{ at }]) => ({ kind: 'inferred', at }) %}
+
+enumBase ->
+    ":" keywordTypes {% ([, parts]) => declare.specifiers(items(parts)) %}
+  | ":" "<type name>" {% ([, { at, word }]) => declare.specifiers([{ kind: 'name', at, name: word }]) %}
 
 anyName ->
     "<name>" {% ([{ at, word }]) => ({ at, name: word }) %}

@@ -62,6 +62,8 @@ export interface Enumerator extends Name {
 export interface EnumSpecifier extends Node {
   readonly kind: 'enum';
   readonly tag?: Name;
+  /** The type after a colon, as in `enum small : uchar`. */
+  readonly base?: Specifiers;
   readonly enumerators?: readonly Enumerator[];
   readonly attributes: readonly Attribute[];
 }
@@ -74,6 +76,8 @@ export type TypeSpecifier =
   | RecordSpecifier
   | EnumSpecifier
   | (Node & { readonly kind: 'typeof'; readonly operand: Expression | TypeName })
+  /** `__auto_type`. */
+  | (Node & { readonly kind: 'inferred' })
   /** `_Atomic(T)`. */
   | (Node & { readonly kind: 'atomic'; readonly type: TypeName });
 

@@ -42,7 +42,10 @@ const gnu = (word: string): string[] => [word, `__${word}`, `__${word}__`];
 
 const KEYWORDS = new Map<string, Meaning>([
   ...rows(undefined, 'break case continue default do else enum for goto if return switch while'),
-  ...rows(undefined, '_Alignas _Generic _Static_assert __builtin_offsetof __builtin_types_compatible_p __ir_cast'),
+  ...rows(
+    undefined,
+    '__auto_type _Alignas _Generic _Static_assert __builtin_offsetof __builtin_types_compatible_p __ir_cast',
+  ),
   ...rows(undefined, '__attribute__', (word) => [word, '__attribute']),
   ...rows(undefined, 'typeof asm', gnu),
   ...rows('<record>', 'struct union'),

@@ -76,13 +76,20 @@ export function markBroken({ scope }: Context, { name, at }: Syntax.Declarator):
   }
 }
 
+/** `__auto_type x = e` is `typeof((0, e)) x = e`: the comma drops the qualifiers, and makes an array a pointer. */
+function withInferredType({ specifiers, declarators }: Syntax.Declaration): Syntax.Specifiers {
+  if (specifiers.type.kind !== 'inferred' || declarators.length !== 1) return specifiers;
+  const [{ declarator, initializer: right }] = declarators;
+  if (!right || right.kind === 'list' || declarator.derivations.length > 0) return specifiers;
+  const { at } = right;
+  const left = { kind: 'integer', type: 'int', value: 0n, at } as const;
+  return { ...specifiers, type: { kind: 'typeof', operand: { kind: 'binary', operator: ',', left, right, at }, at } };
+}
+
 /** Adds to `statements` those that initialise private variables. */
-export function checkDeclaration(
-  context: Context,
-  { specifiers, declarators }: Syntax.Declaration,
-  statements: Statement[],
-): void {
-  const specified = attempt(() => resolveSpecifiers(context, specifiers, declarators.length === 0));
+export function checkDeclaration(context: Context, node: Syntax.Declaration, statements: Statement[]): void {
+  const { declarators } = node;
+  const specified = attempt(() => resolveSpecifiers(context, withInferredType(node), declarators.length === 0));
   for (const item of declarators) {
     const outcome = specified && attempt(() => ({ statement: declare(context, specified, item) }));
     if (!outcome) markBroken(context, item.declarator);

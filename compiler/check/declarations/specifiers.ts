@@ -79,6 +79,8 @@ function baseType(context: Context, node: Syntax.TypeSpecifier, standsAlone: boo
       return { type: enumType(context, node), spelling: `enum ${node.tag?.name ?? ''}`.trim() };
     case 'typeof':
       return typeOfOperand(context, node.operand);
+    case 'inferred':
+      return fail(context, node.at, "'__auto_type' is for one plain variable that is initialized by an expression");
     case 'atomic':
       return plain(atomicOf(context, resolveTypeName(context, node.type), node));
   }

@@ -1,11 +1,11 @@
 // Structs, unions and enumerations: their tags, members and layout.
 import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
-import { constantOf } from '../constants/fold.ts';
+import { constantOf, integerValue } from '../constants/fold.ts';
 import { type Context, attempt, bind, fail, failAgainst } from '../context.ts';
 import { checkInteger } from '../expressions/index.ts';
 import { fieldNames } from '../expressions/places.ts';
-import { hasConstMember, innermost, isComplete, isRestricted, quote } from '../relations.ts';
+import { hasConstMember, innermost, isComplete, isInteger, isRestricted, quote } from '../relations.ts';
 import { type Declared, type Tag, search } from '../scope.ts';
 import {
   type Field,
@@ -180,17 +180,21 @@ export function enumType(context: Context, node: Syntax.EnumSpecifier): Type {
     if (!found) context.diagnostics.warning(node.at, `'enum ${tag?.name}' is not defined yet, so it is taken as 'int'`);
     return found?.type ?? INT;
   }
+  const base = node.base && resolveQualifiedType(context, node.base).type;
+  if (base && !isInteger(base)) fail(context, node.at, `an enumeration cannot be based on ${quote(base)}`);
   let [next, lowest, highest] = [0n, 0n, 0n];
   for (const { name, value: given, at } of enumerators) {
     const value = (given && attempt(() => checkInteger(context, given, 'the value of an enumerator'))) ?? next;
-    const type = value === BigInt.asIntN(32, value) ? INT : integerHolding(value, value, ['int', 'long']);
-    attempt(() => bind(context, name, at, { kind: 'constant', value: constantOf(type, value, at) }));
+    const type = base ?? (value === BigInt.asIntN(32, value) ? INT : integerHolding(value, value, ['int', 'long']));
+    const constant = constantOf(type, value, at);
+    if (base && integerValue(constant) !== value) context.diagnostics.error(at, `${value} does not fit ${quote(base)}`);
+    attempt(() => bind(context, name, at, { kind: 'constant', value: constant }));
     if (value < lowest) lowest = value;
     if (value > highest) highest = value;
     next = value + 1n;
   }
   const isPacked = findAttribute(node.attributes, 'packed');
-  const type = integerHolding(lowest, highest, isPacked ? ['char', 'short', 'int', 'long'] : ['int', 'long']);
+  const type = base ?? integerHolding(lowest, highest, isPacked ? ['char', 'short', 'int', 'long'] : ['int', 'long']);
   if (tag) context.scope.tags.set(tag.name, { kind: 'enum', type, defined: true, at: tag.at });
   return type;
 }

@@ -56,7 +56,7 @@ export function modifiers(parts: readonly Part[]): syntax.Modifiers {
 export function specifiers(parts: Part[]): syntax.Specifiers {
   const { at } = parts[0];
   for (const [index, part] of parts.entries()) {
-    if (part.kind === 'name' || part.kind === 'typeof' || part.kind === 'atomic') {
+    if (part.kind === 'name' || part.kind === 'typeof' || part.kind === 'inferred' || part.kind === 'atomic') {
       return { at, type: part, ...modifiers(parts) };
     }
     if (part.kind === 'struct' || part.kind === 'union' || part.kind === 'enum') {
@@ -88,8 +88,16 @@ export function enumeration(
   before: Chain<AttributeGroup>,
   tag: syntax.Name | Absent,
   enumerators?: readonly syntax.Enumerator[],
+  base?: syntax.Specifiers | Absent,
 ): syntax.EnumSpecifier {
-  return { kind: 'enum', at, tag: tag ?? undefined, enumerators, attributes: attributesOf(before) };
+  return {
+    kind: 'enum',
+    at,
+    tag: tag ?? undefined,
+    base: base ?? undefined,
+    enumerators,
+    attributes: attributesOf(before),
+  };
 }
 
 export function array(at: Location, parts: readonly Part[], length: syntax.Expression | Absent): syntax.Derivation {

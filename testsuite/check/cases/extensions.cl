@@ -5,6 +5,19 @@ _Static_assert(__builtin_clz(1) == 31 && __builtin_ctzl(1UL << 40) == 40 && __bu
 _Static_assert(__builtin_bswap32(0x11223344) == 0x44332211, "");
 _Static_assert(_Generic(1.0f, int: 0, float: 1, default: 2) == 1 && __builtin_choose_expr(0, 1, 2) == 2, "");
 
+enum small : uchar { LAST = 255, BEYOND }; // error: 256 does not fit 'uchar'
+enum real : float { ONE };                 // error: cannot be based on 'float'
+
+void infers(const global short *g) {
+  int array[2];
+  __auto_type value = *g;
+  __auto_type pointer = array;
+  value++;
+  IS(value, short);
+  pointer = &array[1];
+  __auto_type nothing; // error: '__auto_type' is for one plain variable
+}
+
 void uses(global int *g, quartet q, int n) {
   IS(q, float4);
   IS(({ float t = n; t * t; }), float);

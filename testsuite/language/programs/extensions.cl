@@ -10,6 +10,8 @@ int leaves_early(int x) { return ({ if (x) return 7; 1; }) + 1; }
 TEST {
   ASSERT(5, ({ int i = V(4); LARGER(++i, 2); }));
   ASSERT(2, ({ short s; __typeof__(s) t; sizeof t; }));
+  ASSERT(2.5f, ({ int i = V(2); const __auto_type sum = i++ + 0.5f; sum + i - 3; }));
+  ASSERT(2, ({ enum Wide : unsigned short { TOP = 65535 } wide = TOP; sizeof wide; }));
   ASSERT(16, sizeof(__typeof__(int[4])));
   ASSERT(7, leaves_early(V(1)));
   ASSERT(2, leaves_early(V(0)));
