@@ -4,7 +4,8 @@ import type { SourceSettings } from '../../compiler/frontend.ts';
 import { applyWarningOptions, type BuildOptions } from '../../compiler/options/index.ts';
 import { CompileError, type Diagnostic, Diagnostics } from '../../compiler/source/diagnostics.ts';
 import { readHostFile } from '../../compiler/source/files.ts';
-import { isSpirv, isWasm } from '../../runtime/format/decode.ts';
+import type { SpecConstants } from '../../compiler/spirv/index.ts';
+import { isWasm } from '../../runtime/format/decode.ts';
 import { InputError } from '../failure.ts';
 import { displayName, readInput, statusOf } from '../files.ts';
 import { choose } from './options.ts';
@@ -37,14 +38,16 @@ function stampOf(path: string): string {
 export class Build {
   readonly log: Diagnostic[];
   readonly #options: BuildOptions;
+  readonly #specConstants: SpecConstants;
   /** How each file was just before it was read. Paths at which a header was sought in vain are here too. */
   readonly #stamps = new Map<string, string>();
 
-  constructor(options: BuildOptions) {
+  constructor(options: BuildOptions, specConstants: SpecConstants) {
     const diagnostics = new Diagnostics();
     applyWarningOptions(options, diagnostics);
     this.log = diagnostics.list;
     this.#options = options;
+    this.#specConstants = specConstants;
   }
 
   get hasFailed(): boolean {
@@ -72,8 +75,8 @@ export class Build {
         const fileName = displayName(path);
         const source = typeof given === 'string' ? await readInput(path) : given.bytes;
         if (isWasm(source)) throw new InputError(`'${fileName}' is WebAssembly already, not a source`);
-        if (isSpirv(source)) throw new InputError(`'${fileName}' is SPIR-V, and only OpenCL C can be read`);
-        results.push(stage(source, { fileName, options: this.#options, readFile }, diagnostics));
+        const settings = { fileName, options: this.#options, readFile, specConstants: this.#specConstants };
+        results.push(stage(source, settings, diagnostics));
       });
     }
     return results.length === sources.length ? { results, headers: [...headers] } : undefined;

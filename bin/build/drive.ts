@@ -6,7 +6,7 @@ import { type Output, writeOutputs } from '../files.ts';
 import { STANDARD_STREAM } from '../words.ts';
 import { Build } from './build.ts';
 import { printLog } from './log.ts';
-import { buildOptionsOf, type SourceFlags } from './options.ts';
+import { buildOptionsOf, type SourceFlags, specConstantsOf } from './options.ts';
 
 const POLL_MILLISECONDS = 100;
 
@@ -15,6 +15,7 @@ export type DriveFlags = SourceFlags & { readonly sources: readonly string[]; re
 /** `make` gives the outputs, which are written only if the whole build is free of errors. */
 export async function drive(flags: DriveFlags, make: (build: Build) => Promise<Output[]>): Promise<void> {
   const options = buildOptionsOf(flags);
+  const specConstants = specConstantsOf(flags);
   const streams = flags.sources.filter((path) => path === STANDARD_STREAM).length;
   if (streams > (flags.watch ? 0 : 1)) throw new UsageError('standard input can be read only once');
 
@@ -29,9 +30,9 @@ export async function drive(flags: DriveFlags, make: (build: Build) => Promise<O
     }
   }
 
-  if (!flags.watch) return once(new Build(options));
+  if (!flags.watch) return once(new Build(options, specConstants));
   for (;;) {
-    const build = new Build(options);
+    const build = new Build(options, specConstants);
     const status = await once(build).catch((error: unknown) => {
       if (error instanceof UsageError) throw error;
       return reportFailure(error);

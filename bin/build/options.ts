@@ -1,6 +1,7 @@
 // The options of every command that compiles.
 import type { InferredOptionTypes } from 'yargs';
 import { type BuildOptions, OptionsError, parseBuildOptions } from '../../compiler/options/index.ts';
+import type { SpecConstants } from '../../compiler/spirv/index.ts';
 import { UsageError } from '../failure.ts';
 import { lastWord, unshieldAll } from '../words.ts';
 
@@ -13,7 +14,7 @@ export const SOURCES = {
   demandOption: true,
   default: undefined,
   coerce: unshieldAll,
-  describe: 'OpenCL C files; - is standard input',
+  describe: 'OpenCL C or SPIR-V files; - is standard input',
 } as const;
 
 export const SOURCE_OPTIONS = {
@@ -22,6 +23,12 @@ export const SOURCE_OPTIONS = {
     array: true,
     requiresArg: true,
     describe: 'Build options as one text, as clBuildProgram takes them',
+  },
+  'spec-constant': {
+    type: 'string',
+    array: true,
+    requiresArg: true,
+    describe: 'ID=VALUE, for a specialisation constant of SPIR-V',
   },
   json: { type: 'boolean', describe: 'Write diagnostics as JSON' },
   color: { type: 'boolean', describe: 'Colour diagnostics; the default on a terminal (--no-color)' },
@@ -47,6 +54,16 @@ export function buildOptionsOf(flags: SourceFlags): BuildOptions {
   } catch (error) {
     throw error instanceof OptionsError ? new UsageError(error.diagnostics[0].message) : error;
   }
+}
+
+/** A value stays text, since only the module knows its type. */
+export function specConstantsOf(flags: SourceFlags): SpecConstants {
+  const pairs = (flags['spec-constant'] ?? []).map((word) => {
+    const [, id, value] = /^(\d+)=(.+)$/.exec(word) ?? [];
+    if (!id) throw new UsageError(`--spec-constant takes ID=VALUE, not '${word}'`);
+    return [Number(id), value];
+  });
+  return Object.fromEntries(pairs);
 }
 
 /** The one of `choices` that the user has named. */

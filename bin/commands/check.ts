@@ -15,8 +15,8 @@ export const checkCommand: CommandModule<object, DriveFlags> = {
       .epilogue(BUILD_OPTIONS_HELP),
   handler: (flags) =>
     drive(flags, async (build) => {
-      const { analyze } = await import('../../compiler/frontend.ts');
-      await build.stage(flags.sources, analyze);
+      const { translate } = await import('../../compiler/frontend.ts');
+      await build.stage(flags.sources, translate);
       return [];
     }),
 };

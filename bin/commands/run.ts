@@ -6,7 +6,14 @@ import { type Binary, isWasm } from '../../runtime/format/decode.ts';
 import type { KernelManifest, Manifest } from '../../runtime/format/manifest.ts';
 import { Build } from '../build/build.ts';
 import { printLog } from '../build/log.ts';
-import { BUILD_OPTIONS_HELP, buildOptionsOf, SOURCE_OPTIONS, WIDTH_OPTION, WORD } from '../build/options.ts';
+import {
+  BUILD_OPTIONS_HELP,
+  buildOptionsOf,
+  specConstantsOf,
+  SOURCE_OPTIONS,
+  WIDTH_OPTION,
+  WORD,
+} from '../build/options.ts';
 import { BuildFailed, InputError, UsageError } from '../failure.ts';
 import { displayName, isSameFile, openModule, readInput, writeOutputs } from '../files.ts';
 import { parseSizes } from '../run/numbers.ts';
@@ -63,11 +70,11 @@ async function obtainBinary(flags: Flags): Promise<Binary> {
   const options = buildOptionsOf(flags);
   const bytes = await readInput(path);
   if (isWasm(bytes) || path.endsWith('.wasm')) {
-    if (options.text || width)
+    if (options.text || width || flags['spec-constant'])
       throw new UsageError(`'${path}' is compiled already, and takes no options for compiling`);
     return openModule(path, bytes);
   }
-  const build = new Build(options);
+  const build = new Build(options, specConstantsOf(flags));
   const module = await build.module([{ path, bytes }], { width });
   printLog(build.log, flags);
   if (!module) throw new BuildFailed();
