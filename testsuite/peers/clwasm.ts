@@ -65,30 +65,50 @@ function memory(
   return { value, collect };
 }
 
+/** A launch whose arguments are set. It may be run many times before it is collected, which releases it. */
+export interface Prepared {
+  run(): void;
+  collect(): Uint8Array[];
+}
+
+/** Gives what `use` makes of a built module. The kernels that it creates keep the program alive. */
+export function withProgram<Result>(wasm: Uint8Array, use: (program: Program) => Result): Result {
+  const program = cl.clCreateProgramWithBinary(context, [device], [wasm]);
+  cl.clBuildProgram(program);
+  const result = use(program);
+  cl.clReleaseProgram(program);
+  return result;
+}
+
+export function prepare(program: Program, { kernel: name, args, offset, global, local }: Launch): Prepared {
+  const kernel = cl.clCreateKernel(program, name);
+  const created = args.map(create);
+  created.forEach(({ value }, index) => cl.clSetKernelArg(kernel, index, value));
+  return {
+    run: () => cl.clWaitForEvents([cl.clEnqueueNDRangeKernel(queue, kernel, offset ?? null, global, local ?? null)]),
+    collect() {
+      cl.clReleaseKernel(kernel);
+      return created.map(({ collect }) => collect?.() ?? new Uint8Array());
+    },
+  };
+}
+
 function runLaunch(program: Program, launch: Launch): LaunchResult {
   try {
-    const kernel = cl.clCreateKernel(program, launch.kernel);
-    const args = launch.args.map(create);
-    args.forEach(({ value }, index) => cl.clSetKernelArg(kernel, index, value));
-    const event = cl.clEnqueueNDRangeKernel(queue, kernel, launch.offset ?? null, launch.global, launch.local ?? null);
-    cl.clWaitForEvents([event]);
-    cl.clReleaseKernel(kernel);
-    return { memories: args.map(({ collect }) => collect?.() ?? new Uint8Array()) };
+    const prepared = prepare(program, launch);
+    prepared.run();
+    return { memories: prepared.collect() };
   } catch (error) {
     if (error instanceof cl.CLError) return { error: error.message };
     throw error;
   }
 }
 
-/** Only a `CompileError` counts as a refusal: a crash of the compiler is thrown. */
-export function runOnClwasm(job: Job, width?: Width): JobResult {
+/** `il` stands in for the source. Only a `CompileError` counts as a refusal: a crash of the compiler is thrown. */
+export function runOnClwasm(job: Job, width?: Width, il?: Uint8Array): JobResult {
   try {
-    const { wasm } = compile(job.source, { fileName: job.file, buildOptions: job.options, width });
-    const program = cl.clCreateProgramWithBinary(context, [device], [wasm]);
-    cl.clBuildProgram(program);
-    const launches = job.launches.map((launch) => runLaunch(program, launch));
-    cl.clReleaseProgram(program);
-    return { launches };
+    const { wasm } = compile(il ?? job.source, { fileName: job.file, buildOptions: job.options, width });
+    return withProgram(wasm, (program) => ({ launches: job.launches.map((launch) => runLaunch(program, launch)) }));
   } catch (error) {
     if (error instanceof CompileError) return { error: error.message };
     throw error;
