@@ -10,6 +10,7 @@ import { readModule } from './ir/text/read.ts';
 import { type BuildOptions, OptionsError, applyWarningOptions, parseBuildOptions } from './options/index.ts';
 import { CompileError, Diagnostics, formatLog } from './source/diagnostics.ts';
 import { readHostFile } from './source/files.ts';
+import { specConstantSizes } from './spirv/index.ts';
 
 const FILE_NAME = '<source>';
 
@@ -46,18 +47,27 @@ function readUnits(input: Uint8Array, index: number, diagnostics: Diagnostics): 
 }
 
 installCompiler({
-  build: (source, text) =>
+  inspectSpirv(bytes) {
+    try {
+      return specConstantSizes(bytes);
+    } catch (error) {
+      if (error instanceof CompileError) return error.diagnostics[0].message;
+      throw error;
+    }
+  },
+
+  build: ({ contents, specConstants }, text) =>
     attempt(text, 'build', (options, diagnostics) => {
-      const unit = translate(source, { fileName: FILE_NAME, options }, diagnostics);
+      const unit = translate(contents, { fileName: FILE_NAME, specConstants, options }, diagnostics);
       return generate([unit], { options }, diagnostics).wasm;
     }),
 
-  compile: (source, text, headers) =>
+  compile: ({ contents, specConstants }, text, headers) =>
     attempt(text, 'build', (given, diagnostics) => {
       // The given headers are found before those in any folder.
       const options = headers.size > 0 ? { ...given, includeFolders: ['', ...given.includeFolders] } : given;
       const readFile = (path: string): string | Uint8Array | undefined => headers.get(path) ?? readHostFile(path);
-      const unit = translate(source, { fileName: FILE_NAME, options, readFile }, diagnostics);
+      const unit = translate(contents, { fileName: FILE_NAME, specConstants, options, readFile }, diagnostics);
       const stored: StoredUnit = { ir: printModule(unit), optDisable: options.optDisable };
       return encodeObject('object', JSON.stringify([stored]));
     }),

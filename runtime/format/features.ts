@@ -12,6 +12,9 @@ export const EXTENSIONS = [
   'cl_khr_int64_extended_atomics',
   'cl_khr_3d_image_writes',
   'cl_khr_depth_images',
+  'cl_khr_image2d_from_buffer',
+  'cl_khr_srgb_image_writes',
+  'cl_khr_subgroup_shuffle',
 ] as const;
 
 /** The optional features of OpenCL C 3.0. */
@@ -27,4 +30,6 @@ export const FEATURES = [
   '__opencl_c_int64',
   '__opencl_c_program_scope_global_variables',
   '__opencl_c_read_write_images',
+  '__opencl_c_subgroups',
+  '__opencl_c_work_group_collective_functions',
 ] as const;

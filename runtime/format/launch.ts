@@ -51,6 +51,12 @@ export const RESERVED_LOW_BYTES = 65536;
  */
 export const GUARD_BYTES = 4096;
 
+/** The most work-items in one work-group. */
+export const MAX_GROUP_SIZE = 4096;
+
+/** A sub-group is this many work-items of consecutive linear local ids. The last of a work-group may have fewer. */
+export const SUB_GROUP_SIZE = 4;
+
 /** Storage across barriers has room for a multiple of this many work-items, which keeps each array in it aligned. */
 export const ITEM_GRANULE = 128;
 

@@ -18,6 +18,9 @@ const CACHE_WAY_BYTES = 4096;
 const STAGGER_BYTES = 9 * MAX_ALIGNMENT;
 const STAGGER_FROM_BYTES = 4 * CACHE_WAY_BYTES;
 
+/** Kernels whose global size was rounded up write a little past their buffers, and native allocators forgive it. */
+const SLACK_BYTES = 256;
+
 /** Some hosts reserve the whole maximum at once, and refuse 4 GiB. */
 function createMemory(): { memory: WebAssembly.Memory; maximum: number } {
   for (let maximum = MOST_PAGES; maximum >= FEWEST_PAGES; maximum /= 2) {
@@ -50,7 +53,9 @@ export class Heap {
   /** A block of at least `size` bytes, aligned to `MAX_ALIGNMENT` and not cleared, if there is room. */
   tryAllocate(size: number): Block | undefined {
     const isLarge = size >= STAGGER_FROM_BYTES;
-    const padded = isLarge ? alignUp(size, CACHE_WAY_BYTES) + STAGGER_BYTES : alignUp(size || 1, MAX_ALIGNMENT);
+    const padded = isLarge
+      ? alignUp(size, CACHE_WAY_BYTES) + STAGGER_BYTES
+      : alignUp(size, MAX_ALIGNMENT) + SLACK_BYTES;
     return this.#allocator.allocate(padded);
   }
 

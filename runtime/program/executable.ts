@@ -14,8 +14,8 @@ export interface Printer {
   open(heap: Heap, address: number): Output;
 }
 
-/** A guess at the time of one operation in one lane, until the kernel has been timed. */
-const OPERATION_MS = 1e-7;
+/** The time of one operation until the kernel has been timed: its first calls run unoptimised code on cold memory. */
+const OPERATION_MS = 1e-6;
 
 let executables = 0;
 

@@ -64,7 +64,7 @@ export class Job {
     const { code, range, block } = launch;
     const { manifest, executable } = code;
     const { heap } = executable;
-    const local = groupSize(manifest, range, code.itemMs, code.isMeasured);
+    const local = groupSize(manifest, range, code.itemMs);
     const counts: Triple = [
       Math.ceil(range.global[0] / local[0]),
       Math.ceil(range.global[1] / local[1]),

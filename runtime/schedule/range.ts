@@ -1,19 +1,18 @@
 // Checks an NDRange against its kernel, and divides it into the groups that will run.
 import { describe, fail } from '../error.ts';
-import { alignUp } from '../format/launch.ts';
+import { MAX_GROUP_SIZE, alignUp } from '../format/launch.ts';
 import type { KernelManifest } from '../format/manifest.ts';
 
-export const MAX_GROUP_SIZE = 4096;
 export const MAX_LOCAL_BYTES = 4 << 20;
 const MAX_SIZE = 2 ** 32 - 1;
 
 /** Kernels that leave the size to us often index local arrays of a size that suits a GPU. */
 const MAX_CHOSEN_GROUP_SIZE = 256;
 const MAX_ROW_ITEMS = 8192;
-/** A row this long hides the cost of starting it. */
-const ROW_MS = 0.01;
-/** A launch has at least this many rows to share out, and more while its speed is a guess and its code unoptimised. */
-const MIN_ROWS = { measured: 32, guessed: 256 };
+/** A row this long hides the cost of starting it. It is no longer, since other arguments may make it far slower. */
+const ROW_MS = 0.002;
+/** A launch has at least this many rows to share out, if it has the work-items. */
+const MIN_ROWS = 32;
 
 export type Triple = readonly [number, number, number];
 
@@ -89,17 +88,15 @@ function localSizeProblem(kernel: KernelManifest, global: Triple, local: Triple)
 }
 
 /** The size of the groups that run, given what is known of the time that one work-item takes. */
-export function groupSize(kernel: KernelManifest, range: NDRange, itemMs: number, isMeasured: boolean): Triple {
+export function groupSize(kernel: KernelManifest, range: NDRange, itemMs: number): Triple {
   if (kernel.observesGroups && range.local) return range.local;
   const lanesFirst = (sizes: Triple): Triple => (kernel.laneDimension ? [sizes[1], sizes[0], sizes[2]] : sizes);
   const global = lanesFirst(range.global);
-  return lanesFirst(
-    kernel.observesGroups ? chooseGroup(kernel, global) : chooseRow(kernel, global, itemMs, isMeasured),
-  );
+  return lanesFirst(kernel.observesGroups ? chooseGroup(kernel, global) : chooseRow(kernel, global, itemMs));
 }
 
-function chooseRow({ width }: KernelManifest, global: Triple, itemMs: number, isMeasured: boolean): Triple {
-  const fair = volume(global) / (isMeasured ? MIN_ROWS.measured : MIN_ROWS.guessed);
+function chooseRow({ width }: KernelManifest, global: Triple, itemMs: number): Triple {
+  const fair = volume(global) / MIN_ROWS;
   const wanted = Math.max(Math.min(ROW_MS / itemMs, fair, MAX_ROW_ITEMS), width);
   const pieces = Math.ceil(global[0] / wanted);
   return [pieces > 1 ? alignUp(global[0] / pieces, width) : global[0] || 1, 1, 1];

@@ -45,6 +45,14 @@ test('blocks are aligned, above the reserved bytes, and a guard away from the en
   }
 });
 
+test('a small overrun of a block does not reach the next', () => {
+  const heap = new Heap();
+  for (const size of [72, 128, 1 << 16]) {
+    const [first, second] = [heap.allocate(size, 'a test'), heap.allocate(size, 'a test')];
+    expect(second.address - first.address - size).toBeGreaterThanOrEqual(256);
+  }
+});
+
 test('large blocks of one size start in different cache sets', () => {
   const heap = new Heap();
   const sets = Array.from({ length: 16 }, () => heap.allocate(1 << 20, 'a test').address % 4096);

@@ -33,7 +33,7 @@ describe('ranges', () => {
 
   test('a chosen group divides the range, and is long where the lanes are', () => {
     const kernel = { observesGroups: true, uniformGroups: true, width: 16, laneDimension: 0 };
-    const chosen = (changes, global) => groupSize({ ...kernel, ...changes }, { global }, 1e-6, true);
+    const chosen = (changes, global) => groupSize({ ...kernel, ...changes }, { global }, 1e-7);
     expect(chosen({}, [1024, 1, 1])).toEqual([256, 1, 1]);
     expect(chosen({}, [400, 6, 1])).toEqual([80, 3, 1]);
     expect(chosen({}, [257, 1, 1])).toEqual([1, 1, 1]);

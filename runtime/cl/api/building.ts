@@ -1,7 +1,7 @@
 // Building, compiling and linking programs (chapter 5.8.4 and 5.8.5). Each is done by the time its call returns.
 import { type ErrorName, describe, fail } from '../../error.ts';
 import * as cl from '../constants/index.ts';
-import { type OnlineCompiler, type Outcome, onlineCompiler } from '../objects/compiler.ts';
+import { type OnlineCompiler, type Outcome, type Source, onlineCompiler } from '../objects/compiler.ts';
 import type { Device } from '../objects/device.ts';
 import { callBack, expect } from '../objects/handle.ts';
 import { Program, openCode } from '../objects/program.ts';
@@ -84,15 +84,14 @@ export function clBuildProgram(
   const { origin, code } = subject;
   checkUnused(subject);
   if (origin.kind === 'link') fail('CL_INVALID_OPERATION', 'program came from clLinkProgram, and cannot be built');
-  if (origin.kind === 'source')
-    conclude(subject, request, requireCompiler(request).build(origin.text, request.options));
+  if ('contents' in origin) conclude(subject, request, requireCompiler(request).build(origin, request.options));
   else if (code && code.kind !== 'executable')
     conclude(subject, request, requireCompiler(request).link([code.bytes], ''));
   else conclude(subject, request);
 }
 
-function sourceOf(program: Program, name: string): string {
-  return program.origin.kind === 'source' ? program.origin.text : fail('CL_INVALID_OPERATION', `${name} has no source`);
+function sourceOf({ origin }: Program, name: string): Source {
+  return 'contents' in origin ? origin : fail('CL_INVALID_OPERATION', `${name} has no source`);
 }
 
 /** Compiles a source to an object for `clLinkProgram`. Each header is a program whose source is included by its name. */
@@ -110,9 +109,9 @@ export function clCompileProgram(
   if (!Array.isArray(programs) || !Array.isArray(names) || programs.length !== names.length) {
     fail('CL_INVALID_VALUE', 'input_headers and header_include_names must be arrays of one length');
   }
-  const headers = programs.map((header, index): [string, string] => {
+  const headers = programs.map((header, index): [string, Source['contents']] => {
     const name = `input_headers[${index}]`;
-    return [String(names[index]), sourceOf(expect(Program, header, name), name)];
+    return [String(names[index]), sourceOf(expect(Program, header, name), name).contents];
   });
   checkUnused(subject);
   const source = sourceOf(subject, 'program');

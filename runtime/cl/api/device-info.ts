@@ -1,9 +1,9 @@
 // What the platform and the device say of themselves.
 import { EXTENSIONS, FEATURES } from '../../format/features.ts';
-import { MAX_ALIGNMENT } from '../../format/launch.ts';
+import { MAX_ALIGNMENT, MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../../format/launch.ts';
 import { Heap } from '../../memory/heap.ts';
 import { PRINTF_BUFFER_BYTES } from '../../program/printf.ts';
-import { MAX_GROUP_SIZE, MAX_LOCAL_BYTES } from '../../schedule/range.ts';
+import { MAX_LOCAL_BYTES } from '../../schedule/range.ts';
 import * as cl from '../constants/index.ts';
 import { onlineCompiler } from '../objects/compiler.ts';
 import { type Device, PLATFORM, type Platform } from '../objects/device.ts';
@@ -47,8 +47,11 @@ function clockMegahertz(): number {
   return os?.cpus()[0]?.speed ?? 0;
 }
 
-function versioned(names: readonly string[], major: number): cl_name_version[] {
-  return names.map((name) => ({ version: cl.CL_MAKE_VERSION(major, 0, 0), name }));
+/** The versions of SPIR-V 1 that the device reads. */
+const spirvMinors = (): number[] => (onlineCompiler ? [0, 1, 2, 3, 4] : []);
+
+function versioned(names: readonly string[], major: number, minor = 0): cl_name_version[] {
+  return names.map((name) => ({ version: cl.CL_MAKE_VERSION(major, minor, 0), name }));
 }
 
 /** Gives an answer that never changes its plain type: `number`, not the one number. */
@@ -87,13 +90,16 @@ export const DEVICE_INFO = {
   [cl.CL_DEVICE_COMPILER_AVAILABLE]: () => onlineCompiler !== undefined,
   [cl.CL_DEVICE_LINKER_AVAILABLE]: () => onlineCompiler !== undefined,
   [cl.CL_DEVICE_OPENCL_C_VERSION]: fixed('OpenCL C 1.2 clwasm'),
-  [cl.CL_DEVICE_OPENCL_C_ALL_VERSIONS]: (): cl_name_version[] =>
-    LANGUAGE_VERSIONS.map(([major, minor]) => ({ version: cl.CL_MAKE_VERSION(major, minor, 0), name: 'OpenCL C' })),
+  [cl.CL_DEVICE_OPENCL_C_ALL_VERSIONS]: () =>
+    LANGUAGE_VERSIONS.flatMap(([major, minor]) => versioned(['OpenCL C'], major, minor)),
   [cl.CL_DEVICE_OPENCL_C_FEATURES]: () => versioned(FEATURES, 3),
   [cl.CL_DEVICE_EXTENSIONS]: () => EXTENSIONS.join(' '),
   [cl.CL_DEVICE_EXTENSIONS_WITH_VERSION]: () => versioned(EXTENSIONS, 1),
-  [cl.CL_DEVICE_IL_VERSION]: fixed(''),
-  [cl.CL_DEVICE_ILS_WITH_VERSION]: () => versioned([], 1),
+  [cl.CL_DEVICE_IL_VERSION]: () =>
+    spirvMinors()
+      .map((minor) => `SPIR-V_1.${minor}`)
+      .join(' '),
+  [cl.CL_DEVICE_ILS_WITH_VERSION]: () => spirvMinors().flatMap((minor) => versioned(['SPIR-V'], 1, minor)),
   [cl.CL_DEVICE_BUILT_IN_KERNELS]: fixed(''),
   [cl.CL_DEVICE_BUILT_IN_KERNELS_WITH_VERSION]: () => versioned([], 1),
 
@@ -110,8 +116,8 @@ export const DEVICE_INFO = {
   [cl.CL_DEVICE_MAX_WORK_GROUP_SIZE]: fixed(MAX_GROUP_SIZE),
   [cl.CL_DEVICE_PREFERRED_WORK_GROUP_SIZE_MULTIPLE]: fixed(16),
   [cl.CL_DEVICE_NON_UNIFORM_WORK_GROUP_SUPPORT]: fixed(true),
-  [cl.CL_DEVICE_WORK_GROUP_COLLECTIVE_FUNCTIONS_SUPPORT]: fixed(false),
-  [cl.CL_DEVICE_MAX_NUM_SUB_GROUPS]: fixed(0),
+  [cl.CL_DEVICE_WORK_GROUP_COLLECTIVE_FUNCTIONS_SUPPORT]: fixed(true),
+  [cl.CL_DEVICE_MAX_NUM_SUB_GROUPS]: fixed(MAX_GROUP_SIZE / SUB_GROUP_SIZE),
   [cl.CL_DEVICE_SUB_GROUP_INDEPENDENT_FORWARD_PROGRESS]: fixed(false),
 
   // Scalar code is preferred, since the compiler vectorises it across work-items.

@@ -1,11 +1,12 @@
 // Kernel objects and their queries (chapter 5.9).
 import { describe, fail } from '../../error.ts';
+import { MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../../format/launch.ts';
 import type { Parameter } from '../../format/manifest.ts';
-import { MAX_GROUP_SIZE } from '../../schedule/range.ts';
+import { volume } from '../../schedule/range.ts';
 import * as cl from '../constants/index.ts';
 import { Kernel } from '../objects/kernel.ts';
 import type { Sizes, cl_context, cl_device_id, cl_kernel, cl_program } from '../types.ts';
-import { type Answer, type Queries, isNull, query } from './arguments.ts';
+import { type Answer, type Queries, checkSize, checkTriple, isNull, query } from './arguments.ts';
 import { expectDeviceAmong } from './contexts.ts';
 import { checkIndex, expectKernel } from './kernel-arguments.ts';
 import { expectProgram } from './programs.ts';
@@ -60,6 +61,20 @@ const WORK_GROUP_INFO = {
   [cl.CL_KERNEL_GLOBAL_WORK_SIZE]: (): number[] =>
     fail('CL_INVALID_VALUE', 'only a built-in kernel has a CL_KERNEL_GLOBAL_WORK_SIZE'),
 } satisfies Queries<Kernel>;
+
+const groupItems = (input: unknown): number => volume(checkTriple(input as Sizes, 1, 'input_value'));
+
+/** These depend on the input alone. */
+const SUB_GROUP_INFO = {
+  [cl.CL_KERNEL_MAX_SUB_GROUP_SIZE_FOR_NDRANGE]: (input) => Math.min(groupItems(input), SUB_GROUP_SIZE),
+  [cl.CL_KERNEL_SUB_GROUP_COUNT_FOR_NDRANGE]: (input) => Math.ceil(groupItems(input) / SUB_GROUP_SIZE),
+  [cl.CL_KERNEL_LOCAL_SIZE_FOR_SUB_GROUP_COUNT]: (input) => {
+    const items = checkSize(input, 'input_value') * SUB_GROUP_SIZE;
+    return items > 0 && items <= MAX_GROUP_SIZE ? [items, 1, 1] : [0, 0, 0];
+  },
+  [cl.CL_KERNEL_MAX_NUM_SUB_GROUPS]: () => MAX_GROUP_SIZE / SUB_GROUP_SIZE,
+  [cl.CL_KERNEL_COMPILE_NUM_SUB_GROUPS]: (): number => 0,
+} satisfies Queries<unknown>;
 
 /** The device may be left out where the kernel has only one. */
 function kernelOnDevice(kernel: cl_kernel, device: cl_device_id | null): Kernel {
@@ -129,13 +144,13 @@ export function clGetKernelWorkGroupInfo<Name extends keyof typeof WORK_GROUP_IN
   return query(WORK_GROUP_INFO, kernelOnDevice(kernel, device), param_name);
 }
 
-/** Answers a query about a kernel's sub-groups. The device has none, so this always fails. */
-export function clGetKernelSubGroupInfo(
+/** Answers a query about a kernel's sub-groups. `input_value` is a local size, or a number of sub-groups. */
+export function clGetKernelSubGroupInfo<Name extends keyof typeof SUB_GROUP_INFO>(
   kernel: cl_kernel,
   device: cl_device_id | null,
-  _param_name: number,
-  _input_value?: Sizes | number | null,
-): number | number[] {
+  param_name: Name,
+  input_value?: Sizes | number | null,
+): Answer<typeof SUB_GROUP_INFO, Name> {
   kernelOnDevice(kernel, device);
-  fail('CL_INVALID_OPERATION', 'the device has no sub-groups');
+  return query(SUB_GROUP_INFO, input_value, param_name);
 }

@@ -3,11 +3,12 @@ import { classOf, describe, fail } from '../../error.ts';
 import { isSpirv } from '../../format/decode.ts';
 import { bytesOf } from '../../memory/heap.ts';
 import * as cl from '../constants/index.ts';
+import { onlineCompiler } from '../objects/compiler.ts';
 import type { Device } from '../objects/device.ts';
 import { expect } from '../objects/handle.ts';
-import { type Build, type Code, Program, openCode } from '../objects/program.ts';
+import { type Build, type Code, type Origin, Program, openCode } from '../objects/program.ts';
 import type { cl_context, cl_device_id, cl_program } from '../types.ts';
-import { type Answer, type Queries, checkList, query, recode } from './arguments.ts';
+import { type Answer, type Queries, checkHost, checkList, query, recode } from './arguments.ts';
 import { expectContext, expectDeviceAmong } from './contexts.ts';
 
 /** What `clwasm compile` wrote or `CL_PROGRAM_BINARIES` gave, or a module compiled from that. */
@@ -16,6 +17,11 @@ export type ProgramBinary = ArrayBufferView | ArrayBuffer | WebAssembly.Module;
 function bytesOfCode({ code }: Program): Uint8Array {
   const reason = 'program was made from a WebAssembly.Module, whose bytes cannot be read back';
   return code ? (code.bytes ?? fail('CL_INVALID_OPERATION', reason)) : new Uint8Array();
+}
+
+function bytesOfIl(program: Program): Uint8Array {
+  const { origin } = program;
+  return origin.kind === 'spirv' ? origin.contents : origin.kind === 'il' ? bytesOfCode(program) : new Uint8Array();
 }
 
 /** The answer is the same for every executable, and an error without one. */
@@ -32,9 +38,8 @@ const PROGRAM_INFO = {
   [cl.CL_PROGRAM_CONTEXT]: (program): cl_context => program.context.lend(),
   [cl.CL_PROGRAM_NUM_DEVICES]: (program) => program.devices.length,
   [cl.CL_PROGRAM_DEVICES]: (program): cl_device_id[] => program.devices.map((device) => device.lend()),
-  [cl.CL_PROGRAM_SOURCE]: ({ origin }) => (origin.kind === 'source' ? origin.text : ''),
-  [cl.CL_PROGRAM_IL]: (program): Uint8Array =>
-    program.origin.kind === 'il' ? bytesOfCode(program).slice() : new Uint8Array(),
+  [cl.CL_PROGRAM_SOURCE]: ({ origin }) => (origin.kind === 'source' ? origin.contents : ''),
+  [cl.CL_PROGRAM_IL]: (program): Uint8Array => bytesOfIl(program).slice(),
   [cl.CL_PROGRAM_BINARY_SIZES]: (program) => program.devices.map(() => bytesOfCode(program).length),
   [cl.CL_PROGRAM_BINARIES]: (program): Uint8Array[] => program.devices.map(() => bytesOfCode(program).slice()),
   [cl.CL_PROGRAM_NUM_KERNELS]: (program) => kernelNames(program).length,
@@ -82,7 +87,7 @@ export function clCreateProgramWithSource(context: cl_context, strings: string |
   const parts = typeof strings === 'string' ? [strings] : checkList(strings, 'strings');
   const stray = parts.findIndex((part) => typeof part !== 'string');
   if (stray >= 0) fail('CL_INVALID_VALUE', `strings[${stray}] must be a string, not ${describe(parts[stray])}`);
-  return new Program(owner, owner.devices, { kind: 'source', text: parts.join('') });
+  return new Program(owner, owner.devices, { kind: 'source', contents: parts.join('') });
 }
 
 /** Creates a program from a binary for each device. All devices run the first. It must still be built. */
@@ -100,13 +105,18 @@ export function clCreateProgramWithBinary(
   return new Program(owner, devices, { kind: 'binary' }, code);
 }
 
-/** Creates a program from a `.wasm` file that clwasm compiled. It must still be built. */
+function openSpirv(contents: Uint8Array): Origin {
+  const ways = "import 'clwasm/online' first, or compile ahead with `clwasm compile k.spv -o k.wasm`";
+  const specSizes = onlineCompiler?.inspectSpirv(contents) ?? fail('CL_INVALID_OPERATION', `il is SPIR-V: ${ways}`);
+  if (typeof specSizes === 'string') fail('CL_INVALID_VALUE', specSizes);
+  return { kind: 'spirv', contents, specSizes, specConstants: {} };
+}
+
+/** Creates a program from a `.wasm` file of clwasm's or, with `clwasm/online`, from SPIR-V. It must still be built. */
 export function clCreateProgramWithIL(context: cl_context, il: ProgramBinary): cl_program {
   const owner = expectContext(context);
   const source = checkBinary(il, 'il');
-  if (source instanceof Uint8Array && isSpirv(source)) {
-    fail('CL_INVALID_OPERATION', 'il is SPIR-V: compile it first, with `clwasm compile k.spv -o k.wasm`');
-  }
+  if (source instanceof Uint8Array && isSpirv(source)) return new Program(owner, owner.devices, openSpirv(source));
   const code = recode('CL_INVALID_BINARY', 'CL_INVALID_VALUE', () => openCode(source));
   return new Program(owner, owner.devices, { kind: 'il' }, code);
 }
@@ -137,14 +147,20 @@ export function clSetProgramReleaseCallback(program: cl_program, _pfn_notify: (p
   fail('CL_INVALID_OPERATION', 'the device has no destructors for program-scope variables');
 }
 
-/** Sets a specialisation constant of a SPIR-V program. The device reads no SPIR-V, so this always fails. */
+/** Gives a specialisation constant of a SPIR-V program its bytes, for later builds. A `bool` has one byte. */
 export function clSetProgramSpecializationConstant(
   program: cl_program,
-  _spec_id: number,
-  _spec_value: ArrayBufferView,
+  spec_id: number,
+  spec_value: ArrayBufferView,
 ): void {
-  expectProgram(program);
-  fail('CL_INVALID_OPERATION', 'the device has no intermediate language with specialisation constants');
+  const { origin } = expectProgram(program);
+  if (!onlineCompiler) fail('CL_INVALID_OPERATION', "the device reads SPIR-V only once 'clwasm/online' is imported");
+  if (origin.kind !== 'spirv') fail('CL_INVALID_PROGRAM', 'program was not created from SPIR-V');
+  const size = origin.specSizes.get(spec_id);
+  if (size === undefined) fail('CL_INVALID_SPEC_ID', `program has no specialisation constant ${describe(spec_id)}`);
+  const bytes = checkHost(spec_value, size, 'spec_value');
+  if (bytes.length > size) fail('CL_INVALID_VALUE', `spec_value has ${bytes.length} bytes, and the constant ${size}`);
+  origin.specConstants[spec_id] = bytes.slice();
 }
 
 /** Answers a `CL_PROGRAM_` query. */

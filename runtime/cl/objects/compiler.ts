@@ -5,11 +5,19 @@ export type Outcome =
   | { readonly log: string; readonly binary: Uint8Array }
   | { readonly log: string; readonly fault: 'options' | 'program' };
 
+/** What the compiler reads: OpenCL C, or SPIR-V with the bytes of its specialisation constants by id. */
+export interface Source {
+  readonly contents: string | Uint8Array;
+  readonly specConstants?: Readonly<Record<number, Uint8Array>>;
+}
+
 export interface OnlineCompiler {
+  /** The size of each specialisation constant of a SPIR-V module by its id, or why the module is refused. */
+  inspectSpirv(bytes: Uint8Array): ReadonlyMap<number, number> | string;
   /** Gives an executable. */
-  build(source: string, options: string): Outcome;
+  build(source: Source, options: string): Outcome;
   /** Gives a compiled object. `headers` holds sources by the names under which they are included. */
-  compile(source: string, options: string, headers: ReadonlyMap<string, string>): Outcome;
+  compile(source: Source, options: string, headers: ReadonlyMap<string, Source['contents']>): Outcome;
   /** Gives an executable or, under `-create-library`, a library, from compiled objects and libraries. */
   link(inputs: readonly Uint8Array[], options: string): Outcome;
 }

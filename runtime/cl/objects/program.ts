@@ -22,7 +22,15 @@ export function openCode(source: Uint8Array | WebAssembly.Module): Code {
   return kind ? { kind, bytes } : { kind: 'executable', bytes, binary: openBinary(source) };
 }
 
-export type Origin = { readonly kind: 'source'; readonly text: string } | { readonly kind: 'binary' | 'il' | 'link' };
+export type Origin =
+  | { readonly kind: 'source'; readonly contents: string }
+  | {
+      readonly kind: 'spirv';
+      readonly contents: Uint8Array;
+      readonly specSizes: ReadonlyMap<number, number>;
+      readonly specConstants: Record<number, Uint8Array>;
+    }
+  | { readonly kind: 'binary' | 'il' | 'link' };
 
 export interface Build {
   readonly status: number;
@@ -66,7 +74,7 @@ export class Program extends Handle {
     const earlier = this.build.options === build.options ? this.build.devices : [];
     this.executable?.dispose();
     this.executable = executable;
-    if (code || this.origin.kind === 'source') this.code = code;
+    if (code || 'contents' in this.origin) this.code = code;
     this.build = { ...build, devices: [...new Set([...earlier, ...build.devices])] };
   }
 
