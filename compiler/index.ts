@@ -4,9 +4,10 @@ import { translate } from './frontend.ts';
 import { applyWarningOptions, parseBuildOptions } from './options/index.ts';
 import { type Diagnostic, Diagnostics } from './source/diagnostics.ts';
 import type { ReadFile } from './source/files.ts';
+import type { SpecConstants } from './spirv/index.ts';
 
 export { CompileError, type Diagnostic } from './source/diagnostics.ts';
-export type { ReadFile, Width };
+export type { ReadFile, SpecConstants, Width };
 
 export interface CompileOptions {
   /** Names the source in diagnostics. `#include "…"` looks beside it first. */
@@ -17,6 +18,8 @@ export interface CompileOptions {
   readonly width?: Width;
   /** Gives the contents of a header, or nothing if there is none at that path. The default reads the host's files. */
   readonly readFile?: ReadFile;
+  /** Values for the specialisation constants of a SPIR-V module, by id. */
+  readonly specConstants?: SpecConstants;
 }
 
 export interface Compiled {
@@ -26,9 +29,9 @@ export interface Compiled {
   readonly sourceMap?: string;
 }
 
-/** Compiles OpenCL C to a wasm module. Throws a `CompileError` if the source or the build options have errors. */
+/** Compiles OpenCL C or SPIR-V to a wasm module. Throws a `CompileError` if the source or the build options have errors. */
 export function compile(source: string | Uint8Array, settings: CompileOptions = {}): Compiled {
-  const { fileName = '<source>', buildOptions, width, readFile } = settings;
+  const { fileName = '<source>', buildOptions, width, readFile, specConstants } = settings;
   if (typeof source !== 'string' && !ArrayBuffer.isView(source)) {
     throw new TypeError('compile() takes its source as a string or a Uint8Array');
   }
@@ -38,7 +41,7 @@ export function compile(source: string | Uint8Array, settings: CompileOptions = 
   const options = parseBuildOptions(buildOptions);
   const diagnostics = new Diagnostics();
   applyWarningOptions(options, diagnostics);
-  const unit = translate(source, { fileName, options, readFile }, diagnostics);
+  const unit = translate(source, { fileName, options, readFile, specConstants }, diagnostics);
   const { wasm, sourceMap } = generate([unit], { options, width }, diagnostics);
   return { wasm, warnings: diagnostics.list, sourceMap };
 }

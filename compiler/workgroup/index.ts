@@ -13,6 +13,7 @@ import { copySlots, reserveInFrame } from './memory/private.ts';
 import { Callees } from './plan/callees.ts';
 import type { Width } from './plan/plan.ts';
 import { describeKernel } from './report.ts';
+import { unfoldIds } from './sub-groups.ts';
 import { passSurroundings } from './surroundings.ts';
 import { Calls } from './widen/calls.ts';
 
@@ -29,10 +30,12 @@ export interface WorkGroupOptions {
 export function runInGroups(module: IrModule, options: WorkGroupOptions): { program: Program; report: () => string } {
   const roots = [...module.functions.values()].filter((fn) => fn.kernel);
   const functions = bottomUp(roots, module);
+  const summaries = new Summaries(functions, module);
+  const cooperating = roots.filter((kernel) => summaries.of(kernel).cooperates);
+  bottomUp(cooperating, module).forEach(unfoldIds);
   const asked = passSurroundings(functions, module);
   for (const fn of functions) if (!hasBarrier(fn)) copySlots(fn, reserveInFrame);
 
-  const summaries = new Summaries(functions, module);
   const callees = new Callees(module, summaries);
   const planning = { module, callees, forcedWidth: options.width };
   const plans = roots.flatMap((kernel) =>

@@ -21,6 +21,8 @@ export interface KernelPlan extends Kernel, Regions {
   readonly locals: readonly IrVariable[];
   readonly observesGroups: boolean;
   readonly laneDimension: 0 | 1;
+  /** Whether a group runs as a single row, for the sake of its sub-groups. */
+  readonly isOneRow: boolean;
   /** One for each region. */
   readonly plans: readonly Plan[];
   /** The estimated time for one work-item. */
@@ -38,43 +40,51 @@ const TURNING_GAIN = 1.4;
 
 export function planKernel(kernel: Kernel, planning: Planning): KernelPlan {
   const alongX = planAlong(0, kernel, planning);
-  const usesY = kernel.questions.some((question) => isId(question) && question.dimension === 1);
-  if (!usesY || planning.forcedWidth === 1 || !alongX.plans.some((plan) => plan.crossesRows)) return alongX;
+  const ids = kernel.questions.filter(isId);
+  const mayTurn = ids.some(({ dimension }) => dimension === 1) && !ids.some(({ name }) => name === 'local_linear_id');
+  if (!mayTurn || planning.forcedWidth === 1 || !alongX.plans.some((plan) => plan.crossesRows)) return alongX;
   const alongY = planAlong(1, kernel, planning);
   return alongY.time * TURNING_GAIN < alongX.time ? alongY : alongX;
 }
 
-function isId(question: Question): question is Question & { kind: 'query' } {
-  return question.kind === 'query' && (question.name === 'global_id' || question.name === 'local_id');
+function isId(question: Question | undefined): question is Question & { kind: 'query' } {
+  return question?.kind === 'query' && ['global_id', 'local_id', 'local_linear_id'].includes(question.name);
+}
+
+export function isLocalIdAlong(question: Question | undefined, laneDimension: number): boolean {
+  return isId(question) && question.name !== 'global_id' && question.dimension === laneDimension;
+}
+
+export function shapeInRow(question: Question, laneDimension: number): Shape {
+  return isId(question) && question.dimension === laneDimension ? 1n : UNIFORM;
 }
 
 function planAlong(laneDimension: 0 | 1, { kernel, signature, questions }: Kernel, planning: Planning): KernelPlan {
   const { module } = planning;
   const { summaries } = planning.callees;
-  const shapesIf = (shapeOfId: (dimension: number) => Shape): Shape[] => [
-    ...signature.parameters.map(() => UNIFORM),
-    ...questions.map((question) => (isId(question) ? shapeOfId(question.dimension) : UNIFORM)),
-  ];
-  const inRow = shapesIf((dimension) => (dimension === laneDimension ? 1n : UNIFORM));
+  const given = signature.parameters.map(() => UNIFORM);
+  const inRow = [...given, ...questions.map((question) => shapeInRow(question, laneDimension))];
+  const inGroup = [...given, ...questions.map((question): Shape => (isId(question) ? 'varying' : UNIFORM))];
   const cut: Regions = hasBarrier(kernel)
-    ? cutIntoRegions(cloneFunction(kernel), { inRow, inGroup: shapesIf(() => 'varying') }, summaries.isUniformCall)
+    ? cutIntoRegions(cloneFunction(kernel), { inRow, inGroup }, summaries.isUniformCall)
     : { regions: [{ fn: kernel, inputs: [], successors: [], mayEnd: true, at: kernel.at }], parts: false };
 
   const queries = questions.filter((question) => question.kind === 'query');
   const locals = questions.flatMap(
     (question) => (question.kind === 'address' && module.variables.get(question.symbol)) || [],
   );
+  const isOneRow = summaries.of(kernel).cooperates;
   const observesGroups =
+    isOneRow ||
     cut.storage !== undefined ||
     locals.length > 0 ||
     signature.parameters.some(({ kind }) => kind === 'local') ||
     queries.some(({ name }) => GROUP_QUERIES.includes(name));
   const fixedRow = signature.uniformGroups ? signature.requiredGroupSize?.[laneDimension] : undefined;
-  const rows = observesGroups
-    ? (fixedRow ?? (queries.some(({ dimension }) => dimension > 0) ? 'short' : 'long'))
-    : 'long';
+  const isFlat = queries.every(({ dimension }) => dimension === 0);
+  const rows = observesGroups && !isOneRow ? (fixedRow ?? (isFlat ? 'long' : 'short')) : 'long';
   const localIds = questions.flatMap((question, index) =>
-    question.kind === 'query' && question.name === 'local_id' ? [signature.parameters.length + index] : [],
+    isLocalIdAlong(question, laneDimension) ? [given.length + index] : [],
   );
 
   const plans = cut.regions.map(({ fn, inputs }) => {
@@ -89,5 +99,5 @@ function planAlong(laneDimension: 0 | 1, { kernel, signature, questions }: Kerne
     });
   });
   const time = plans.reduce((sum, plan) => sum + plan.time, 0);
-  return { kernel, signature, questions, ...cut, locals, observesGroups, laneDimension, plans, time };
+  return { kernel, signature, questions, ...cut, locals, observesGroups, laneDimension, isOneRow, plans, time };
 }

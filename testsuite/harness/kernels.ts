@@ -4,12 +4,12 @@ import { translate } from '../../compiler/frontend.ts';
 import { type CompileOptions, compile } from '../../compiler/index.ts';
 import { parseBuildOptions } from '../../compiler/options/index.ts';
 import { Diagnostics } from '../../compiler/source/diagnostics.ts';
-import { load } from '../../runtime/index.ts';
+import { type LoadedProgram, load } from '../../runtime/index.ts';
 
 /** Each width that can be asked for, and the compiler's own choice. */
 export const EVERY_WIDTH = [...WIDTHS, undefined] as const;
 
-export type Kernels = Awaited<ReturnType<typeof load>>['kernels'];
+export type Kernels = LoadedProgram['kernels'];
 
 /** The kernels of a source, as `load()` gives them: `await kernels.name({ global: [n] }, ...args)`. */
 export async function build(source: string, options: CompileOptions = {}): Promise<Kernels> {

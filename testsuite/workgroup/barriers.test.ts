@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { holdsAtEveryWidth } from './cases.ts';
+import { groupsOf, holdsAtEveryWidth } from './cases.ts';
 
 const RANGES = [
   { global: [64], local: [32] },
@@ -15,17 +15,6 @@ const PRELUDE = `local int shared[64];
   int next = (me + 1) % size;
   #define SYNC barrier(CLK_LOCAL_MEM_FENCE)
 `;
-
-/** The linear global ids of each group's work-items. */
-function groupsOf({ global, local }) {
-  const [[gx, gy = 1, gz = 1], [lx, ly = 1, lz = 1]] = [global, local];
-  const groups = new Map();
-  for (let i = 0; i < gx * gy * gz; i++) {
-    const key = [(i % gx) / lx, (Math.floor(i / gx) % gy) / ly, Math.floor(i / gx / gy) / lz].map(Math.floor).join();
-    groups.set(key, [...(groups.get(key) ?? []), i]);
-  }
-  return groups.values();
-}
 
 /** The model of a work-item is a generator that yields at each barrier. */
 const shape = (name, body, item, helpers) =>

@@ -36,7 +36,7 @@ export function exactShape(
 
   const shapes = instruction.operands.map(shapeOf);
   if (shapes.every((shape) => shape === UNIFORM)) return UNIFORM;
-  if (shapes.includes('varying')) return 'varying';
+  if (shapes.includes('varying') || instruction.kind === 'exchange') return 'varying';
   const [left, right] = shapes;
   if (instruction.kind === 'compare') {
     const isEquality = instruction.op === 'eq' || instruction.op === 'ne';

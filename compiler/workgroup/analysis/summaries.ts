@@ -16,13 +16,15 @@ export interface Summary {
   /** Whether a loop in it may wait for another work-item, which must then not be a lane of the same step. */
   readonly waits: boolean;
   readonly prints: boolean;
+  /** Whether the work-items of a sub-group must run it in one step. */
+  readonly cooperates: boolean;
 }
 
 export class Summaries {
   private readonly module: IrModule;
   private readonly known = new Map<IrFunction, Summary>();
 
-  /** `functions` lists callees first. */
+  /** `functions` lists callees first. Later changes to their ids and addresses do not outdate what is known here. */
   constructor(functions: readonly IrFunction[], module: IrModule) {
     this.module = module;
     for (const fn of functions) this.of(fn);
@@ -37,6 +39,9 @@ export class Summaries {
         writes: instructions.some((instruction) => this.writes(instruction)),
         writesShared: instructions.some((instruction) => this.writesShared(instruction)),
         polls,
+        cooperates: instructions.some(
+          (each) => each.kind === 'exchange' || each.kind === 'rendezvous' || this.inCallee(each, 'cooperates'),
+        ),
         prints: instructions.some((each) => findsPrintfBuffer(each) || this.inCallee(each, 'prints')),
         waits: polls && (calleesOf(fn, this.module).some((callee) => this.of(callee).waits) || this.loopsOnPoll(fn)),
       };

@@ -12,8 +12,8 @@ import { splitAddress } from '../../optimize/analysis/places.ts';
 import type { Body } from '../analysis/body.ts';
 
 export interface Row {
-  /** The parameter that holds the local id along the row. */
-  readonly id: Value;
+  /** The parameters that hold the local id along the row, or the linear one, which is never less. */
+  readonly ids: readonly Value[];
   /** The values of the parameters that the row agrees on. */
   readonly known: ReadonlyMap<Value, Value>;
   /** The parameter that points to what is kept once. Any one work-item can do the stores to that. */
@@ -78,7 +78,7 @@ class Tests {
 
   private compareBound({ op, operands }: InstructionOf<'compare'>, outcome: boolean): Value {
     const { builder } = this;
-    const side = operands.indexOf(this.row.id);
+    const side = operands.findIndex((operand) => this.row.ids.includes(operand));
     const limit = side >= 0 ? this.evaluate(operands[1 - side]) : undefined;
     if (limit?.type !== I32) return NO_BOUND;
     const isEquality = op === 'eq' || op === 'ne';

@@ -12,6 +12,7 @@ export const DIMENSIONS = [0, 1, 2] as const;
 /** The queries through which a kernel can tell how its work-items are grouped. */
 export const GROUP_QUERIES: readonly QueryName[] = [
   'local_id',
+  'local_linear_id',
   'group_id',
   'local_size',
   'enqueued_local_size',
@@ -22,18 +23,21 @@ function launchField(builder: Builder, offset: number, type: Type = I32): Value 
   return builder.load(type, 'constant', builder.offset(builder.base('launch'), offset));
 }
 
-/** Reads the kernel's arguments. `types` are those of its function's parameters. */
-export function readArguments(builder: Builder, { parameters }: KernelSignature, types: readonly Type[]): Value[] {
+/** Reads the kernel's arguments. `receivers` are its function's parameters. */
+export function readArguments(builder: Builder, { parameters }: KernelSignature, receivers: readonly Value[]): Value[] {
   const { offsets } = argumentLayout(parameters);
   return parameters.map((parameter, index) => {
     if (parameter.kind === 'value' && parameter.type.kind !== 'number')
       return builder.offset(builder.base('launch'), offsets[index]);
-    const value = launchField(builder, offsets[index], types[index]);
+    const value = launchField(builder, offsets[index], receivers[index].type);
     return parameter.kind === 'local' ? builder.binary('add', builder.base('local'), value) : value;
   });
 }
 
-export type Answers = Record<Exclude<QueryName, 'global_id' | 'local_id' | 'lane_id' | 'lane_count'>, Value> & {
+export type Answers = Record<
+  Exclude<QueryName, 'global_id' | 'local_id' | 'local_linear_id' | 'lane_id' | 'lane_count'>,
+  Value
+> & {
   /** The global id of the group's first work-item. */
   readonly origin: Value;
 };

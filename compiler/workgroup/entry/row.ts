@@ -3,15 +3,15 @@ import type { Builder } from '../../ir/builder.ts';
 import { int32 } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
 import { I32 } from '../../ir/types.ts';
-import type { Version } from '../plan/forms.ts';
+import type { Plan } from '../plan/plan.ts';
 import { type Calls, INLINING_BUDGET } from '../widen/calls.ts';
 import { widenBody } from '../widen/flow.ts';
-import { type Wide, uniform } from '../widen/lanes.ts';
+import { Lanes, type Wide, uniform } from '../widen/lanes.ts';
 
 /** `argumentsAt` gives the region's arguments for the step that starts at a local id. */
 export function runRow(
   builder: Builder,
-  versions: readonly Version[],
+  { versions, masksRemainder }: Plan,
   length: Value,
   calls: Calls,
   argumentsAt: (id: Value) => Wide[],
@@ -22,23 +22,30 @@ export function runRow(
   const runUpTo = (end: Value, index: number): void => {
     const { divergence } = versions[index];
     const { width } = divergence;
-    const runWholeSteps = (): void => {
+    const isMasked = masksRemainder && index === versions.length - 1;
+    const runSteps = (): void => {
       const [step, done] = [builder.newBlock(), builder.newBlock()];
-      const stepIfRoom = (): void => builder.branch(builder.compare('ule', ahead(width), end), step, done);
+      const stepIfRoom = (): void =>
+        builder.branch(builder.compare('ule', ahead(isMasked ? 1 : width), end), step, done);
       stepIfRoom();
       builder.block = step;
       const next = ahead(width);
       const args = argumentsAt(builder.get(position)).map((argument) =>
         width === 1 ? uniform(argument.value) : argument,
       );
-      widenBody(builder, divergence, args, { onLostBet: done, call: calls.within(index === 0 ? INLINING_BUDGET : 0) });
+      const mask = isMasked ? lanesBefore(new Lanes(builder, width), builder.get(position), end) : undefined;
+      widenBody(builder, divergence, args, {
+        mask,
+        onLostBet: done,
+        call: calls.within(index === 0 ? INLINING_BUDGET : 0),
+      });
       builder.set(position, next);
       stepIfRoom();
       builder.block = done;
     };
 
     if (divergence.placedBets.size === 0) {
-      runWholeSteps();
+      runSteps();
       if (index + 1 < versions.length) runUpTo(end, index + 1);
       return;
     }
@@ -46,7 +53,7 @@ export function runRow(
     const [again, rest, done] = [builder.newBlock(), builder.newBlock(), builder.newBlock()];
     builder.jump(again);
     builder.block = again;
-    runWholeSteps();
+    runSteps();
     builder.branch(builder.compare('ult', builder.get(position), end), rest, done);
     builder.block = rest;
     runUpTo(builder.binary('umin', end, ahead(width)), index + 1);
@@ -56,4 +63,8 @@ export function runRow(
 
   builder.set(position, int32(0));
   runUpTo(length, 0);
+}
+
+function lanesBefore(lanes: Lanes, first: Value, end: Value): Value {
+  return lanes.builder.compare('slt', lanes.vector({ shape: 1n, value: first }), lanes.vector(uniform(end)));
 }

@@ -1,9 +1,10 @@
 // Chooses the versions in which a region runs. A row goes through them from the widest, each taking what the one before
-// has left: a remainder, or a step that lost a bet. The last has width 1, unless no row can leave it anything.
+// has left: a remainder, or a step that lost a bet. The last has width 1, unless no row can leave it anything or
+// sub-groups must stay together.
+import { SUB_GROUP_SIZE } from '../../ir/opcodes.ts';
 import { type Instruction, type IrFunction, parametersOf } from '../../ir/nodes.ts';
 import { isAccess } from '../../optimize/analysis/places.ts';
 import { Bets } from '../analysis/bets.ts';
-import type { Body } from '../analysis/body.ts';
 import type { Divergence } from '../analysis/divergence.ts';
 import { magnitude } from '../analysis/likely.ts';
 import type { Shape } from '../analysis/shapes.ts';
@@ -20,6 +21,8 @@ export interface Plan {
   readonly time: number;
   /** Why the width is 1, if it is. */
   readonly reason?: string;
+  /** Whether the last version is wide, and runs a short last step under a mask. */
+  readonly masksRemainder?: boolean;
   /** Whether neighbours access memory a row apart, which lanes along another dimension might not. */
   readonly crossesRows: boolean;
 }
@@ -45,59 +48,100 @@ const STEP_COST = 12;
 const CACHE_LINE = 64n;
 
 export function planRegion(region: IrFunction, circumstances: Circumstances): Plan {
-  const { parameters, localIds, isIrrevocable, rows, forcedWidth, callees } = circumstances;
-  const { summaries } = callees;
-  const { isUniformCall } = summaries;
-  const forms = new Forms(region, callees.estimate);
-  const general = (width: number): Version => forms.version(width, () => ({ parameters, isUniformCall }));
-  const betsIn = (body: Body): Bets =>
-    new Bets(
-      body,
-      localIds.map((index) => parametersOf(body.fn)[index]),
-      isIrrevocable,
-    );
-  const betting = (width: number): Version =>
-    forms.version(width, (body) => ({ parameters, isUniformCall, bets: betsIn(body) }));
+  return new Planner(region, circumstances).plan();
+}
 
-  const scalar = general(1);
-  let crossesRows = false;
-  const scalarOnly = (reason: string): Plan => ({ versions: [scalar], time: timeOf(scalar), reason, crossesRows });
-  if (forcedWidth === 1) return scalarOnly('that width was asked for');
-  if (summaries.of(region).waits) return scalarOnly('a loop may wait for another work-item');
-  if (scalar.size * NATURAL_WIDTH > SIZE_LIMITS.widened) return scalarOnly('the code is too large to widen');
+class Planner {
+  private readonly region: IrFunction;
+  private readonly circumstances: Circumstances;
+  private readonly forms: Forms;
+  private readonly scalar: Version;
+  /** Whether the code may be repeated in a version that bets and one that does not. */
+  private readonly isSmall: boolean;
+  private crossesRows = false;
 
-  const frame = instructionsOf(region).reduce((sum, each) => sum + (each.kind === 'slot' ? each.size : 0), 0);
-  const fits = (width: number): boolean => (typeof rows !== 'number' || width <= rows) && frame * width <= FRAME_LIMIT;
-  const isSmall = scalar.size <= SIZE_LIMITS.twice;
-  let best = scalar;
-  // Two work-items fill a register only with vectors or 64-bit lanes, and four then do no worse.
-  const candidates = fits(NATURAL_WIDTH) ? WIDTHS.filter((width) => width >= NATURAL_WIDTH) : [2];
-  for (const width of forcedWidth ? [forcedWidth] : candidates.filter(fits)) {
-    const version = isSmall ? betting(width) : general(width);
-    crossesRows ||= hasDistantNeighbours(version.divergence);
-    if (!forcedWidth && width > NATURAL_WIDTH && version.size > SIZE_LIMITS.wider) break;
-    if (!forcedWidth && timeOf(version) * WIDER_GAIN >= timeOf(best)) break;
-    best = version;
-  }
-  if (best === scalar) {
-    return scalarOnly(
-      fits(2) ? 'running work-items side by side would be slower' : 'rows are too short or private arrays too large',
-    );
+  constructor(region: IrFunction, circumstances: Circumstances) {
+    this.region = region;
+    this.circumstances = circumstances;
+    this.forms = new Forms(region, circumstances.callees.estimate);
+    this.scalar = this.version(1, false);
+    this.isSmall = this.scalar.size <= SIZE_LIMITS.twice;
   }
 
-  const { width } = best.divergence;
-  const versions = [best];
-  const leavesWork = (): boolean => {
-    const { divergence } = versions[versions.length - 1];
-    return divergence.placedBets.size > 0 || typeof rows !== 'number' || rows % divergence.width !== 0;
-  };
-  if (rows === 'short' && width > 8 && best.size <= SIZE_LIMITS.twice / 2) versions.push(betting(8));
-  if (leavesWork() && isSmall && (width > NATURAL_WIDTH || best.divergence.placedBets.size > 0)) {
-    const middle = general(Math.min(width, NATURAL_WIDTH));
-    if (forcedWidth || timeOf(middle) < timeOf(scalar)) versions.push(middle);
+  plan(): Plan {
+    const { cooperates, waits } = this.circumstances.callees.summaries.of(this.region);
+    if (cooperates) {
+      // A sub-group must not be split, nor share a step with another that it may wait for.
+      const last = this.version(SUB_GROUP_SIZE, false);
+      const first = waits ? last : this.widest(last);
+      return this.conclude(first === last ? [last] : [first, last], { masksRemainder: true });
+    }
+    const obstacle = this.obstacle(waits);
+    const best = obstacle ? this.scalar : this.widest(this.scalar);
+    if (best !== this.scalar) return this.conclude(this.withFollowers(best), {});
+    return this.conclude([best], { reason: obstacle ?? 'running work-items side by side would be slower' });
   }
-  if (leavesWork()) versions.push(scalar);
-  return { versions, time: timeOf(best), crossesRows };
+
+  private conclude(versions: Version[], more: Pick<Plan, 'reason' | 'masksRemainder'>): Plan {
+    return { versions, time: timeOf(versions[0]), crossesRows: this.crossesRows, ...more };
+  }
+
+  private obstacle(waits: boolean): string | undefined {
+    const { forcedWidth } = this.circumstances;
+    if (forcedWidth === 1) return 'that width was asked for';
+    if (waits) return 'a loop may wait for another work-item';
+    if (this.scalar.size * NATURAL_WIDTH > SIZE_LIMITS.widened) return 'the code is too large to widen';
+    return forcedWidth || this.fits(2) ? undefined : 'rows are too short or private arrays too large';
+  }
+
+  private fits(width: number): boolean {
+    const { rows } = this.circumstances;
+    const frame = instructionsOf(this.region).reduce((sum, each) => sum + (each.kind === 'slot' ? each.size : 0), 0);
+    return (typeof rows !== 'number' || width <= rows) && frame * width <= FRAME_LIMIT;
+  }
+
+  /** Widens for as long as that pays. */
+  private widest(narrowest: Version): Version {
+    const { forcedWidth } = this.circumstances;
+    if (forcedWidth)
+      return forcedWidth < narrowest.divergence.width ? narrowest : this.version(forcedWidth, this.isSmall);
+    // Two work-items fill a register only with vectors or 64-bit lanes, and four then do no worse.
+    const candidates = this.fits(NATURAL_WIDTH) ? WIDTHS.filter((width) => width >= NATURAL_WIDTH) : [2];
+    let best = narrowest;
+    for (const width of candidates.filter((each) => each > narrowest.divergence.width && this.fits(each))) {
+      const version = this.version(width, this.isSmall);
+      this.crossesRows ||= hasDistantNeighbours(version.divergence);
+      const isTooLarge = width > NATURAL_WIDTH && version.size > SIZE_LIMITS.wider;
+      if (isTooLarge || timeOf(version) * WIDER_GAIN >= timeOf(best)) break;
+      best = version;
+    }
+    return best;
+  }
+
+  private withFollowers(best: Version): Version[] {
+    const { rows, forcedWidth } = this.circumstances;
+    const { width, placedBets } = best.divergence;
+    const versions = [best];
+    const leavesWork = (): boolean => {
+      const { divergence } = versions[versions.length - 1];
+      return divergence.placedBets.size > 0 || typeof rows !== 'number' || rows % divergence.width !== 0;
+    };
+    if (rows === 'short' && width > 8 && best.size <= SIZE_LIMITS.twice / 2) versions.push(this.version(8, true));
+    if (leavesWork() && this.isSmall && (width > NATURAL_WIDTH || placedBets.size > 0)) {
+      const middle = this.version(Math.min(width, NATURAL_WIDTH), false);
+      if (forcedWidth || timeOf(middle) < timeOf(this.scalar)) versions.push(middle);
+    }
+    return leavesWork() ? [...versions, this.scalar] : versions;
+  }
+
+  private version(width: number, mayBet: boolean): Version {
+    const { parameters, localIds, isIrrevocable, callees } = this.circumstances;
+    return this.forms.version(width, (body) => {
+      const ids = localIds.map((index) => parametersOf(body.fn)[index]);
+      const bets = mayBet ? new Bets(body, ids, isIrrevocable) : undefined;
+      return { parameters, bets, isUniformCall: callees.summaries.isUniformCall };
+    });
+  }
 }
 
 function timeOf({ time, divergence }: Version): number {

@@ -74,40 +74,12 @@ function widenReduce(lanes: Lanes, reduce: InstructionOf<'reduce'>, mask: Wide):
     .reduce((left, right) => builder.binary(reduce.op === 'all' ? 'and' : 'or', left, right));
 }
 
-/** Whether the lanes of `result` have the stride that was bet on. See `likelyStride` for why two lanes settle it. */
-export function betHolds(lanes: Lanes, instruction: Instruction, operands: Wide[], result: Wide): Value[] {
-  const { builder } = lanes;
-  const last = lanes.width - 1;
-  if (instruction.kind === 'compare' && (instruction.op === 'eq' || instruction.op === 'ne')) {
-    const [left, right] = operands;
-    const stride = BigInt(left.shape) - BigInt(right.shape);
-    const [behind, ahead] = stride > 0n ? [left, right] : [right, left];
-    const reach = integer(left.value.type, (stride > 0n ? stride : -stride) * BigInt(last));
-    return [builder.compare('ult', reach, builder.binary('sub', ahead.value, behind.value))];
-  }
-
-  const finals = operands.map((operand) => lanes.item(operand, last));
-  const final = builder.append(instruction, instruction.type, finals);
-  const agrees =
-    instruction.kind === 'compare'
-      ? builder.not(builder.binary('xor', final, result.value))
-      : builder.compare('eq', final, lanes.item(result, last));
-  const order = isSigned(instruction) ? 'slt' : 'ult';
-  const unwrapped = operands.flatMap(({ shape, value }, index) => {
-    if (shape === UNIFORM) return [];
-    return BigInt(shape) > 0n
-      ? builder.compare(order, value, finals[index])
-      : builder.compare(order, finals[index], value);
-  });
-  return [...unwrapped, agrees];
-}
-
-const SIGNED_OPS: ReadonlySet<string> = new Set(['slt', 'sle', 'smin', 'smax', 'sdiv', 'srem', 'ashr', 'sext', 'abs']);
-
-function isSigned(instruction: Instruction): boolean {
-  return 'op' in instruction && SIGNED_OPS.has(instruction.op);
-}
-
 export function laneQuery(lanes: Lanes, query: InstructionOf<'query'>, shape: Shape): Wide {
   return { shape, value: int32(query.name === 'lane_count' ? lanes.width : 0) };
+}
+
+export function widenExchange(lanes: Lanes, { picks, type }: InstructionOf<'exchange'>, operand: Wide): Wide {
+  const sources = range(lanes.width).map((item) => item - (item % picks.length) + picks[item % picks.length]);
+  const all = sources.flatMap((source) => range(type.lanes).map((lane) => source * type.lanes + lane));
+  return varying(lanes.builder.shuffle([lanes.vector(operand)], all));
 }

@@ -10,8 +10,10 @@ import type { Variable } from '../../ir/variables.ts';
 import { Accesses } from '../analysis/accesses.ts';
 import { type Counter, findCounters } from '../analysis/counters.ts';
 import type { Divergence } from '../analysis/divergence.ts';
-import { betHolds, laneQuery, widenArithmetic } from './arithmetic.ts';
+import { UNIFORM } from '../analysis/shapes.ts';
+import { laneQuery, widenArithmetic, widenExchange } from './arithmetic.ts';
 import { widenAtomic } from './atomics.ts';
+import { widenBet } from './bets.ts';
 import { Lanes, NOTHING, type Wide, fromParts, uniform, varying } from './lanes.ts';
 import { widenLoad, widenStore } from './memory.ts';
 
@@ -118,6 +120,10 @@ class Widener {
       case 'call':
       case 'map':
         return this.surroundings.call(lanes, instruction, operands, mask);
+      case 'rendezvous':
+        return NOTHING;
+      case 'exchange':
+        return shape === UNIFORM ? operands[0] : widenExchange(lanes, instruction, operands[0]);
       case 'query':
         return laneQuery(lanes, instruction, shape);
       case 'slot':
@@ -125,11 +131,11 @@ class Widener {
       default:
         break;
     }
-    const result = widenArithmetic(lanes, instruction, operands, shape);
+    if (!divergence.placedBets.has(instruction)) return widenArithmetic(lanes, instruction, operands, shape);
     const { onLostBet } = this.surroundings;
-    if (onLostBet && divergence.placedBets.has(instruction)) {
-      for (const holds of betHolds(lanes, instruction, operands, result)) this.proceedIf(holds, onLostBet);
-    }
+    if (!onLostBet) throw new Error('a bet was placed where a step cannot be abandoned');
+    const { result, conditions } = widenBet(lanes, instruction, operands, shape);
+    for (const condition of conditions) this.proceedIf(condition, onLostBet);
     return result;
   }
 

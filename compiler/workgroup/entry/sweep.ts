@@ -1,0 +1,129 @@
+// Runs one region for all work-items of a group, row by row.
+import type { Builder } from '../../ir/builder.ts';
+import { int32 } from '../../ir/constants.ts';
+import { type Value, parametersOf } from '../../ir/nodes.ts';
+import { UNIFORM } from '../analysis/shapes.ts';
+import { RECORD_ITEMS, restore } from '../barriers/storage.ts';
+import { type KernelPlan, isLocalIdAlong, shapeInRow } from '../kernel.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Question } from '../surroundings.ts';
+import type { Calls } from '../widen/calls.ts';
+import { type Wide, uniform } from '../widen/lanes.ts';
+import { busyLength } from './busy.ts';
+import { type Answers, DIMENSIONS, forEachIndex } from './group.ts';
+import { runRow } from './row.ts';
+
+/** What an entry point has at hand while it runs a group. */
+export interface Group {
+  readonly builder: Builder;
+  readonly plan: KernelPlan;
+  readonly calls: Calls;
+  readonly args: readonly Value[];
+  readonly dimensions: readonly Answers[];
+  readonly localAddresses: ReadonlyMap<string, Value>;
+  /** The addresses of what is kept once, and of the records. */
+  readonly once: Value;
+  readonly records: Value;
+}
+
+/** The first work-item of a step. */
+interface Place {
+  readonly localIds: Readonly<Record<number, Value>>;
+  readonly linearId: Value;
+}
+
+export function sweep(group: Group, region: number): void {
+  const { builder, plan, dimensions } = group;
+  const { laneDimension, storage } = plan;
+  const inputs = plan.regions[region].inputs.map(({ offset, type }) =>
+    restore(builder, builder.offset(group.once, offset), type),
+  );
+  const sizes = dimensions.map(({ local_size }) => local_size);
+  const volume = sizes.reduce((product, size) => builder.binary('mul', product, size));
+  const extents = plan.isOneRow ? [volume, int32(1), int32(1)] : sizes;
+  const [inner, outer] = DIMENSIONS.filter((dimension) => dimension !== laneDimension);
+  const length = extents[laneDimension];
+  const pitch = rowPitch(builder, length);
+
+  forEachIndex(builder, extents[outer], (slice) => {
+    forEachIndex(builder, extents[inner], (row) => {
+      const rowsBefore = builder.binary('add', builder.binary('mul', slice, extents[inner]), row);
+      const startAt = (distance: Value): Value => builder.binary('mul', rowsBefore, distance);
+      const [firstItem, firstId] = [startAt(pitch), startAt(length)];
+      const argumentsAt = (id: Value): Wide[] => {
+        const localIds = { [laneDimension]: id, [inner]: row, [outer]: slice };
+        const place = { localIds, linearId: builder.binary('add', firstId, id) };
+        return [
+          ...group.args.map(uniform),
+          ...plan.questions.map((question) => ({
+            shape: shapeInRow(question, laneDimension),
+            value: answer(group, question, place),
+          })),
+          ...(storage ? storageAddresses(group, builder.binary('add', firstItem, id), storage.itemBytes) : []),
+          ...inputs.map(uniform),
+        ];
+      };
+      const busy = shortened(group, plan.plans[region], length, argumentsAt(int32(0)));
+      runRow(builder, plan.plans[region], busy, group.calls, argumentsAt);
+    });
+  });
+}
+
+/** The length of a row without the idle work-items at its end. The first always runs, for what is kept once. */
+function shortened({ builder, plan, args }: Group, { versions }: Plan, length: Value, first: readonly Wide[]): Value {
+  const { body, width } = versions[versions.length - 1].divergence;
+  const parameters = parametersOf(body.fn);
+  const ids = parameters
+    .slice(args.length)
+    .filter((_, index) => isLocalIdAlong(plan.questions[index], plan.laneDimension));
+  if (ids.length === 0) return length;
+  const [once, record] = plan.storage ? parameters.slice(args.length + plan.questions.length) : [];
+  const known = new Map<Value, Value>();
+  first.forEach(({ shape, value }, index) => {
+    if (shape === UNIFORM && parameters[index] !== record) known.set(parameters[index], value);
+  });
+  const needed = builder.binary(
+    'umin',
+    length,
+    builder.binary('umax', busyLength(builder, body, { ids, known, once }), int32(1)),
+  );
+  return builder.binary('umin', length, builder.binary('and', builder.offset(needed, width - 1), int32(-width)));
+}
+
+/**
+ * The places in records that a row takes: its length, rounded up to a multiple of the widest step that fits in it.
+ * So steps are aligned within records, and less than half the room is wasted.
+ */
+function rowPitch(builder: Builder, length: Value): Value {
+  const fitting = builder.binary('umin', length, int32(RECORD_ITEMS));
+  const spare = builder.binary('lshr', int32(0x7fff_ffff), builder.unary('clz', fitting));
+  return builder.binary('and', builder.binary('add', length, spare), builder.not(spare));
+}
+
+function storageAddresses({ builder, once, records }: Group, item: Value, itemBytes: number): Wide[] {
+  const first = builder.binary('and', item, int32(-RECORD_ITEMS));
+  const record = builder.binary('add', records, builder.binary('mul', first, int32(itemBytes)));
+  return [uniform(once), uniform(record), { shape: 1n, value: builder.binary('and', item, int32(RECORD_ITEMS - 1)) }];
+}
+
+function answer(
+  { builder, dimensions, localAddresses }: Group,
+  question: Question,
+  { localIds, linearId }: Place,
+): Value {
+  if (question.kind === 'address') return localAddresses.get(question.symbol) ?? int32(0);
+  const { name, dimension } = question;
+  switch (name) {
+    case 'local_id':
+      return localIds[dimension];
+    case 'local_linear_id':
+      return linearId;
+    case 'global_id':
+      return builder.binary('add', dimensions[dimension].origin, localIds[dimension]);
+    case 'lane_id':
+    case 'lane_count':
+      throw new Error('the widener answers questions about lanes');
+    default:
+      return dimensions[dimension][name];
+  }
+}

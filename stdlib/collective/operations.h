@@ -1,0 +1,10 @@
+// What the collective functions combine values with. Each operation has an identity for each type.
+#define COMBINE_add(a, b) ((a) + (b))
+#define COMBINE_min(a, b) min(a, b)
+#define COMBINE_max(a, b) max(a, b)
+
+#define IDENTITY_add(least, greatest) 0
+#define IDENTITY_min(least, greatest) greatest
+#define IDENTITY_max(least, greatest) least
+
+#define GROUP_ITEMS (__ir_local_size(0) * __ir_local_size(1) * __ir_local_size(2))
