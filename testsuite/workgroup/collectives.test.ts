@@ -27,7 +27,8 @@ const chunks = (items, size) =>
 async function check(type, results, { unitsOf, widths = EVERY_WIDTH, variable = type, prelude = '' }) {
   const [ArrayType] = TYPES[type];
   const entries = Object.entries(results);
-  const source = `kernel void test(global ${type} *out, global const ${type} *in) {
+  const source = `#pragma OPENCL EXTENSION cl_khr_fp16 : enable
+  kernel void test(global ${type} *out, global const ${type} *in) {
     size_t i = get_global_linear_id();
     ${variable} x = in[i];
     ${prelude}
