@@ -1,6 +1,6 @@
 // The quick forms for float: those that -cl-fast-relaxed-math selects, which the native_ functions share. They have no
-// branch on x and no rare path: denormals, NaN and huge angles are left to chance. The half_ functions owe the same
-// special cases as the ordinary ones, so they are the ordinary ones.
+// rare path and few selects: denormals, NaN and huge angles get no care. The half_ functions owe the same special
+// cases as the ordinary ones, so they are the ordinary ones.
 
 #include "formats.h"
 
@@ -31,11 +31,8 @@ elementwise float __relaxed_log10(float x) { return __relaxed_log2(x) / (float)(
 // The finite bottom makes 0^0 come out as 1.
 elementwise float __relaxed_powr(float x, float y) { return __relaxed_exp2(y * quick_log2(x, -FLT_MAX)); }
 
-elementwise float __relaxed_pow(float x, float y) {
-  if (y == 2) return x * x;
-  float power = __relaxed_powr(fabs(x), y);
-  return fabs(y - 2 * rint(0.5f * y)) == 1 ? copysign(power, x) : power;
-}
+// The ordinary function is the quicker one for most whole powers, and knows their sign.
+elementwise float __relaxed_pow(float x, float y) { return y == rint(y) ? pow(x, y) : __relaxed_powr(x, y); }
 
 elementwise float __relaxed_sinpi(float x) {
   float rounded = x + ROUNDER_float;

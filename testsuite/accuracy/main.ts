@@ -5,20 +5,24 @@ import { FLOAT, FORMATS, type Format } from './formats.ts';
 import { describeFinding, evaluators, limitOf, measure } from './measure.ts';
 import { APPROXIMATE, EXACT, RELAXED, type Subject } from './subjects.ts';
 
-const { values } = parseArgs({
-  options: { only: { type: 'string', default: '' }, samples: { type: 'string', default: '10000' } },
-});
-const samples = Number(values.samples);
-const chosen = (subjects: Subject[]): Subject[] => subjects.filter(({ name }) => new RegExp(values.only).test(name));
+function readArguments(): { only: RegExp; samples: number } {
+  try {
+    const { values } = parseArgs({
+      options: { only: { type: 'string', default: '' }, samples: { type: 'string', default: '10000' } },
+    });
+    const only = new RegExp(values.only);
+    if (![...APPROXIMATE, ...EXACT].some(({ name }) => only.test(name)))
+      throw new Error(`No function matches ${only}.`);
+    if (!/^\d+$/.test(values.samples)) throw new Error(`--samples takes a count, not '${values.samples}'.`);
+    return { only, samples: Number(values.samples) };
+  } catch (error) {
+    console.error(error instanceof Error ? error.message : error);
+    return process.exit(2);
+  }
+}
 
-if (!Number.isInteger(samples) || samples < 1) {
-  console.error(`--samples takes a positive integer, not '${values.samples}'.`);
-  process.exit(2);
-}
-if (chosen([...APPROXIMATE, ...EXACT]).length === 0) {
-  console.error(`No function matches '${values.only}'.`);
-  process.exit(2);
-}
+const { only, samples } = readArguments();
+const chosen = (subjects: Subject[]): Subject[] => subjects.filter(({ name }) => only.test(name));
 
 /** The worst error. One beyond its limit is reported, and fails the command. */
 async function worstError(subject: Subject, format: Format, buildOptions = ''): Promise<number> {
