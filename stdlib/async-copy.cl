@@ -19,7 +19,7 @@ static __attribute__((noinline)) void copy_runs(uchar *to, size_t to_stride, con
 static __attribute__((always_inline)) void copy_once(void *to, size_t to_stride, const void *from, size_t from_stride,
                                                      size_t runs, size_t run_bytes) {
   __ir_barrier();
-  if ((__ir_local_id(0) | __ir_local_id(1) | __ir_local_id(2)) == 0) {
+  if (__ir_local_linear_id(0) == 0) {
     copy_runs((uchar *)to, to_stride * run_bytes, (const uchar *)from, from_stride * run_bytes, runs, run_bytes);
   }
 }

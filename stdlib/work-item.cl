@@ -24,6 +24,4 @@ since(200) __attribute__((always_inline)) size_t get_global_linear_id(void) {
   return (z * __ir_global_size(1) + y) * __ir_global_size(0) + x;
 }
 
-since(200) __attribute__((always_inline)) size_t get_local_linear_id(void) {
-  return (__ir_local_id(2) * __ir_local_size(1) + __ir_local_id(1)) * __ir_local_size(0) + __ir_local_id(0);
-}
+since(200) __attribute__((always_inline)) size_t get_local_linear_id(void) { return __ir_local_linear_id(0); }
