@@ -159,7 +159,8 @@ function declaredType({ kind, typeName }: Parameter): string {
   return kind === 'global' || kind === 'constant' || kind === 'local' ? `${kind} ${typeName}` : typeName;
 }
 
-function arrayClasses({ scalar, signless }: DataType & { kind: 'number' }): readonly string[] {
+/** The typed arrays that a pointer to this type takes. */
+export function arrayClasses({ scalar, signless }: DataType & { kind: 'number' }): readonly string[] {
   if (!signless) return ARRAY_CLASSES[scalar];
   return Object.entries(ARRAY_CLASSES).flatMap(([name, classes]) => (name.replace(/^u/, '') === scalar ? classes : []));
 }

@@ -129,14 +129,19 @@ export class Job {
   isolate(): void {
     if (this.#role === 'watches' || this.#threads() === 1) return;
     this.#role = 'watches';
-    this.#hire(MAX_THREADS);
+    this.#hire();
   }
 
   /** Gives the caller's share to one more worker, because the caller has other work. It still stands in at need. */
   delegate(): void {
     if (this.#role !== 'works' || (this.#launch.code.isMeasured && this.#remainingMs() < SHARE_MS)) return;
     this.#role = 'stands in';
-    this.#hire(getThreading().threads - 1);
+    this.#hire();
+  }
+
+  /** For a caller that blocks on the launch. No signal can reach it then, and a page's workers cannot start. */
+  rejoin(): void {
+    if (this.#role === 'watches') this.#role = 'stands in';
   }
 
   stop(reason: unknown): void {
@@ -150,7 +155,8 @@ export class Job {
     try {
       if (works && !this.failure) this.#work(until);
     } catch (error) {
-      this.#trap(String(error));
+      if (error instanceof CLError) this.stop(error);
+      else this.#trap(String(error));
     }
     const { crew } = this;
     const isClaimed = this.failure !== undefined || (crew?.claimed ?? this.#ran) === this.#cursor.grains;
@@ -203,20 +209,20 @@ export class Job {
   /** Hires what workers are due. Says whether the launch has any. */
   #share(): boolean {
     const isLong = (this.#ran === 0 || this.#busyMs > TRUSTED_MS) && this.#remainingMs() > START_MS.launch;
-    if (hasWorkers() || isLong || unsharedMs > START_MS.total) {
-      this.#hire(Math.max(this.#threads(), getThreading().threads) - 1);
-    }
+    if (hasWorkers() || isLong || unsharedMs > START_MS.total) this.#hire();
     return this.crew !== undefined;
   }
 
-  #hire(poolSize: number): void {
+  #hire(): void {
     const { code } = this.#launch;
     const { heap } = code.executable;
     const threads = this.#threads();
     const unclaimed = this.#cursor.grains - (this.crew?.claimed ?? this.#ran);
     const wanted = Math.min(threads, unclaimed) - (this.#role === 'works' ? 1 : 0);
+    const poolSize = Math.max(threads, getThreading().threads) - (this.#role === 'watches' ? 0 : 1);
     for (let hired = this.crew?.workers.length ?? 0; hired < wanted; hired++) {
-      const worker = hireWorker(poolSize);
+      // A launch that must be stoppable gets one worker however many others have.
+      const worker = hireWorker(hired === 0 && this.#role === 'watches' ? MAX_THREADS : poolSize);
       const storage = worker && heap.tryAllocate(this.#threadBytes);
       if (!worker || !storage) return worker?.release();
       this.#blocks.push(storage);

@@ -1,12 +1,13 @@
 // The workers of this process, shared by all contexts. A launch hires idle ones, and offers each a part in it through
 // shared memory; an offer that was not taken by the end is withdrawn, so no launch waits for a worker to start or wake.
 import { messageOf } from '../error.ts';
+import { finalizers } from '../memory/heap.ts';
 import { MAX_THREADS, type Thread, giveUpThreads, startThread } from './host.ts';
 import { type Message, RECORD, workerSource } from './worker.ts';
 
 export type Shipment = Extract<Message, { executable: number }>;
 
-/** An idle worker never collects garbage, so one that has let go of this much memory is replaced. */
+/** An idle worker never collects garbage, so one that alone keeps this much memory alive is replaced. */
 const MAX_GARBAGE_BYTES = 64 << 20;
 
 /** Each worker is at the index of its record. */
@@ -24,7 +25,8 @@ export class PoolWorker {
   onNews?: () => void;
   readonly #thread: Thread;
   readonly #executables = new Set<number>();
-  readonly #garbage = new WeakSet<WebAssembly.Memory>();
+  /** The memories that its dropped instances still refer to. */
+  readonly #memories = new WeakMap<WebAssembly.Memory, { bytes: number }>();
   #garbageBytes = 0;
   /** When a terminated thread is sure to have stopped. */
   #stoppedBy?: number;
@@ -99,8 +101,14 @@ export class PoolWorker {
   forget({ executable, memory }: Shipment): void {
     if (!this.#executables.delete(executable)) return;
     this.#post({ forget: executable });
-    if (!this.#garbage.has(memory)) this.#garbageBytes += memory.buffer.byteLength;
-    this.#garbage.add(memory);
+    const use = this.#memories.get(memory) ?? { bytes: 0 };
+    if (use.bytes === 0) finalizers?.register(memory, this.#countAsGarbage.bind(this, use));
+    use.bytes = memory.buffer.byteLength;
+    this.#memories.set(memory, use);
+  }
+
+  #countAsGarbage({ bytes }: { bytes: number }): void {
+    this.#garbageBytes += bytes;
     if (!this.hired) this.release();
   }
 

@@ -2,6 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
+import { openBinary } from '../../runtime/format/decode.ts';
+import { encodeSection } from '../../runtime/format/section.ts';
 import { load } from '../../runtime/index.ts';
 import { groupSize } from '../../runtime/schedule/range.ts';
 import { runChunk } from '../../runtime/schedule/worker.ts';
@@ -10,6 +12,22 @@ import { Session, churned, device, kernelsBinary, runScript, statusOf } from './
 const wasm = kernelsBinary();
 const onWorkers = () => ({ signal: new AbortController().signal });
 const LONG = { global: [1 << 16] };
+
+/** The compiler refuses recursion, so this module is assembled here: one function, which calls itself. */
+function endlesslyRecursive(name) {
+  const sized = (bytes) => [(bytes.length & 0x7f) | 0x80, bytes.length >> 7, ...bytes];
+  const text = (string) => sized([...Buffer.from(string)]);
+  const binary = openBinary(wasm);
+  const manifest = { ...binary.manifest, kernels: binary.manifest.kernels.filter((kernel) => kernel.name === name) };
+  const sections = [
+    [1, [1, 0x60, 0, 0]],
+    [3, [1, 0]],
+    [7, [1, ...text(name), 0, 0]],
+    [10, [1, ...sized([0, 0x10, 0, 0x0b])]],
+    [0, [...text('clwasm'), ...encodeSection({ ...binary, manifest })]],
+  ];
+  return Uint8Array.from([...wasm.subarray(0, 8), ...sections.flatMap(([id, bytes]) => [id, ...sized(bytes)])]);
+}
 
 afterEach(() => cl.setThreadCount(null));
 
@@ -121,6 +139,19 @@ describe('workers', () => {
     );
   });
 
+  test('are replaced once they alone keep much memory alive', async () => {
+    const script = `let ended = 0;
+      process.on('worker', (worker) => worker.on('exit', () => ended++));
+      async function useAndForget() {
+        const program = await load(wasm, { threads: 2 });
+        await program.kernels.scale({ global: [1], signal: new AbortController().signal }, program.allocate(Float32Array, 2e7), 1);
+      }
+      await useAndForget();
+      for (let round = 0; round < 500 && !ended; round++) await new Promise((resolve) => setTimeout(resolve, 10)).then(() => gc());
+      console.log(ended);`;
+    expect(await runScript(script)).toBe('1');
+  });
+
   test('let two sub-devices run beside each other', async () => {
     const script = `const devices = cl.clCreateSubDevices(device, [cl.CL_DEVICE_PARTITION_EQUALLY, 1]);
       const context = cl.clCreateContext(null, devices);
@@ -158,7 +189,7 @@ describe.each([1, 2])('on %i threads', (threads) => {
     const controller = new AbortController();
     const options = { ...LONG, signal: controller.signal, onProgress: (part) => part && controller.abort('enough') };
     const out = new Uint32Array(1 << 16);
-    const results = await Promise.allSettled([kernels.churn(options, out, 1e6), kernels.churn(options, out, 1e6)]);
+    const results = await Promise.allSettled([kernels.churn(options, out, 1e5), kernels.churn(options, out, 1e5)]);
     expect(results.map(({ reason }) => reason)).toEqual(['enough', 'enough']);
     await expect(kernels.churn(options, out, 1)).rejects.toBe('enough');
     expect(out[1]).toBe(0);
@@ -175,11 +206,20 @@ describe.each([1, 2])('on %i threads', (threads) => {
     expect(data[0]).toBe(1);
   });
 
+  test('a stack overflow fails its launch alone', async () => {
+    const { kernels } = await load(endlesslyRecursive('greet'), { threads });
+    for (let attempt = 0; attempt < 2; attempt++) {
+      await expect(kernels.greet({ global: [1], ...onWorkers() }, 0)).rejects.toThrow(
+        'greet failed: its stack overflowed',
+      );
+    }
+  });
+
   test('clFinishAsync lets the event loop turn, reports progress and can be aborted', async () => {
     cl.setThreadCount(threads);
     const session = new Session();
     const out = session.buffer(new Uint32Array(1 << 16));
-    const events = [1e6, 1].map((rounds) => session.launch(session.kernel('churn', out, rounds), LONG.global));
+    const events = [1e5, 1].map((rounds) => session.launch(session.kernel('churn', out, rounds), LONG.global));
     const controller = new AbortController();
     const onProgress = (part) => part > 0 && controller.abort(part);
     const part = await cl.clFinishAsync(session.queue, { signal: controller.signal, onProgress }).catch(Number);

@@ -33,7 +33,7 @@ export function submit(
   const command = queue.enqueue(type, action, waitList, held);
   for (const event of waitList) if (event instanceof Command && event.queue !== queue) flush(event.queue);
   if (blocking) block(command);
-  else if (queue.length > BACKLOG) poll(queue, () => queue.length <= BACKLOG);
+  else if (queue.length > BACKLOG) poll(queue, () => queue.length < BACKLOG / 2);
   return command;
 }
 

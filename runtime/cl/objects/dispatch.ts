@@ -95,11 +95,16 @@ export function waitFor(events: readonly Event[]): void {
   for (const event of events) {
     while (!event.hasEnded) {
       const activity = step(performance.now() + SLICE_MS);
-      if (activity === 'waiting') busyQueues[0]?.job?.crew?.sleep(SLEEP_MS);
+      if (activity === 'waiting') awaitWorkers(event);
       if (activity === 'idle' && !event.hasEnded) refuseToHang(event);
     }
   }
   wake();
+}
+
+function awaitWorkers(event: Event): void {
+  for (const awaited of unfinished([event])) if (awaited instanceof Command) awaited.job?.rejoin();
+  busyQueues[0]?.job?.crew?.sleep(SLEEP_MS);
 }
 
 function refuseToHang(event: Event): never {
