@@ -15,7 +15,7 @@ import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/d
 import { IMAGE } from '../runtime/format/image.ts';
 import { LAUNCH } from '../runtime/format/launch.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
-import { MAX_GROUP_SIZE } from '../runtime/schedule/range.ts';
+import { MAX_GROUP_SIZE } from '../runtime/format/launch.ts';
 import type * as Archive from './archive.d.ts';
 
 const ATTRIBUTE_MACROS: readonly MacroOption[] = [
