@@ -13,9 +13,8 @@ import { parse } from '../compiler/parse/index.ts';
 import { preprocess } from '../compiler/preprocess/index.ts';
 import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/diagnostics.ts';
 import { IMAGE } from '../runtime/format/image.ts';
-import { LAUNCH } from '../runtime/format/launch.ts';
+import { LAUNCH, MAX_GROUP_SIZE } from '../runtime/format/launch.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
-import { MAX_GROUP_SIZE } from '../runtime/format/launch.ts';
 import type * as Archive from './archive.d.ts';
 
 const ATTRIBUTE_MACROS: readonly MacroOption[] = [
