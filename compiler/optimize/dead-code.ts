@@ -1,11 +1,10 @@
 // Removes the instructions and block parameters that no effect, branch or result depends on, cycles of them included.
 import { hasEffect } from '../ir/effects.ts';
-import { FlowGraph, type Incoming } from '../ir/flow/graph.ts';
-import type { IrFunction, IrModule, Value } from '../ir/nodes.ts';
+import type { FlowGraph, Incoming } from '../ir/flow/graph.ts';
+import type { IrModule, Value } from '../ir/nodes.ts';
 import { keepParameters } from './parameters.ts';
 
-export function removeDeadCode(fn: IrFunction, module?: IrModule): void {
-  const graph = new FlowGraph(fn);
+export function removeDeadCode(graph: FlowGraph, module?: IrModule): void {
   const live = new Set<Value>();
   const sources = new Map<Value, { readonly edges: readonly Incoming[]; readonly index: number }>();
   for (const block of graph.blocks) {

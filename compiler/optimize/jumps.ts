@@ -3,19 +3,18 @@
 // To pass a block amounts to copying it for one edge. That keeps the graph reducible unless the block heads a loop, so
 // headers are never passed. Nor does a loop gain entries or latches, since lanes have to meet again at a latch.
 import { evaluate } from '../ir/evaluate.ts';
-import { FlowGraph, removeUnreachableBlocks } from '../ir/flow/graph.ts';
+import { FlowGraph } from '../ir/flow/graph.ts';
 import { type Block, type Edge, type IrFunction, type Value, jumpTo, newBlock } from '../ir/nodes.ts';
 import { VOID } from '../ir/types.ts';
 import { forEachUse, replaceUses } from '../ir/uses.ts';
 
 /** Gives whether a branch was removed or passed, after which more may fold. */
-export function simplifyJumps(fn: IrFunction): boolean {
-  if (fn.blocks.length === 1) return false;
-  const graph = new FlowGraph(fn);
+export function simplifyJumps(fn: IrFunction, graph: FlowGraph): boolean {
   const isHeader = (block: Block): boolean =>
     graph.position(graph.incoming(block).at(-1)?.from ?? block) >= graph.position(block);
   const passable = passableBlocks(graph, isHeader);
   let changed = false;
+  let isStale = false;
   for (const block of graph.blocks.toReversed()) {
     const { terminator } = block;
     for (const edge of terminator.edges) {
@@ -24,6 +23,7 @@ export function simplifyJumps(fn: IrFunction): boolean {
         if (!onward || (isHeader(onward.target) && graph.incoming(edge.target).length > 1)) break;
         changed ||= edge.target.terminator.kind === 'branch';
         Object.assign(edge, onward);
+        isStale = true;
       }
     }
     const [first, second] = terminator.edges;
@@ -32,7 +32,7 @@ export function simplifyJumps(fn: IrFunction): boolean {
       changed = true;
     }
   }
-  mergeChains(fn);
+  mergeChains(fn, changed || isStale ? new FlowGraph(fn) : graph);
   return changed;
 }
 
@@ -78,8 +78,7 @@ function edgeBeyond({ target, args }: Edge): Edge | undefined {
   return { target: onward.target, args: onward.args.map(valueOf) };
 }
 
-function mergeChains(fn: IrFunction): void {
-  const graph = new FlowGraph(fn);
+function mergeChains(fn: IrFunction, graph: FlowGraph): void {
   const replacements = new Map<Value, Value>();
   const absorbed = new Set<Block>();
   for (const block of graph.blocks) {
@@ -88,7 +87,7 @@ function mergeChains(fn: IrFunction): void {
       absorbed.add(absorbSuccessor(block, replacements));
     }
   }
-  removeUnreachableBlocks(fn);
+  fn.blocks = graph.blocks.filter((block) => !absorbed.has(block));
   replaceUses(fn, replacements);
 }
 

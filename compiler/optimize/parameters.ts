@@ -1,12 +1,10 @@
 // Removes block parameters that only ever hold one other value, or the same value as a parameter beside them.
-import { FlowGraph } from '../ir/flow/graph.ts';
+import type { FlowGraph } from '../ir/flow/graph.ts';
 import type { Block, IrFunction, Parameter, Value } from '../ir/nodes.ts';
 import { replaceUses, replacementOf } from '../ir/uses.ts';
 
 /** Gives whether any was removed. */
-export function removeRedundantParameters(fn: IrFunction): boolean {
-  if (fn.blocks.length === 1) return false;
-  const graph = new FlowGraph(fn);
+export function removeRedundantParameters(fn: IrFunction, graph: FlowGraph): boolean {
   const joins = graph.blocks.slice(1).filter(({ parameters }) => parameters.length > 0);
   const replacements = new Map<Value, Value>();
   // Each round sees through one more level of loops.

@@ -4,18 +4,19 @@ import { Builder } from '../ir/builder.ts';
 import { integer, patternOf } from '../ir/constants.ts';
 import { isPure } from '../ir/effects.ts';
 import { Dominators } from '../ir/flow/dominators.ts';
-import { FlowGraph, type Incoming, removeUnreachableBlocks } from '../ir/flow/graph.ts';
+import type { FlowGraph, Incoming } from '../ir/flow/graph.ts';
 import { type Block, type Instruction, type IrFunction, type IrModule, type Value, newBlock } from '../ir/nodes.ts';
 import { keyOf } from './analysis/keys.ts';
 import type { Fold } from './fold/index.ts';
 
-export function simplify(fn: IrFunction, fold: Fold, module?: IrModule): void {
-  new Sweep(fn, fold, module).run();
+/** Gives whether a branch was decided, which may leave blocks unreachable. */
+export function simplify(fn: IrFunction, graph: FlowGraph, fold: Fold, module?: IrModule): boolean {
+  return new Sweep(fn, graph, fold, module).run();
 }
 
-/** A value that is to be had in the blocks that `block` dominates. */
-interface Known {
-  readonly value: Value;
+/** What holds in the blocks that `block` dominates. */
+interface Known<Fact> {
+  readonly value: Fact;
   readonly block: Block;
 }
 
@@ -23,36 +24,35 @@ interface Known {
 const CONDITION_DEPTH = 4;
 
 class Sweep {
-  private readonly fn: IrFunction;
   private readonly fold: Fold;
   private readonly module: IrModule | undefined;
   private readonly dominators: Dominators;
   private readonly builder: Builder;
   private readonly replacements = new Map<Value, Value>();
   // The sweep never comes back to a subtree, so an entry that is out of scope can simply be overwritten.
-  private readonly numbered = new Map<string, Known>();
-  private readonly conditions = new Map<Value, Known>();
+  private readonly numbered = new Map<string, Known<Value>>();
+  private readonly conditions = new Map<Value, Known<boolean>>();
   /** For each block that has had its turn, whether it can be reached. */
   private readonly reached = new Map<Block, boolean>();
+  private isDecided = false;
 
-  constructor(fn: IrFunction, fold: Fold, module: IrModule | undefined) {
-    this.fn = fn;
+  constructor(fn: IrFunction, graph: FlowGraph, fold: Fold, module: IrModule | undefined) {
     this.fold = fold;
     this.module = module;
-    this.dominators = new Dominators(new FlowGraph(fn));
+    this.dominators = new Dominators(graph);
     this.builder = new Builder(fn);
     this.builder.block = newBlock();
   }
 
-  run(): void {
-    const pending = [this.fn.blocks[0]];
+  run(): boolean {
+    const pending = [this.dominators.graph.blocks[0]];
     for (let block = pending.pop(); block; block = pending.pop()) {
       const isReached = this.enter(block);
       if (isReached) this.rewrite(block);
       this.reached.set(block, isReached);
       for (const child of this.dominators.children(block).toReversed()) pending.push(child);
     }
-    removeUnreachableBlocks(this.fn);
+    return this.isDecided;
   }
 
   /** Learns what the edges into a block tell, and gives whether any of them can be taken. */
@@ -81,16 +81,15 @@ class Sweep {
 
   /** Notes that all lanes of a condition are `truth`. */
   private learn(condition: Value, truth: boolean, block: Block, depth: number): void {
-    if (condition.kind === 'constant' || depth > CONDITION_DEPTH || this.lookUp(this.conditions, condition, block))
-      return;
-    this.conditions.set(condition, { value: integer(condition.type, Number(truth)), block });
+    if (depth > CONDITION_DEPTH || this.lookUp(this.conditions, condition, block) !== undefined) return;
+    this.conditions.set(condition, { value: truth, block });
     const passesOn =
       (condition.kind === 'binary' && condition.op === (truth ? 'and' : 'or')) ||
       (condition.kind === 'reduce' && condition.op === (truth ? 'all' : 'any'));
     if (passesOn) for (const part of condition.operands) this.learn(part, truth, block, depth + 1);
   }
 
-  private lookUp<Key>(table: Map<Key, Known>, key: Key, block: Block): Value | undefined {
+  private lookUp<Key, Fact>(table: Map<Key, Known<Fact>>, key: Key, block: Block): Fact | undefined {
     const known = table.get(key);
     return known && (known.block === block || this.dominators.dominates(known.block, block)) ? known.value : undefined;
   }
@@ -110,6 +109,7 @@ class Sweep {
     } else if (condition.kind === 'constant') {
       const edge = terminator.edges[condition.lanes[0] ? 0 : 1];
       block.terminator = { kind: 'jump', operands: [], edges: [edge], at: terminator.at };
+      this.isDecided = true;
     }
   }
 
@@ -117,7 +117,8 @@ class Sweep {
     for (let index = 0; index < operands.length; index++) {
       if (operands[index].kind === 'constant') continue;
       const value = this.replacements.get(operands[index]) ?? operands[index];
-      operands[index] = (value.type.bits === 1 && this.lookUp(this.conditions, value, block)) || value;
+      const truth = value.type.bits === 1 ? this.lookUp(this.conditions, value, block) : undefined;
+      operands[index] = truth === undefined ? value : integer(value.type, Number(truth));
     }
   }
 

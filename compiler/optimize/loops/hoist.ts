@@ -48,7 +48,7 @@ export function hoistInvariants(fn: IrFunction, module?: IrModule): void {
     if (invariants.size > 0) moveOut(invariants, loop, hoisting);
   }
   replaceUses(fn, hoisting.replacements);
-  simplifyJumps(fn);
+  simplifyJumps(fn, nest.graph);
 }
 
 /** How many choices must go one way for each block to run. Loop tests do not count, nor do the guards of loops. */
