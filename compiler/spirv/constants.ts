@@ -1,4 +1,4 @@
-// Constants and program-scope variables. `OpSpecConstantOp` is translated as the instruction that it names, and the IR
+// Constants. `OpSpecConstantOp` is translated as the instruction that it names, and the IR
 // that this gives is evaluated, so there is no second definition of any operation.
 import { SAMPLER } from '../../runtime/format/image.ts';
 import { type Builder, newFunction } from '../ir/builder.ts';
@@ -9,9 +9,9 @@ import { VOID, scalarOf } from '../ir/types.ts';
 import type { Instruction } from './binary.ts';
 import { OPCODES } from './enumerants.ts';
 import { translateInstruction } from './instructions/index.ts';
-import { type Known, type Module, alignmentFor, integerOf, knownWithId, linkageOf, typeWithId } from './module.ts';
+import { type Known, type Module, alignmentFor, integerOf, knownWithId, typeWithId } from './module.ts';
 import { decorationOf, define } from './outline.ts';
-import { invalid, unsupported } from './refusal.ts';
+import { invalid, notDefined, unsupported } from './refusal.ts';
 import { CheckedBuilder, type Operand, type Scope, Site } from './site.ts';
 import { type Type, expectData, expectKind, irType, isAggregate, isAlike, partCount, partOf, sizeOf } from './types.ts';
 
@@ -37,7 +37,7 @@ export function declareConstant(module: Module, instruction: Instruction, specia
   define(module.known, id, known);
 }
 
-function nullOf(type: Type): Known {
+export function nullOf(type: Type): Known {
   return isAggregate(type)
     ? { kind: 'aggregate', type, parts: [] }
     : { kind: 'constant', type, value: zero(irType(type)) };
@@ -140,7 +140,7 @@ function fold(root: Value): Folded | undefined {
 
 /** A constant as an operand of an instruction. */
 export function materialize(module: Module, builder: Builder, id: number): Operand {
-  const known = module.known.get(id) ?? invalid(`%${id} is not a value here`);
+  const known = module.known.get(id) ?? notDefined(id, 'a value here');
   const { type } = known;
   if (known.kind === 'constant') return known;
   if (known.kind === 'address') {
@@ -165,34 +165,7 @@ export function materialize(module: Module, builder: Builder, id: number): Opera
   return { type, value: builder.address(name), space: 'constant' };
 }
 
-export function declareVariable(module: Module, instruction: Instruction): void {
-  const type = expectKind(typeWithId(module, instruction.word(0)), 'pointer');
-  const { space, target } = type;
-  const id = instruction.word(1);
-  const builtIn = decorationOf(module.outline, id, 'BuiltIn');
-  if (builtIn !== undefined) return define(module.builtIns, id, { type, builtIn });
-  if (space === 'private' || space === 'generic') invalid(`a variable outside a function cannot be ${space}`);
-  const { symbol: name, kind } = linkageOf(module, id);
-  define(module.known, id, { kind: 'address', type, symbol: name, offset: 0 });
-  if (kind === 'import') return;
-
-  const initial = instruction.words.length > 3 ? knownWithId(module, instruction.word(3)) : nullOf(expectData(target));
-  if (!isAlike(initial.type, target)) invalid('the initialiser is not of the type of its variable');
-  const contents = contentsOf(initial);
-  if (space === 'local' && contents.bytes.length > 0) invalid('a variable in local memory cannot have an initialiser');
-  if (module.output.variables.has(name)) invalid(`two variables are exported as '${name}'`);
-  const alignment = alignmentFor(module, id, target);
-  module.output.variables.set(name, {
-    name,
-    space,
-    size: sizeOf(target),
-    alignment,
-    ...contents,
-    internal: kind === 'internal',
-  });
-}
-
-function contentsOf(whole: Known): Pick<IrVariable, 'bytes' | 'relocations'> {
+export function contentsOf(whole: Known): Pick<IrVariable, 'bytes' | 'relocations'> {
   const bytes: number[] = [];
   const relocations: { offset: number; symbol: string }[] = [];
   const put = (offset: number, bits: bigint): void => {

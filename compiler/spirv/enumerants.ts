@@ -40,7 +40,7 @@ export const OPCODES = numbered(`
   180: FOrdEqual FUnordEqual FOrdNotEqual FUnordNotEqual FOrdLessThan FUnordLessThan FOrdGreaterThan FUnordGreaterThan
        FOrdLessThanEqual FUnordLessThanEqual FOrdGreaterThanEqual FUnordGreaterThanEqual
   194: ShiftRightLogical ShiftRightArithmetic ShiftLeftLogical BitwiseOr BitwiseXor BitwiseAnd Not
-  204: BitReverse BitCount 224: ControlBarrier MemoryBarrier
+  BitFieldInsert BitFieldSExtract BitFieldUExtract BitReverse BitCount 224: ControlBarrier MemoryBarrier
   227: AtomicLoad AtomicStore AtomicExchange AtomicCompareExchange AtomicCompareExchangeWeak AtomicIIncrement
        AtomicIDecrement AtomicIAdd AtomicISub AtomicSMin AtomicUMin AtomicSMax AtomicUMax AtomicAnd AtomicOr AtomicXor
   245: Phi LoopMerge SelectionMerge Label Branch BranchConditional Switch
@@ -55,7 +55,7 @@ export const OPCODES = numbered(`
        IsValidEvent SetUserEventStatus CaptureEventProfilingInfo GetDefaultQueue BuildNDRange
   317: NoLine AtomicFlagTestAndSet AtomicFlagClear 321: SizeOf
   325: GetKernelLocalSizeForSubgroupCount GetKernelMaxNumSubgroups 330: ModuleProcessed ExecutionModeId DecorateId
-  400: CopyLogical PtrEqual PtrNotEqual PtrDiff
+  345: GroupNonUniformShuffle GroupNonUniformShuffleXor 400: CopyLogical PtrEqual PtrNotEqual PtrDiff
   5630: AssumeTrueKHR ExpectKHR DecorateString MemberDecorateString
 `);
 

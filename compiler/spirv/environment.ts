@@ -11,10 +11,11 @@ const ADDRESS_BITS = [undefined, 32, 64] as const;
 const SUPPORTED_CAPABILITIES = new Set(
   `Addresses Linkage Kernel Vector16 Float16Buffer Float16 Float64 Int8 Int16 Int64 Int64Atomics GenericPointer
    ImageBasic ImageReadWrite LiteralSampler Sampled1D Image1D SampledBuffer ImageBuffer
-   Groups Pipes DeviceEnqueue SubgroupDispatch ExpectAssumeKHR`.split(/\s+/),
+   Groups GroupNonUniform GroupNonUniformShuffle SubgroupDispatch BitInstructions ExpectAssumeKHR`.split(/\s+/),
 );
 
 const SUPPORTED_EXTENSIONS = new Set([
+  'SPV_KHR_bit_instructions',
   'SPV_KHR_expect_assume',
   'SPV_KHR_linkonce_odr',
   'SPV_KHR_no_integer_wrap_decoration',

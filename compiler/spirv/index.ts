@@ -2,14 +2,15 @@
 import type { IrFunction, IrModule } from '../ir/nodes.ts';
 import { type BuildOptions, parseBuildOptions } from '../options/index.ts';
 import { Diagnostics } from '../source/diagnostics.ts';
-import { type Specialize, declareConstant, declareVariable } from './constants.ts';
+import type { Specialize } from './constants.ts';
+import { declareAll } from './declarations.ts';
 import { translateFunction } from './functions.ts';
 import { bodyOf, kernelSignature, runsImplicitly } from './kernels.ts';
 import { type Module, escapeSymbol, functionWithId, linkageOf } from './module.ts';
 import { readOutline } from './outline.ts';
 import { Refusal, invalid } from './refusal.ts';
 import { type SpecConstants, specializedBits } from './specialization.ts';
-import { declareType, sizeOf } from './types.ts';
+import { sizeOf } from './types.ts';
 
 export type { SpecConstants };
 
@@ -74,13 +75,7 @@ function readDeclarations(bytes: Uint8Array, options: BuildOptions, specialize: 
     kernelNames: new Set(kernelNames),
     output: { functions: new Map(), variables: new Map(), ...(outline.addressBits === 64 && { addressBits: 64 }) },
   };
-  for (const instruction of outline.declarations) {
-    instruction.blaming(() => {
-      if (instruction.name.startsWith('Type')) declareType(module, instruction);
-      else if (instruction.name === 'Variable') declareVariable(module, instruction);
-      else declareConstant(module, instruction, specialize);
-    });
-  }
+  declareAll(module, specialize);
   if (outline.functions.size === 0 && module.output.variables.size === 0)
     invalid('the module defines nothing: it may be cut short');
   return module;

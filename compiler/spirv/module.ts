@@ -3,7 +3,7 @@ import { alignmentOf } from '../check/types.ts';
 import type { Constant, IrModule } from '../ir/nodes.ts';
 import type { BuildOptions } from '../options/index.ts';
 import { DECORATION_OPERANDS, type FunctionOutline, type Outline, decorationOf, decorationsOf } from './outline.ts';
-import { invalid, unsupported } from './refusal.ts';
+import { invalid, notDefined, unsupported } from './refusal.ts';
 import type { Type } from './types.ts';
 
 /** A value that is known before any kernel runs. */
@@ -33,15 +33,15 @@ const MAX_ALIGNMENT = 2 ** 16;
 const LINKAGES = ['export', 'import', 'once'] as const;
 
 export function typeWithId({ types }: Module, id: number): Type {
-  return types.get(id) ?? invalid(`%${id} is not a type`);
+  return types.get(id) ?? notDefined(id, 'a type');
 }
 
 export function functionWithId({ outline }: Module, id: number): FunctionOutline {
-  return outline.functions.get(id) ?? invalid(`%${id} is not a function`);
+  return outline.functions.get(id) ?? notDefined(id, 'a function');
 }
 
 export function knownWithId({ known }: Module, id: number): Known {
-  return known.get(id) ?? invalid(`%${id} is not a constant`);
+  return known.get(id) ?? notDefined(id, 'a constant');
 }
 
 export function integerOf(module: Module, id: number): bigint {

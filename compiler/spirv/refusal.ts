@@ -13,3 +13,10 @@ export function invalid(fault: string): never {
 export function unsupported(what: string): never {
   throw new Refusal(`${what} is not supported`);
 }
+
+/** An id does not stand for what is needed, or not yet. */
+export class NotDefined extends Refusal {}
+
+export function notDefined(id: number, what: string): never {
+  throw new NotDefined(`invalid SPIR-V: %${id} is not ${what}`);
+}

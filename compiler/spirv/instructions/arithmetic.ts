@@ -1,4 +1,4 @@
-// Arithmetic on numbers and bits.
+// Arithmetic on numbers.
 import { zero } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
 import type { BinaryOp } from '../../ir/opcodes.ts';
@@ -8,7 +8,7 @@ import { arithmetic, negate } from '../../lower/numbers.ts';
 import { callLibrary } from '../library.ts';
 import { invalid } from '../refusal.ts';
 import { type Handlers, type Site, handlersFor } from '../site.ts';
-import { elementOf, expectKind, numberType, partCount, partOf, withSign } from '../types.ts';
+import { expectKind, numberType, partOf, withSign } from '../types.ts';
 import { expectAlike, newSlot, write } from '../values.ts';
 
 const BINARY: Record<string, BinaryOp> = {
@@ -94,16 +94,6 @@ export const ARITHMETIC: Handlers = {
     return slot.address;
   }),
   LogicalEqual: (site) => site.builder.not(site.builder.binary('xor', site.value(0), site.value(1))),
-  BitCount: (site) => site.builder.resize(site.builder.unary('popcount', site.value(0)), site.irType, false),
-  BitReverse(site) {
-    const { type, value } = site.operand(0);
-    const scalar = partCount(type) > 0 ? elementOf(type) : type;
-    const lanes = Array.from({ length: value.type.lanes }, (_, lane) => ({
-      type: scalar,
-      value: site.builder.extract(value, lane),
-    }));
-    return site.builder.join(lanes.map((lane) => callLibrary(site, `__builtin_bitreverse${value.type.bits}`, [lane])));
-  },
   SMod(site) {
     const { builder } = site;
     const divisor = site.value(1);

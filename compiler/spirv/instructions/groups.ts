@@ -45,6 +45,9 @@ export const GROUPS: Handlers = {
     );
     return callLibrary(site, `${groupPrefix(site)}_broadcast`, [site.operand(1), ...ids]);
   },
+  ...handlersFor({ GroupNonUniformShuffle: 'shuffle', GroupNonUniformShuffleXor: 'shuffle_xor' }, (site, name) =>
+    callLibrary(site, `${groupPrefix(site)}_${name}`, [site.operand(1), word(site, site.operand(2))]),
+  ),
   GroupAsyncCopy(site) {
     if (site.integer(0) !== SCOPES.workGroup) invalid('the scope of an asynchronous copy is not Workgroup');
     const [target, source, count, stride, event] = [1, 2, 3, 4, 5].map((index) => site.operand(index));

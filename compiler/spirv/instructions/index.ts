@@ -3,6 +3,7 @@ import { invalid, unsupported } from '../refusal.ts';
 import type { Handler, Operand, Site } from '../site.ts';
 import { expectData, irType } from '../types.ts';
 import { ARITHMETIC } from './arithmetic.ts';
+import { BITS } from './bits.ts';
 import { CALLS } from './calls.ts';
 import { COMPARISONS } from './comparisons.ts';
 import { COMPOSITES } from './composites.ts';
@@ -23,7 +24,7 @@ const WITHOUT_RESULT = new Set([
 
 const HANDLERS = new Map<string, Handler>([
   ...HINTS.map((name) => [name, () => undefined] as const),
-  ...[ARITHMETIC, CALLS, COMPARISONS, COMPOSITES, CONVERSIONS, GROUPS, IMAGES, MEMORY, SYNCHRONIZATION].flatMap(
+  ...[ARITHMETIC, BITS, CALLS, COMPARISONS, COMPOSITES, CONVERSIONS, GROUPS, IMAGES, MEMORY, SYNCHRONIZATION].flatMap(
     (handlers) => Object.entries(handlers),
   ),
 ]);
