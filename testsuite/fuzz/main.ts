@@ -23,7 +23,7 @@ const flags = yargs(process.argv.slice(2))
 
 const BATCH = 50;
 /** Unoptimised wide code is large and slow to compile, so only one kernel in this many gets it. */
-const UNOPTIMIZED_EVERY = 4;
+const UNOPTIMIZED_EVERY = 10;
 
 const totals = { kernels: 0, unoptimized: 0, failed: 0, onPeer: 0, refused: 0, disputed: 0 };
 
@@ -72,6 +72,14 @@ async function compareWithPeer(peer: Peer, batch: readonly (readonly [Sample, Me
   }
 }
 
+function summarize(): void {
+  const { kernels, unoptimized, failed, onPeer, disputed, refused } = totals;
+  const ours = `${failed} of ${kernels} kernels fail (${unoptimized} also ran unoptimised at width 4)`;
+  console.log(
+    flags.peer ? `${ours}; ${disputed} of ${onPeer} differ on ${flags.peer}, which refused ${refused}` : ours,
+  );
+}
+
 const end = flags.seed + flags.count;
 for (let first = flags.seed; first < end; first += BATCH) {
   const portable: [Sample, Memories][] = [];
@@ -89,13 +97,7 @@ for (let first = flags.seed; first < end; first += BATCH) {
     else if (expected && sample.isPortable) portable.push([sample, expected]);
   }
   if (flags.peer && portable.length > 0) await compareWithPeer(flags.peer, portable);
+  if (!flags.print) summarize();
 }
 
-if (!flags.print) {
-  console.log(
-    `${totals.kernels} kernels at every width (${totals.unoptimized} also unoptimised): ${totals.failed} fail`,
-  );
-}
-if (flags.peer)
-  console.log(`${totals.onPeer} on ${flags.peer}: ${totals.disputed} differ; it refused ${totals.refused} more`);
 process.exitCode = totals.failed + totals.disputed + totals.refused > 0 ? 1 : 0;

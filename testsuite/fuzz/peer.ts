@@ -30,7 +30,7 @@ export function runSamplesOn(peer: Peer, samples: readonly Sample[]): (Memories 
   // Oclgrind cannot interpret all that LLVM's optimiser makes.
   const options = peer === 'oclgrind' ? `${OPTIONS} -cl-opt-disable` : OPTIONS;
   try {
-    const result = runOnPeer(peer, { source, file: 'samples.cl', options, launches: samples.map(launchOf) });
+    const result = runOnPeer(peer, { source, file: './samples.cl', options, launches: samples.map(launchOf) });
     if ('error' in result) throw new Error(result.error);
     return result.launches.map((launch) => ('error' in launch ? launch.error : launch.memories));
   } catch (error) {

@@ -51,7 +51,7 @@ function define(caller: Scope, key: string, { result, target, hasBarrier }: Sign
     : [];
   const parameters = ['int at', ...values.map((type, at) => declarator(type, `a${at}`)), ...(pointer ? [pointer] : [])];
   const attribute = random.oneIn(2) ? replaceable('__attribute__((noinline)) ', '') : '';
-  const body = code`${result.name} result = ${start};\n${before}${statements(scope, 1 + random.below(3))}return result;\n`;
+  const body = code`${result.name} result = ${start};\n${before}${statements(scope, 1 + random.below(2))}return result;\n`;
   program.definitions.push(
     replaceable(code`${attribute}${result.name} ${name}(${list(parameters)}) {\n${body}}\n`, ''),
   );
@@ -66,7 +66,7 @@ function call(scope: Scope, signature: Signature, pointer?: Code): Code | undefi
   const length = target?.type.kind === 'array' ? target.type.length : 1;
   const key = [result.name, target && pointerParameter(target)[0], length, hasBarrier].join();
   const known = helpers.filter((helper) => helper.key === key);
-  if (scope.depth >= MAX_DEPTH || (known.length === 0 && budget <= 0)) return undefined;
+  if (scope.depth >= MAX_DEPTH || (known.length === 0 && budget < -1)) return undefined;
   const { name, values } = known.length > 0 ? random.pick(known) : define(scope, key, signature);
   // Arguments that all work-items agree on give a variant of their own.
   const from = (): Scope => ({ ...scope, isUniform: random.oneIn(4) });

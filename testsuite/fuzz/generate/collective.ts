@@ -32,7 +32,7 @@ function collective(scope: Scope, group: Group): Code {
   const { program } = scope;
   const { random } = program;
   const nests = --program.budget > 0 && scope.depth <= MAX_DEPTH;
-  const block = (inner = scope, around = group): Code => code`{\n${collectives(inner, around, 2 + random.below(2))}}`;
+  const block = (inner = scope, around = group): Code => code`{\n${collectives(inner, around, 1 + random.below(2))}}`;
   const agreed = scope.variables.filter(({ access }) => access === 'uniform');
   const { reduction } = group;
   const updatesAgreed = (): Code => {
@@ -46,9 +46,8 @@ function collective(scope: Scope, group: Group): Code {
   };
   const exchange = (): Code => {
     const exposed = group.shared.filter((memory) => random.oneIn(4) === group.exposed.includes(memory));
-    // A pointer may lead to what has just been exposed.
     const kept = scope.variables.filter(
-      (variable) => !variable.pointer && !group.shared.some((memory) => Object.values(memory).includes(variable)),
+      (variable) => !group.shared.some((memory) => Object.values(memory).includes(variable)),
     );
     const views = group.shared.map((memory) => (exposed.includes(memory) ? memory.exposed : memory.owned));
     const inner = block({ ...scope, variables: [...kept, ...views] }, { ...group, exposed, jumps: [] });
@@ -56,7 +55,7 @@ function collective(scope: Scope, group: Group): Code {
   };
   return choose<Code>(random, [
     // The `do` catches a `break` that reduction has lifted out of its loop.
-    [10, () => code`do {\n${statements(scope, 1 + random.below(2))}} while (0);`],
+    [10, () => code`do {\n${statements(scope, 1)}} while (0);`],
     [3, () => BARRIER],
     [agreed.length > 0 && 2, updatesAgreed],
     [has(scope, 'calls') && 1, () => callStatement({ ...scope, jumps: [] }, true)],

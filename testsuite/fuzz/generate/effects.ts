@@ -49,7 +49,9 @@ export function assignment(scope: Scope, source?: Value): Code {
       return code`${element.code} = ${valueOf(scope, element.type)};`;
   }
   const place = lanesIn(scope, numberIn(scope, outer));
-  const value = source ? convert(random, source.code, source.type, place.type) : expression(scope, place.type);
+  const value = source
+    ? convert(random, source.code, source.type, place.type)
+    : expression(scope, place.type, 1 + random.below(2));
   return update(scope, place, value);
 }
 

@@ -22,9 +22,11 @@ import {
 } from './scope.ts';
 import { statements } from './statements.ts';
 
+const PERCENTAGES: Partial<Record<Feature, number>> = { loops: 75, jumps: 50, barriers: 25 };
+
 export function generateSample(seed: number): Sample {
   const random = new Random(Math.imul(seed, 0x2c1b_3c6d));
-  const features = new Set<Feature>(FEATURES.filter((feature) => random.below(5) < (feature === 'loops' ? 4 : 2)));
+  const features = new Set<Feature>(FEATURES.filter((feature) => random.below(100) < (PERCENTAGES[feature] ?? 35)));
   const extras = random.oneIn(4) ? EXTRAS.filter(() => random.oneIn(3)) : [];
   for (const extra of extras) features.add(extra);
   const seesGroups = features.has('barriers') || features.has('groups');
@@ -68,11 +70,11 @@ function kernelBody(program: Program, args: Arguments, range: Range, ids: readon
   };
   const start = scope;
   // Without a store to a buffer before the end, the whole kernel may run on bets.
-  scope = declaring(scope, ...times(random.below(3), () => args.owned(anyElement())).flat());
+  scope = declaring(scope, ...times(random.pick([0, 1, 1, 2]), () => args.owned(anyElement())).flat());
 
   const declarations: Code[] = [];
   const results: Code[] = [];
-  for (const isUniform of times(2 + random.below(2), (at) => hasBarriers && at === 1)) {
+  for (const isUniform of times(1 + random.below(2), (at) => hasBarriers && at === 1)) {
     const declared = variableDeclaration({ ...scope, isUniform }, anyType(scope));
     scope = { ...declared.scope, isUniform: false };
     declarations.push(replaceable([declared.code, '\n'], ''));
@@ -80,10 +82,10 @@ function kernelBody(program: Program, args: Arguments, range: Range, ids: readon
   }
   if (!hasBarriers) {
     const guard = random.oneIn(4) ? replaceable('if (i >= limit) return;\n', '') : '';
-    return [guard, declarations, statements(scope, 2 + random.below(4)), results];
+    return [guard, declarations, statements(scope, 1 + random.below(3)), results];
   }
 
-  const shared = times(1 + random.below(2), anyElement).map((element) =>
+  const shared = times(random.pick([1, 1, 1, 2]), anyElement).map((element) =>
     args.shared(element, () => valueOf(start, element, 0)),
   );
   const group: Group = { shared, exposed: [], jumps: [], reduction: treeReduction(args, range) };
@@ -96,7 +98,7 @@ function kernelBody(program: Program, args: Arguments, range: Range, ids: readon
     tallied = replaceable(`${BARRIER}\n${name}[i] = marks[i % ${TALLY_LENGTH}];\n`, '');
     scope = { ...scope, tallies: [...scope.tallies, 'marks'] };
   }
-  const body = collectives(declaring(scope, ...shared.map(({ owned }) => owned)), group, 3 + random.below(3));
+  const body = collectives(declaring(scope, ...shared.map(({ owned }) => owned)), group, 2 + random.below(2));
   const kept = shared.map(({ owned }) => replaceable(output(start, owned, args, items), ''));
   return [`${BARRIER}\n`, declarations, body, results, kept, tallied];
 }

@@ -17,7 +17,8 @@ import { initializer, literal } from './expressions.ts';
 import type { Feature, Index, Program, Variable } from './scope.ts';
 
 const LANE_COUNTS = [2, 2, 3, 3, 4, 4, 4, 8, 16];
-const STATEMENTS = 14;
+/** Most kernels are short: a fault seldom needs much code, and compiling takes nearly all the time. */
+const BUDGETS = [2, 3, 3, 3, 4, 4, 4, 5, 6, 12];
 
 export function newProgram(seed: number, random: Random, features: ReadonlySet<Feature>, queries: Index[]): Program {
   let names = 0;
@@ -58,7 +59,7 @@ export function newProgram(seed: number, random: Random, features: ReadonlySet<F
     helpers: [],
     definitions,
     fresh,
-    budget: STATEMENTS,
+    budget: random.pick(BUDGETS),
   };
 }
 

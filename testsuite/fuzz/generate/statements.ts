@@ -20,7 +20,7 @@ export function statements(outer: Scope, count: number): Code {
 }
 
 function block(scope: Scope): Code {
-  return code`{\n${statements(scope, 1 + scope.program.random.below(3))}}`;
+  return code`{\n${statements(scope, scope.program.random.pick([1, 1, 2]))}}`;
 }
 
 function statement(scope: Scope): Code | Declared {
@@ -36,11 +36,11 @@ function statement(scope: Scope): Code | Declared {
     [has(scope, 'calls') && 2, () => callStatement(scope)],
     [has(scope, 'atomics') && 3, () => atomic(scope)],
     [has(scope, 'jumps') && scope.jumps.length > 0 && Math.min(2 * scope.depth, 8), () => jump(scope)],
-    [nests && 6, () => branch(scope)],
-    [repeats && has(scope, 'loops') && 7, () => loop(scope)],
-    [nests && has(scope, 'switches') && 2, () => switchStatement(scope)],
-    [nests && has(scope, 'gotos') && 2, () => forwardGoto(scope)],
-    [repeats && has(scope, 'gotos') && 2, () => tangle(scope)],
+    [nests && 9, () => branch(scope)],
+    [repeats && has(scope, 'loops') && 14, () => loop(scope)],
+    [nests && has(scope, 'switches') && 5, () => switchStatement(scope)],
+    [nests && has(scope, 'gotos') && 4, () => forwardGoto(scope)],
+    [repeats && has(scope, 'gotos') && 4, () => tangle(scope)],
   ]);
 }
 
