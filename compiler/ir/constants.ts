@@ -9,10 +9,12 @@ const collected = new FinalizationRegistry<string>((key) => {
 
 /** A constant from the bit pattern of each lane. Patterns are cut to the width of a lane. */
 export function constant(type: Type, patterns: readonly bigint[]): Constant {
-  const lanes = patterns.map((pattern) => BigInt.asUintN(type.bits, pattern));
-  const key = `${type.name} ${lanes.join()}`;
+  const isSplat = patterns.every((pattern) => pattern === patterns[0]);
+  const cut = (isSplat ? [patterns[0]] : patterns).map((pattern) => BigInt.asUintN(type.bits, pattern));
+  const key = `${type.name} ${cut.every((lane) => lane === cut[0]) ? cut[0] : cut.join()}`;
   let value = interned.get(key)?.deref();
   if (!value) {
+    const lanes = isSplat ? patterns.map(() => cut[0]) : cut;
     value = { kind: 'constant', id: nextId(), type, lanes };
     interned.set(key, new WeakRef(value));
     collected.register(value, key);

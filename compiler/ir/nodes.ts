@@ -162,7 +162,8 @@ export function newInstruction(
   operands: Value[],
   at: Location | undefined,
 ): Instruction {
-  return { ...operation, id: nextId(), type, operands, at };
+  // V8 is several times slower at a spread that is followed by fields.
+  return Object.assign({}, operation, { id: nextId(), type, operands, at });
 }
 
 /** A block that traps until it is given another terminator. */
