@@ -1,7 +1,6 @@
 // Compiles the library's sources with the compiler's own stages, into the two tables of the archive.
 import { checkLibrary } from '../compiler/check/index.ts';
 import type { IrModule } from '../compiler/ir/nodes.ts';
-import { SUB_GROUP_SIZE } from '../compiler/ir/opcodes.ts';
 import { printFunction, printVariable } from '../compiler/ir/text/print.ts';
 import { verifyFunction } from '../compiler/ir/verify.ts';
 import { qualifyInternals, referencesOf, symbolOf } from '../compiler/library/symbols.ts';
@@ -13,7 +12,7 @@ import { parse } from '../compiler/parse/index.ts';
 import { preprocess } from '../compiler/preprocess/index.ts';
 import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/diagnostics.ts';
 import { IMAGE } from '../runtime/format/image.ts';
-import { LAUNCH, MAX_GROUP_SIZE } from '../runtime/format/launch.ts';
+import { LAUNCH, MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../runtime/format/launch.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
 import type * as Archive from './archive.d.ts';
 

@@ -92,6 +92,9 @@ const prefixed = (prefix: string, table: Table): Table =>
   Object.fromEntries(Object.entries(table).map(([name, value]) => [prefix + name.toUpperCase(), value]));
 const ones = (names: Iterable<string>): Table => Object.fromEntries([...names].map((name) => [name, 1]));
 
+/** Their functions need OpenCL C 2.0, and a program that tests for the macro expects to find them. */
+const isOfSubGroups = (extension: string): boolean => extension.startsWith('cl_khr_subgroup');
+
 const IN_EVERY_VERSION: Table = {
   ...LANGUAGE,
   ...LIMITS,
@@ -103,10 +106,11 @@ const IN_EVERY_VERSION: Table = {
   ...prefixed('CLK_NORMALIZED_COORDS_', SAMPLER.normalized),
   ...prefixed('CLK_ADDRESS_', SAMPLER.addressing),
   ...prefixed('CLK_FILTER_', SAMPLER.filter),
-  ...ones(EXTENSIONS),
+  ...ones(EXTENSIONS.filter((name) => !isOfSubGroups(name))),
 };
 
 const SINCE_2_0: Table = {
+  ...ones(EXTENSIONS.filter(isOfSubGroups)),
   CLK_IMAGE_MEM_FENCE: 4,
   'ATOMIC_VAR_INIT(value)': '(value)',
   ATOMIC_FLAG_INIT: 0,

@@ -21,9 +21,11 @@ function unpack(_key: string, value: unknown): unknown {
   return packed ? new Uint8Array(Buffer.from(String(value.base64), 'base64')) : value;
 }
 
-export function runOnPeer(peer: Peer, job: Job): JobResult {
+/** `timeout` is in milliseconds. */
+export function runOnPeer(peer: Peer, job: Job, timeout?: number): JobResult {
   const [command, ...args] = peer === 'oclgrind' ? ['oclgrind', PYTHON, SCRIPT] : [PYTHON, SCRIPT];
-  const run = spawnSync(command, args, { input: JSON.stringify(job, pack), encoding: 'utf8', maxBuffer: 1 << 28 });
+  const input = JSON.stringify(job, pack);
+  const run = spawnSync(command, args, { input, timeout, encoding: 'utf8', maxBuffer: 1 << 28 });
   if (run.status !== 0) {
     const reason = run.error?.message ?? run.signal ?? run.stderr.trim().split('\n').at(-1);
     throw new Error(`${peer} did not run (it needs pocl-opencl-icd or oclgrind, and python3-pyopencl): ${reason}`);

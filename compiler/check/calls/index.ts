@@ -56,8 +56,6 @@ const OPTIONAL_BUILTINS = [
   ['__opencl_c_pipes', /^(get_pipe_\w+_packets|is_valid_reserve_id)$/],
   ['__opencl_c_device_enqueue', /^(enqueue_(kernel|marker)|get_default_queue|ndrange_[123]D|get_kernel_\w+)$/],
   ['__opencl_c_device_enqueue', /^(retain|release|is_valid|create_user|set_user|capture)_event(_\w+)?$/],
-  ['__opencl_c_work_group_collective_functions', /^work_group_(all|any|broadcast|reduce_\w+|scan_\w+)$/],
-  ['__opencl_c_subgroups', /^(sub_group_\w+|get_\w*sub_group\w*)$/],
 ] as const;
 
 function failUnknown({ context, name, at }: Call): never {

@@ -11,7 +11,7 @@ const KNOWN = new Set(
   reqd_work_group_size work_group_size_hint vec_type_hint opencl_unroll_hint nosvm
   unused maybe_unused used const pure convergent noduplicate noreturn nothrow nonnull returns_nonnull malloc flatten
   hot cold deprecated warn_unused_result visibility weak may_alias fallthrough optnone nodebug artificial gnu_inline
-  annotate format align_value assume_aligned noescape internal_linkage intel_reqd_sub_group_size
+  annotate format align_value assume_aligned noescape internal_linkage
   amdgpu_flat_work_group_size amdgpu_waves_per_eu amdgpu_num_sgpr amdgpu_num_vgpr`.split(/\s+/),
 );
 const LIBRARY_ONLY = ['elementwise', 'broadcast', 'since'];

@@ -19,7 +19,7 @@
 #error not reached
 #endif
 
-#if !defined(cl_khr_fp64) || !defined(__IMAGE_SUPPORT__) || defined(__FAST_RELAXED_MATH__)
+#if !defined(cl_khr_fp64) || !defined(__IMAGE_SUPPORT__) || defined(__FAST_RELAXED_MATH__) || cl_khr_subgroup_shuffle
 #error a predefined macro is wrong
 #endif
 
