@@ -17,6 +17,7 @@ import {
 } from '../build/options.ts';
 import { UsageError } from '../failure.ts';
 import { isSameFile, type Output, statusOf } from '../files.ts';
+import { moduleOutputs } from '../module/outputs.ts';
 import { STANDARD_STREAM } from '../words.ts';
 
 const STAGES = ['ir', 'wide-ir', 'wat'] as const satisfies Listing[];
@@ -24,6 +25,7 @@ const STAGES = ['ir', 'wide-ir', 'wat'] as const satisfies Listing[];
 const OPTIONS = {
   output: { ...WORD, alias: 'o', describe: 'The one module to link the sources into; - is standard output' },
   'out-dir': { ...WORD, conflicts: 'output', describe: 'A folder for a module from each source' },
+  module: { type: 'boolean', conflicts: 'preprocess', describe: 'Also write an ES module and its declarations' },
   width: WIDTH_OPTION,
   report: { type: 'boolean', describe: 'Say how each kernel was vectorised, and what was not' },
   emit: { ...WORD, describe: `Show a stage instead: ${STAGES.join(', ')}` },
@@ -54,6 +56,7 @@ export const compileCommand: CommandModule<object, Flags> = {
       .positional('sources', SOURCES)
       .options(OPTIONS)
       .example('$0 compile saxpy.cl -o saxpy.wasm -D N=4', 'Compile with a macro')
+      .example('$0 compile saxpy.cl -o gen/saxpy.wasm --module', 'Also write gen/saxpy.js and gen/saxpy.d.ts')
       .example('$0 compile main.cl noise.cl -o all.wasm', 'Link two sources into one module')
       .example('$0 compile *.cl --out-dir gen --watch', 'Keep a module for each source up to date')
       .example('$0 compile blur.cl --report', 'See what was vectorised')
@@ -135,6 +138,9 @@ async function compiled({ path, sources }: Target, flags: Flags, build: Build): 
   if (wantsModule && path === STANDARD_STREAM && (flags.report || process.stdout.isTTY)) {
     throw new UsageError('a module cannot share standard output with a terminal or a report: name a file with -o');
   }
+  if (flags.module && (!wantsModule || path === STANDARD_STREAM)) {
+    throw new UsageError('--module needs a .wasm file to stand beside: name one with -o');
+  }
   const listings = [stage, flags.report ? ('report' as const) : undefined].filter((each) => each !== undefined);
   const sourceMapUrl = `${encodeURIComponent(basename(path))}.map`;
   const module = await build.module(sources, { width: flags.width, listings, sourceMapUrl });
@@ -145,6 +151,7 @@ async function compiled({ path, sources }: Target, flags: Flags, build: Build): 
     content: `${module.listings[listing]?.trimEnd()}\n`,
   }));
   if (wantsModule) outputs.push({ path, content: module.wasm });
+  if (flags.module) outputs.push(...moduleOutputs(path, module.wasm));
   if (wantsModule && module.sourceMap && path !== STANDARD_STREAM) {
     outputs.push({ path: `${path}.map`, content: module.sourceMap });
   }

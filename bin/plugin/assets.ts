@@ -1,0 +1,105 @@
+// How each bundler is made to write a `.wasm` as a file of its own, and how the bundle then finds that file.
+import type { UnpluginBuildContext, UnpluginOptions } from 'unplugin';
+import { quote } from '../module/names.ts';
+import type { WasmLocation } from '../module/script.ts';
+import type { Asset } from './compile.ts';
+
+export interface AssetHandler {
+  /** What the bundler needs besides the plugin's `load`. */
+  readonly hooks?: Partial<UnpluginOptions>;
+  place(asset: Asset, context: UnpluginBuildContext): WasmLocation;
+}
+
+function rollupAssets(): AssetHandler {
+  return {
+    place({ name, wasm }, context) {
+      // unplugin's type leaves out the reference that Rollup returns.
+      const reference: unknown = context.emitFile({ type: 'asset', name: `${name}.wasm`, source: wasm });
+      return { expression: `import.meta.ROLLUP_FILE_URL_${reference}` };
+    },
+  };
+}
+
+/** The development server, and Vitest with it, emits no files. There the module carries the bytes. */
+function viteAssets(): AssetHandler {
+  let isServing = false;
+  return {
+    hooks: {
+      vite: {
+        config(_config, { command }) {
+          isServing = command === 'serve';
+          // The scan for dependencies does not look into generated modules, and a server build drops its assets.
+          return { optimizeDeps: { include: ['clwasm'] }, build: { ssrEmitAssets: true } };
+        },
+      },
+    },
+    place(asset, context) {
+      if (!isServing) return rollupAssets().place(asset, context);
+      const base64 = quote(Buffer.from(asset.wasm).toString('base64'));
+      return { expression: `Uint8Array.from(atob(${base64}), (character) => character.charCodeAt(0))` };
+    },
+  };
+}
+
+function webpackAssets(): AssetHandler {
+  return {
+    place({ name, hash, wasm }, context) {
+      const fileName = `${name}.${hash}.wasm`;
+      // A file that the loader emits is cached with its module. One that the compilation emits is lost on a rebuild.
+      const native = context.getNativeBuildContext?.();
+      if (native?.framework === 'webpack') native.loaderContext?.emitFile(fileName, Buffer.from(wasm));
+      return { expression: `new URL(__webpack_public_path__ + ${quote(fileName)}, __webpack_base_uri__)` };
+    },
+  };
+}
+
+const ESBUILD_NAMESPACE = 'clwasm-asset';
+
+/** For each of esbuild's output formats, the URL of the bundle. */
+const BUNDLE_URLS = {
+  esm: 'import.meta.url',
+  node: 'process.getBuiltinModule("node:url").pathToFileURL(__filename)',
+  script: 'globalThis.document?.currentScript?.src || globalThis.location?.href',
+};
+
+/** The generated module imports the `.wasm`. That gives its path, or for workerd stays an import in the bundle. */
+function esbuildAssets(): AssetHandler {
+  const latest = new Map<string, Uint8Array>();
+  let bundleUrl: string | undefined;
+  return {
+    hooks: {
+      esbuild: {
+        setup(build) {
+          const { conditions, format, platform } = build.initialOptions;
+          const isModule = format ? format === 'esm' : platform === 'neutral';
+          const kind = isModule ? 'esm' : platform === 'node' || format === 'cjs' ? 'node' : 'script';
+          bundleUrl = conditions?.includes('workerd') ? undefined : BUNDLE_URLS[kind];
+          build.onEnd(() => latest.clear());
+          build.onResolve({ filter: new RegExp(`^${ESBUILD_NAMESPACE}:`) }, ({ path }: { path: string }) => ({
+            namespace: ESBUILD_NAMESPACE,
+            path: path.slice(ESBUILD_NAMESPACE.length + 1),
+          }));
+          build.onLoad({ filter: /./, namespace: ESBUILD_NAMESPACE }, ({ path }: { path: string }) => ({
+            contents: latest.get(path),
+            loader: bundleUrl ? 'file' : 'copy',
+          }));
+        },
+      },
+    },
+    place({ name, hash, wasm }) {
+      const path = `${hash}/${name}.wasm`;
+      latest.set(path, wasm);
+      const prelude = `import wasm from ${quote(`${ESBUILD_NAMESPACE}:${path}`)};`;
+      if (!bundleUrl) return { prelude, expression: 'wasm' };
+      // `document.currentScript` is set only while the script first runs.
+      return { prelude: `${prelude}\nconst bundle = ${bundleUrl};`, expression: 'new URL(wasm, bundle)' };
+    },
+  };
+}
+
+export const ASSET_HANDLERS = {
+  rollup: rollupAssets,
+  vite: viteAssets,
+  webpack: webpackAssets,
+  esbuild: esbuildAssets,
+};

@@ -1,0 +1,8 @@
+// `clwasm/vite`.
+import type { UnpluginInstance } from 'unplugin';
+import { type PluginOptions, pluginFor } from './index.ts';
+
+export type { PluginOptions };
+
+const plugin: UnpluginInstance<PluginOptions | undefined, false>['vite'] = pluginFor('vite');
+export default plugin;

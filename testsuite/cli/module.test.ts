@@ -1,0 +1,159 @@
+// What `--module` writes: the script is run, and the declarations are given to TypeScript.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { moduleDeclarations } from '../../bin/module/declarations.ts';
+import { moduleScript } from '../../bin/module/script.ts';
+import { embedSourceMap } from '../../bin/plugin/source-map.ts';
+import { compile } from '../../compiler/index.ts';
+import { openBinary } from '../../runtime/format/decode.ts';
+import { clwasm, enterFolder, SAXPY } from './terminal.ts';
+
+const RUNTIME = join(import.meta.dirname, '../../runtime/index.ts');
+
+const STRUCTS = `
+typedef struct { float3 at; long id; struct Inner { uchar bytes[2]; } inner; union { int i; float f; } either; } Body;
+typedef struct { int n; } Other;
+kernel void move(global Body *bodies, Other by, local float *scratch) { bodies[get_global_id(0)].id += by.n; }
+kernel void mixed(float4 v, ulong big, global half *h, global void *any, read_only image2d_t image, sampler_t s) {}`;
+
+const AWKWARD = `
+typedef struct { int constructor, __proto__; } class;
+struct Float32Array { int n; };
+kernel void delete(global int *new, int this, int launch, int new_) { *new = this + launch + new_; }
+kernel void Float32Array(global float *in, struct Float32Array a, class b) {}
+kernel void load(global int *out) { *out = 1; }
+kernel void program(global int *out) { *out = 2; }
+kernel void then(global int *out) { *out = 3; }
+kernel void __proto__(global int *out) { *out = 4; }`;
+
+/** Imports a generated script, with the sources of the runtime in place of the package. */
+function importScript(path) {
+  mkdirSync('copy', { recursive: true });
+  const text = readFileSync(path, 'utf8').replace('"clwasm"', JSON.stringify(RUNTIME));
+  writeFileSync('copy/script.js', text.replace('import.meta.url', JSON.stringify(pathToFileURL(path).href)));
+  return import(resolve('copy/script.js'));
+}
+
+const TYPESCRIPT_OPTIONS = {
+  strict: true,
+  module: ts.ModuleKind.Preserve,
+  target: ts.ScriptTarget.ES2023,
+  lib: ['lib.es2023.d.ts', 'lib.webworker.d.ts'],
+  paths: { clwasm: [RUNTIME] },
+  types: [],
+};
+
+/** Each test has a folder of its own, so only the library and the runtime are met again. */
+const parsed = new Map();
+
+/** The lines at which TypeScript finds errors. An error in the declarations is given in full. */
+function typeErrors(lines) {
+  const main = resolve('main.ts');
+  writeFileSync(main, lines.join('\n'));
+  const host = ts.createCompilerHost(TYPESCRIPT_OPTIONS);
+  const getSourceFile = (path, version) =>
+    parsed.get(path) ?? parsed.set(path, host.getSourceFile(path, version)).get(path);
+  const program = ts.createProgram([main], TYPESCRIPT_OPTIONS, { ...host, getSourceFile });
+  const errorsIn = (file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+  const lineOf = ({ file, start }) => lines[file.getLineAndCharacterOfPosition(start).line];
+  return [
+    ...errorsIn(program.getSourceFile(resolve('k.d.ts'))).map(({ messageText }) => messageText),
+    ...errorsIn(program.getSourceFile(main)).map(lineOf),
+  ];
+}
+
+test('the module runs its kernels, in one program that it finds under any file name', async () => {
+  enterFolder({ 'k.cl': SAXPY });
+  expect((await clwasm('compile k.cl --module -o', 'gen/a "b" #1 %41 `${x}`?\n*.wasm')).status).toBe(0);
+  const { default: load, saxpy } = await importScript('gen/a "b" #1 %41 `${x}`?\n*.js');
+  const out = (await load()).allocate(Float32Array, 2);
+  await saxpy({ global: [2] }, out, Float32Array.of(1, 2), Float32Array.of(10, 20), 3);
+  expect([...out]).toEqual([13, 26]);
+  expect(await load()).toBe(await load());
+  await expect(load({ source: 'absent.wasm' })).rejects.toThrow(/absent\.wasm/);
+  expect((await load()).kernels).toHaveProperty('saxpy');
+});
+
+test('a wrong array, a missing argument or a wrong field is a TypeScript error', async () => {
+  enterFolder({ 'k.cl': `#pragma OPENCL EXTENSION cl_khr_fp16 : enable\n${SAXPY}${STRUCTS}` });
+  await clwasm('compile k.cl --module');
+  const right = [
+    `import load, { saxpy, move, mixed, type Body } from './k.js';`,
+    `const { kernels, structs } = await load({ threads: 1 }), launch = { global: [1] }, floats = new Float32Array(4);`,
+    `const body: Body = { at: [1, 2, 3], id: 1n, inner: { bytes: [1, 2] }, either: { f: 1 } };`,
+    `const bodies = structs.Body.pack([body]);`,
+    `await saxpy(launch, floats, floats, null, 2);`,
+    `await kernels.move(launch, bodies, { n: 1 }, { localSize: 4 });`,
+    `await move(launch, new Uint8Array(48), { n: 1 }, { localSize: 4 });`,
+    `await mixed(launch, [1, 2, 3, 4], 1n, new Uint16Array(1), floats, new ImageData(1, 1), { filter: 'linear' });`,
+    `const id: bigint = structs.Body.unpack(bodies)[0].id, byte: number = structs.Inner.unpack(bodies)[0].bytes[0];`,
+  ];
+  const wrong = [
+    `await saxpy(launch, new Float64Array(4), floats, floats, 2);`,
+    `await kernels.saxpy(launch, floats, floats, floats);`,
+    `await saxpy(launch, floats, floats, floats, '2');`,
+    `await saxpy(floats, floats, floats, floats, 2);`,
+    `await kernels.absent(launch);`,
+    `await move(launch, structs.Other.pack([]), { n: 1 }, { localSize: 4 });`,
+    `await move(launch, bodies, { m: 1 }, { localSize: 4 });`,
+    `await move(launch, bodies, { n: 1 }, floats);`,
+    `await mixed(launch, [1, 2, 3], 1n, null, null, new ImageData(1, 1), {});`,
+    `await mixed(launch, 0, 1n, floats, null, new ImageData(1, 1), {});`,
+    `structs.Body.pack([{ ...body, at: [1, 2] }]);`,
+  ];
+  expect(typeErrors([...right, ...wrong])).toEqual(wrong);
+});
+
+test("reserved words, globals and the module's own names serve as names", async () => {
+  enterFolder({ 'k.cl': AWKWARD });
+  expect(await clwasm('compile k.cl --module')).toMatchObject({ status: 0 });
+  const module = await importScript('k.js');
+  const { kernels } = await module.default();
+  const out = new Int32Array(5);
+  await module.delete({ global: [1] }, out, 10, 20, 30);
+  for (const [index, kernel] of [module.load, module.program, kernels.then, kernels['__proto__']].entries()) {
+    await kernel({ global: [1] }, out.subarray(index + 1));
+  }
+  expect([...out]).toEqual([60, 1, 2, 3, 4]);
+  const lines = [
+    `import load, { delete as remove, Float32Array as floats, type class as Class } from './k.js';`,
+    `await remove({ global: [1] }, new Int32Array(1), 1, 2, 3);`,
+    `await floats({ global: [1] }, new Float32Array(1), { n: 1 }, {} as Class);`,
+    `await (await load()).kernels.then({ global: [1] }, new Int32Array(1));`,
+  ];
+  expect(typeErrors(lines)).toEqual([]);
+});
+
+test('any text in a name, as SPIR-V allows, stays text', async () => {
+  const name = '*/ "\'`\\\n\u2028 }); throw 1; /*';
+  const { manifest } = openBinary(
+    compile('typedef struct { int x; } x; kernel void y(x x) {} kernel void z(x x) {}').wasm,
+  );
+  const renamed = JSON.parse(JSON.stringify(manifest), (_key, value) => (/^[xy]$/.test(value) ? name : value));
+  enterFolder({ 'k.js': moduleScript(renamed, { expression: '""' }), 'k.d.ts': moduleDeclarations(renamed) });
+  expect(Object.keys(await importScript('k.js')).sort()).toEqual(['default', 'z']);
+  const key = JSON.stringify(name);
+  const call = `await (await load()).kernels[${key}]({ global: [1] }, { [${key}]: 1 });`;
+  expect(typeErrors([`import load from './k.js';`, call])).toEqual([]);
+});
+
+test("it replaces its own files, and never the user's", async () => {
+  enterFolder({ 'k.cl': SAXPY, 'mine.js': 'mine' });
+  await clwasm('compile k.cl --module');
+  expect((await clwasm('compile k.cl --module')).status).toBe(0);
+  const { status, log } = await clwasm('compile k.cl --module -o mine.wasm');
+  expect([status, readFileSync('mine.js', 'utf8')]).toEqual([1, 'mine']);
+  expect(log).toContain("'mine.js' is in the way");
+  expect((await clwasm('compile k.cl --module -o -')).status).toBe(2);
+});
+
+test('the plugin moves a source map into the module, which still loads', () => {
+  const { wasm, sourceMap } = compile(SAXPY, { buildOptions: '-g' });
+  const { module } = openBinary(embedSourceMap(wasm, sourceMap));
+  const sections = WebAssembly.Module.customSections(module, 'sourceMappingURL');
+  const texts = sections.map((section) => atob(Buffer.from(section).toString().split('base64,')[1]));
+  expect(texts).toEqual([sourceMap]);
+});
