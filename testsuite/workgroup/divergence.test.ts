@@ -144,6 +144,12 @@ describe('bets that some steps lose', () => {
 
 describe('private memory and calls', () => {
   each(
+    'accesses of one size that overlap',
+    'int4 a[5]; for (int k = 0; k < in[0] / 100 + 5; k++) a[k] = vload4(i + k, in); out[i] = vload4(0, (int *)a + in[i] % 16).w;',
+    (i, a) => a[4 * i + (a[i] % 16) + 3],
+  );
+
+  each(
     'an array with uniform and varying indices',
     'int a[8], n = in[0] % 2 + 7; for (int k = 0; k < n; k++) a[k] = in[i + k]; a[in[i] % 7] += 100; int s = 0; for (int k = 0; k < 7; k++) s += a[(k + n) % 7] * k; out[i] = s;',
     (i, input) => {

@@ -4,7 +4,7 @@
 // of all work-items comes before element `k + 1`. Then an index that they agree on is one vector access.
 import { alignUp } from '../../../runtime/format/launch.ts';
 import { Builder } from '../../ir/builder.ts';
-import { int32 } from '../../ir/constants.ts';
+import { int32, signedOf } from '../../ir/constants.ts';
 import { FlowGraph } from '../../ir/flow/graph.ts';
 import type { InstructionOf, IrFunction, Value } from '../../ir/nodes.ts';
 import { byteSize } from '../../ir/types.ts';
@@ -75,6 +75,7 @@ function traceAddresses(
   const graph = new FlowGraph(fn);
   const owners = new Map<Value, Slot>(slots.map((slot) => [slot, slot]));
   const sizes = new Map<Slot, number>();
+  const terms = new Map<Slot, Value[]>(slots.map((slot) => [slot, []]));
   const escaped = new Set<Slot | undefined>();
   const escape = (values: readonly Value[]): void => values.forEach((value) => escaped.add(owners.get(value)));
   const choices: (readonly Value[])[] = [];
@@ -103,8 +104,10 @@ function traceAddresses(
         choose(instruction, others);
       } else if (instruction.kind === 'binary' && (instruction.op === 'add' || (instruction.op === 'sub' && owner))) {
         const both = instruction.operands.flatMap((operand) => owners.get(operand) ?? []);
-        if (both.length === 1) owners.set(instruction, both[0]);
-        else escape(instruction.operands);
+        if (both.length === 1) {
+          owners.set(instruction, both[0]);
+          terms.get(both[0])?.push(owner ? others[0] : first);
+        } else escape(instruction.operands);
       } else {
         escape(instruction.operands);
       }
@@ -113,7 +116,24 @@ function traceAddresses(
   }
   for (const choice of choices) if (new Set(choice.map((value) => owners.get(value))).size > 1) escape(choice);
 
-  // Wider accesses may overlap at offsets that are no multiple of their size, as those of `vload4` do.
-  const isElement = (slot: Slot, size: number): boolean => slot.alignment % size === 0 && !escaped.has(slot);
+  // Accesses of one size may still overlap, as those of `vload4` do.
+  const isElement = (slot: Slot, size: number): boolean =>
+    !escaped.has(slot) && (terms.get(slot) ?? []).every((term) => knownFactor(term) % size === 0);
   return { owners, elementSizes: new Map([...sizes].filter(([slot, size]) => isElement(slot, size))) };
+}
+
+const LARGEST_FACTOR = 128;
+
+/** A power of two that is sure to divide the value. */
+function knownFactor(value: Value, depth = 0): number {
+  if (value.kind === 'constant') {
+    const low = Number(value.lanes[0] % BigInt(LARGEST_FACTOR));
+    return low & -low || LARGEST_FACTOR;
+  }
+  if (depth === 6 || (value.kind !== 'binary' && value.kind !== 'select')) return 1;
+  const [left, right] = value.operands.slice(-2).map((operand) => knownFactor(operand, depth + 1));
+  if (value.kind === 'select' || value.op === 'add' || value.op === 'sub') return Math.min(left, right);
+  if (value.op === 'and') return Math.max(left, right);
+  if (value.op === 'mul') return Math.min(left * right, LARGEST_FACTOR);
+  return value.op === 'shl' ? Math.min(left * 2 ** (Number(signedOf(value.operands[1]) ?? 0) & 31), LARGEST_FACTOR) : 1;
 }
