@@ -1,11 +1,11 @@
 // The optimiser. `optimize` works on a whole module, one work-item at a time as the source describes it. It leaves
 // addresses as sums of products, for the work-group stage to read. `cleanUp` tidies what that stage builds.
-import type { Instruction, IrFunction, IrModule } from '../ir/nodes.ts';
+import type { IrFunction, IrModule } from '../ir/nodes.ts';
 import { Diagnostics } from '../source/diagnostics.ts';
 import { type Region, changedByCalling } from './analysis/places.ts';
 import { findBarrierFunctions } from './calls/barriers.ts';
 import { InliningPolicy } from './calls/choose.ts';
-import { bottomUp, callsIn, dropUnused } from './calls/graph.ts';
+import { bottomUp, callsOf, dropUnused } from './calls/graph.ts';
 import { inlineCalls } from './calls/inline.ts';
 import { Specializer } from './calls/specialize.ts';
 import { raiseCommonCode } from './common-code.ts';
@@ -35,19 +35,32 @@ const UNROLLING_ROUNDS = 6;
 /** Afterwards, whether or not it is `enabled`, no function with a barrier is called, and what is unused is gone. */
 export function optimize(module: IrModule, { enabled }: { enabled: boolean }, diagnostics = new Diagnostics()): void {
   const withBarriers = findBarrierFunctions(module, diagnostics);
-  if (!enabled) {
+  if (enabled) {
+    inlineAndReduce(module, withBarriers);
+    const summarized = { ...module, changes: new Map<string, Region[]>() };
+    for (const fn of bottomUp(module)) {
+      arrange(fn, summarized);
+      summarized.changes.set(fn.name, changedByCalling(fn, summarized));
+    }
+  } else {
     for (const fn of bottomUp(module)) inlineCalls(fn, callsOf(withBarriers, fn, module));
-    return dropUnused(module);
   }
+  dropUnused(module);
+}
+
+/** With `final`, it also trades plain arithmetic for what runs faster, such as a multiplication for a division. */
+export function cleanUp(fn: IrFunction, { final = false } = {}): void {
+  tidy(fn, final ? foldForMachine : fold);
+  hoistInvariants(fn);
+}
+
+/** Callees go first, so that each is as small as it gets when its callers decide about it. */
+function inlineAndReduce(module: IrModule, withBarriers: ReadonlySet<IrFunction>): void {
   const policy = new InliningPolicy(module, withBarriers);
-  const specializer = new Specializer(
-    module,
-    (copy) => {
-      tidyWithin(copy, module);
-      reduce(copy, module);
-    },
-    withBarriers,
-  );
+  const specializer = new Specializer(module, withBarriers, (copy) => {
+    tidyWithin(copy, module);
+    reduce(copy, module);
+  });
   for (const fn of bottomUp(module)) {
     joinReturns(fn);
     tidyWithin(fn, module);
@@ -60,43 +73,9 @@ export function optimize(module: IrModule, { enabled }: { enabled: boolean }, di
     }
     reduce(fn, module);
   }
-  const summarized = { ...module, changes: new Map<string, Region[]>() };
-  for (const fn of bottomUp(module)) {
-    arrange(fn, summarized);
-    summarized.changes.set(fn.name, changedByCalling(fn, summarized));
-  }
-  dropUnused(module);
 }
 
-/** With `final`, it also trades plain arithmetic for what runs faster, such as a multiplication for a division. */
-export function cleanUp(fn: IrFunction, { final = false } = {}): void {
-  tidy(fn, final ? foldForMachine : fold);
-  hoistInvariants(fn);
-}
-
-function callsOf(callees: ReadonlySet<IrFunction>, fn: IrFunction, module: IrModule): Map<Instruction, IrFunction> {
-  const calls = new Map<Instruction, IrFunction>();
-  for (const call of callsIn(fn)) {
-    const callee = module.functions.get(call.callee);
-    if (callee && callees.has(callee)) calls.set(call, callee);
-  }
-  return calls;
-}
-
-function tidyWithin(fn: IrFunction, module: IrModule): void {
-  tidy(fn, foldWithin(module, fn), module);
-}
-
-type Pass = (fn: IrFunction, module: IrModule) => boolean;
-
-/** Runs passes that do not need each other's work tidied, and tidies if any of them did something. */
-function run(fn: IrFunction, module: IrModule, ...passes: Pass[]): boolean {
-  const changed = passes.map((pass) => pass(fn, module)).includes(true);
-  if (changed) tidyWithin(fn, module);
-  return changed;
-}
-
-/** Makes a function as small as it gets, before its callers decide about it. */
+/** Takes away slots, branches and loops. Each may free the others. */
 function reduce(fn: IrFunction, module: IrModule): void {
   for (let round = 0; round < UNROLLING_ROUNDS; round++) {
     const promoted = run(fn, module, promoteSlots);
@@ -112,7 +91,22 @@ function arrange(fn: IrFunction, module: IrModule): void {
   run(fn, module, recognizeGlobalIds);
   if (run(fn, module, forwardLoads, sinkStores)) run(fn, module, convertBranches);
   run(fn, module, rotateLoops, regroupAddresses);
+  // More addresses have turned out to be neighbours.
   run(fn, module, forwardLoads);
   hoistInvariants(fn, module);
   if (cacheAccumulators(fn, module)) run(fn, module, promoteSlots, forwardLoads);
+}
+
+/** Gives whether it changed anything. */
+type Pass = (fn: IrFunction, module: IrModule) => boolean;
+
+/** Runs passes that do not need each other's work tidied, and tidies if any of them did something. */
+function run(fn: IrFunction, module: IrModule, ...passes: Pass[]): boolean {
+  const changed = passes.map((pass) => pass(fn, module)).includes(true);
+  if (changed) tidyWithin(fn, module);
+  return changed;
+}
+
+function tidyWithin(fn: IrFunction, module: IrModule): void {
+  tidy(fn, foldWithin(module, fn), module);
 }

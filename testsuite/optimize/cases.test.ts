@@ -13,8 +13,8 @@ import { nameAll, printFunction, printModule } from '../../compiler/ir/text/prin
 import { readModule } from '../../compiler/ir/text/read.ts';
 import { I32 } from '../../compiler/ir/types.ts';
 import { verifyModule } from '../../compiler/ir/verify.ts';
-import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
 import { Nest } from '../../compiler/optimize/analysis/nest.ts';
+import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
 import { interpret } from '../ir/interpreter.ts';
 import { Random } from '../ir/random.ts';
 
@@ -25,7 +25,7 @@ const RUNS = {
   final: (module) => module.functions.forEach((fn) => cleanUp(fn, { final: true })),
 };
 
-/** The buffers of a kernel lie apart. Other words are small, as they may be counts, indices or addresses that overlap. */
+/** The buffers of a kernel lie apart. Other words are small, to serve as counts, indices or overlapping addresses. */
 function argumentsFor(fn, random) {
   return parametersOf(fn).map(({ type }, index) => {
     if (fn.kernel && fn.kernel.parameters[index].kind !== 'value') return int32(65536 * (index + 1));

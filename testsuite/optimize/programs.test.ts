@@ -6,8 +6,8 @@ import { verifyModule } from '../../compiler/ir/verify.ts';
 import { Nest } from '../../compiler/optimize/analysis/nest.ts';
 import { cleanUp, optimize } from '../../compiler/optimize/index.ts';
 import { interpret } from '../ir/interpreter.ts';
-import { randomModule } from './programs.ts';
 import { Random } from '../ir/random.ts';
+import { randomModule } from './programs.ts';
 
 const FIRST = Number(process.env.CLWASM_SEED ?? 1);
 const COUNT = Number(process.env.CLWASM_PROGRAMS ?? 60);

@@ -71,7 +71,8 @@ function valueOf(value, inputs) {
   const compute = (part) =>
     part.operands ? evaluate(part, part.type, part.operands.map(compute)) : part.lanes ? part : inputs(part);
   const { type, lanes } = compute(value);
-  return `${type.name} ${lanes.map((lane) => (type.isFloat && Number.isNaN(bitsToFloat(lane, type.bits)) ? 'NaN' : lane))}`;
+  const isNaN = (lane) => type.isFloat && Number.isNaN(bitsToFloat(lane, type.bits));
+  return `${type.name} ${lanes.map((lane) => (isNaN(lane) ? 'NaN' : lane))}`;
 }
 
 function expectSameValue(root, result, builder, random) {

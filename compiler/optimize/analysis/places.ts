@@ -1,8 +1,8 @@
 // The bytes that instructions touch, and whether two such places can be the same.
 import { GUARD_BYTES } from '../../../runtime/format/launch.ts';
 import { signedOf } from '../../ir/constants.ts';
-import type { Block, Instruction, InstructionOf, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
 import { hasEffect } from '../../ir/effects.ts';
+import type { Block, Instruction, InstructionOf, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
 import type { Space } from '../../ir/opcodes.ts';
 import { type Type, byteSize } from '../../ir/types.ts';
 import { type Origin, type Origins, findOrigins } from './origins.ts';
@@ -23,7 +23,7 @@ export interface Place extends Region {
 }
 
 /** A module, with the spaces that a call may change for those of its functions that are done. */
-export interface SummarizedModule extends IrModule {
+interface SummarizedModule extends IrModule {
   readonly changes?: Map<string, readonly Region[]>;
 }
 

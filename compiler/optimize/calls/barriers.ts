@@ -4,7 +4,7 @@ import type { Diagnostics } from '../../source/diagnostics.ts';
 import { bottomUp, calleesOf } from './graph.ts';
 
 /** The instructions that a function may gain by the inlining of barriers. */
-export const MAX_BARRIER_GROWTH = 200_000;
+const MAX_BARRIER_GROWTH = 200_000;
 
 /** The functions that reach a barrier. It is an error if inlining them would make any function grow too much. */
 export function findBarrierFunctions(module: IrModule, diagnostics: Diagnostics): Set<IrFunction> {

@@ -2,8 +2,8 @@
 // taken or left together, those that add least for what they gain first, until the caller's budget is spent.
 import type { Instruction, IrFunction, IrModule } from '../../ir/nodes.ts';
 import { sizeOf, sizeOfBlocks } from '../analysis/costs.ts';
-import { splitAddress } from '../analysis/places.ts';
 import { Nest } from '../analysis/nest.ts';
+import { splitAddress } from '../analysis/places.ts';
 import { type Call, bottomUp, calleesOf, isCall } from './graph.ts';
 import { worksOnVectors } from './inline.ts';
 
@@ -15,6 +15,9 @@ const MAX_CALLEE = 3000;
 const MAX_CALLER = 20_000;
 /** What a call's growth is divided by. Inlining lets a private variable whose address is passed live in registers. */
 const DISCOUNT = { passesSlot: 4, inLoop: 2 };
+
+/** Each inlined copy has slots of its own, where calls would share theirs. */
+const SLOT_BYTES_PER_UNIT = 16;
 
 export class InliningPolicy {
   private readonly module: IrModule;
@@ -48,7 +51,7 @@ export class InliningPolicy {
   }
 
   private sizeOf(callee: IrFunction): number {
-    const size = this.sizes.get(callee) ?? sizeOfBlocks(callee.blocks);
+    const size = this.sizes.get(callee) ?? sizeOfBlocks(callee.blocks) + frameBytes(callee) / SLOT_BYTES_PER_UNIT;
     this.sizes.set(callee, size);
     return size;
   }
@@ -86,6 +89,10 @@ interface Candidate {
   growth: number;
   /** The growth, less discounts. */
   price: number;
+}
+
+function frameBytes({ blocks: [entry] }: IrFunction): number {
+  return entry.instructions.reduce((bytes, value) => bytes + (value.kind === 'slot' ? value.size : 0), 0);
 }
 
 function passesSlot({ operands }: Call): boolean {

@@ -7,7 +7,7 @@ export function isCall(instruction: Instruction): instruction is Call {
   return instruction.kind === 'call' || instruction.kind === 'map';
 }
 
-export function callsIn(fn: IrFunction): Call[] {
+function callsIn(fn: IrFunction): Call[] {
   return fn.blocks.flatMap(({ instructions }) => instructions.filter(isCall));
 }
 
@@ -16,8 +16,18 @@ export function calleesOf(fn: IrFunction, module: IrModule): IrFunction[] {
   return callsIn(fn).flatMap(({ callee }) => module.functions.get(callee) ?? []);
 }
 
+/** The calls that a function makes of any of `callees`. */
+export function callsOf(callees: ReadonlySet<IrFunction>, fn: IrFunction, module: IrModule): Map<Call, IrFunction> {
+  const calls = new Map<Call, IrFunction>();
+  for (const call of callsIn(fn)) {
+    const callee = module.functions.get(call.callee);
+    if (callee && callees.has(callee)) calls.set(call, callee);
+  }
+  return calls;
+}
+
 /** What can be used from outside: the kernels, or in a module without any, all that is not internal. */
-export function isExposed(module: IrModule): (symbol: { internal?: boolean; kernel?: unknown }) => boolean {
+function isExposed(module: IrModule): (symbol: { internal?: boolean; kernel?: unknown }) => boolean {
   const hasKernels = [...module.functions.values()].some(({ kernel }) => kernel);
   return ({ internal, kernel }) => (hasKernels ? kernel !== undefined : !internal);
 }

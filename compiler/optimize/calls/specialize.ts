@@ -22,7 +22,7 @@ export class Specializer {
   /** For each callee and list of constants that was tried, the copy if it was worth keeping. */
   private readonly trials = new Map<IrFunction, Map<string, IrFunction | undefined>>();
 
-  constructor(module: IrModule, improve: (fn: IrFunction) => void, excluded: ReadonlySet<IrFunction>) {
+  constructor(module: IrModule, excluded: ReadonlySet<IrFunction>, improve: (fn: IrFunction) => void) {
     this.excluded = excluded;
     this.module = module;
     this.improve = improve;

@@ -4,8 +4,9 @@ import { isPure } from '../../ir/effects.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
 import type { Block, Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
 import { replaceUses } from '../../ir/uses.ts';
-import { keyOf, updateOperands } from '../analysis/keys.ts';
 import { isCostly } from '../analysis/costs.ts';
+import { keyOf, updateOperands } from '../analysis/keys.ts';
+import { Nest, hasBarrier, leaves } from '../analysis/nest.ts';
 import {
   type MemoryModel,
   type Region,
@@ -15,7 +16,6 @@ import {
   memoryOf,
   placeOf,
 } from '../analysis/places.ts';
-import { Nest, hasBarrier, leaves } from '../analysis/nest.ts';
 import { isCall } from '../calls/graph.ts';
 import { simplifyJumps } from '../jumps.ts';
 import { addPreheaders } from './preheaders.ts';

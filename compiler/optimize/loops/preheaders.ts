@@ -2,7 +2,7 @@
 import { type IrFunction, jumpTo, newBlock } from '../../ir/nodes.ts';
 import { Nest } from '../analysis/nest.ts';
 
-/** Gives each loop a preheader, and gives the nest as it then is. Those that stay empty go when jumps are simplified. */
+/** Gives each loop a preheader, and gives the nest as it then is. Simplifying jumps removes the empty ones. */
 export function addPreheaders(fn: IrFunction, nest: Nest): Nest {
   const blockCount = fn.blocks.length;
   for (const loop of nest.loops.all) {

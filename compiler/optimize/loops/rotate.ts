@@ -1,12 +1,11 @@
-// Moves the test of a `while` or `for` loop to its end, with a copy in front as a guard. The body then runs whenever the
-// loop is entered, so loads can be hoisted from it. V8 needs this too: it places pure operations by itself, and leaves
-// an invariant outside a loop only if its use comes before every exit.
+// Moves the test of a `while` or `for` loop to its end, with a copy in front as a guard. The body then runs whenever
+// the loop is entered, so loads can be hoisted from it, and a trip takes one branch.
 import type { Loop } from '../../ir/flow/loops.ts';
 import { type IrFunction, type Value, jumpTo, newBlock } from '../../ir/nodes.ts';
 import { forEachUse } from '../../ir/uses.ts';
 import { sizeOfBlocks } from '../analysis/costs.ts';
-import { Duplication } from './duplicate.ts';
 import { Nest, hasBarrier, leaves } from '../analysis/nest.ts';
+import { Duplication } from './duplicate.ts';
 
 const MAX_TEST_SIZE = 24;
 

@@ -1,4 +1,4 @@
-// Counts the trips of a loop by running its exit test on constants, which serves any step: `i++`, `i <<= 1`, `x *= 0.5f`.
+// Counts the trips of a loop by running its exit test on constants, which serves any step: `i++`, `i <<= 1`, `x /= 2`.
 import { evaluate } from '../../ir/evaluate.ts';
 import type { Incoming } from '../../ir/flow/graph.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
@@ -6,7 +6,7 @@ import { type Constant, type Value, isInstruction } from '../../ir/nodes.ts';
 import { type Nest, leaves } from '../analysis/nest.ts';
 
 /** The loop ends on the trip in which `condition` is `leavesWhen`. */
-export interface ExitTest {
+interface ExitTest {
   readonly condition: Value;
   readonly leavesWhen: boolean;
 }

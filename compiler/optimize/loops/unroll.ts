@@ -4,10 +4,10 @@ import { isPure } from '../../ir/effects.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
 import type { Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
 import { sizeOf, sizeOfBlocks } from '../analysis/costs.ts';
+import { Nest, hasBarrier } from '../analysis/nest.ts';
 import { findOrigins } from '../analysis/origins.ts';
 import { isAccess, splitAddress } from '../analysis/places.ts';
 import { Duplication } from './duplicate.ts';
-import { Nest, hasBarrier } from '../analysis/nest.ts';
 import { countTrips, exitTests } from './trips.ts';
 
 /** How much code a loop may become: ordinarily, if that lets a private array live in registers, and on request. */

@@ -5,12 +5,12 @@ import type { Builder } from '../../ir/builder.ts';
 import { int32 } from '../../ir/constants.ts';
 import { isPure } from '../../ir/effects.ts';
 import type { IrFunction, Value } from '../../ir/nodes.ts';
-import { type Sum, type Term, sumOf } from '../analysis/sums.ts';
 import { Nest } from '../analysis/nest.ts';
+import { type Sum, type Term, sumOf } from '../analysis/sums.ts';
 import { rewriteInstructions } from '../rewrite.ts';
 
 interface Standing {
-  /** How often a value changes: twice the depth of the loop that changes it, and one more if work-items differ in it. */
+  /** Twice the depth of the loop that changes the value, and one more if work-items differ in it. */
   readonly rank: number;
   /** Of the definition, so that equal sums are spelt alike. */
   readonly position: number;

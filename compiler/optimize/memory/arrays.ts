@@ -53,7 +53,7 @@ function constantContents(slot: Slot, stores: readonly SlotAccess[]): Uint8Array
   return bytes;
 }
 
-/** Turns each access to a very short array into accesses to all its elements and a choice, so that it can be promoted. */
+/** Turns each access to a very short array into a choice among all its elements, so that it can be promoted. */
 export function expandIndexing(fn: IrFunction): boolean {
   const expanded = new Map<Instruction, SlotAccess>();
   for (const accesses of findSlotAccesses(fn).values()) {

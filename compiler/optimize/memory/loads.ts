@@ -2,6 +2,7 @@
 // forward as a short list. Where paths meet, what they all know stays; in a loop, what the loop cannot change.
 import type { Builder } from '../../ir/builder.ts';
 import type { Block, Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
+import { Nest } from '../analysis/nest.ts';
 import {
   type Place,
   type Region,
@@ -12,7 +13,6 @@ import {
   memoryOf,
   placeOf,
 } from '../analysis/places.ts';
-import { Nest } from '../analysis/nest.ts';
 import { rewriteInstructions } from '../rewrite.ts';
 import { sliceBytes } from './bytes.ts';
 

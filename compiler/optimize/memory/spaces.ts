@@ -1,7 +1,7 @@
 // Gives each access the most telling space that it is known to touch.
+import { hasEffect } from '../../ir/effects.ts';
 import type { Instruction, IrFunction, IrModule } from '../../ir/nodes.ts';
 import type { Space } from '../../ir/opcodes.ts';
-import { hasEffect } from '../../ir/effects.ts';
 import type { Origin } from '../analysis/origins.ts';
 import { type MemoryModel, changedBy, memoryOf } from '../analysis/places.ts';
 import { rewriteInstructions } from '../rewrite.ts';

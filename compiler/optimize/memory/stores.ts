@@ -49,7 +49,8 @@ function groupByLastStore(blocks: readonly Block[]): Arm[][] {
 
 function spell(value: Value, depth: number): string {
   if (depth === 0 || !isInstruction(value) || !isPure(value)) return String(value.id);
-  return `${printOperation(value)} ${value.type.name}(${value.operands.map((operand) => spell(operand, depth - 1)).join()})`;
+  const operands = value.operands.map((operand) => spell(operand, depth - 1));
+  return `${printOperation(value)} ${value.type.name}(${operands.join()})`;
 }
 
 function recompute(value: Value, depth: number, builder: Builder): Value {

@@ -16,9 +16,9 @@ import {
   newInstruction,
   newParameter,
 } from '../../ir/nodes.ts';
+import { numberOf } from '../../ir/ranges.ts';
 import { type Type, integerType } from '../../ir/types.ts';
 import { replaceUses } from '../../ir/uses.ts';
-import { numberOf } from '../../ir/ranges.ts';
 import { narrowOperation } from './operations.ts';
 
 const TRUNCATE: Operation = { kind: 'convert', op: 'trunc' };
