@@ -1,7 +1,34 @@
 // The one error that the runtime throws.
-import * as codes from './error-codes.ts';
+import {
+  CL_INVALID_ARG_VALUE,
+  CL_INVALID_BINARY,
+  CL_INVALID_GLOBAL_OFFSET,
+  CL_INVALID_GLOBAL_WORK_SIZE,
+  CL_INVALID_KERNEL_ARGS,
+  CL_INVALID_VALUE,
+  CL_INVALID_WORK_DIMENSION,
+  CL_INVALID_WORK_GROUP_SIZE,
+  CL_INVALID_WORK_ITEM_SIZE,
+  CL_MEM_OBJECT_ALLOCATION_FAILURE,
+  CL_OUT_OF_HOST_MEMORY,
+  CL_OUT_OF_RESOURCES,
+} from './error-codes.ts';
 
-export type ErrorName = keyof typeof codes;
+/** The codes that arise below the host API. Naming only these keeps the others out of a bundle of `load()`. */
+const CODES = {
+  CL_INVALID_ARG_VALUE,
+  CL_INVALID_BINARY,
+  CL_INVALID_GLOBAL_OFFSET,
+  CL_INVALID_GLOBAL_WORK_SIZE,
+  CL_INVALID_KERNEL_ARGS,
+  CL_INVALID_VALUE,
+  CL_INVALID_WORK_DIMENSION,
+  CL_INVALID_WORK_GROUP_SIZE,
+  CL_INVALID_WORK_ITEM_SIZE,
+  CL_MEM_OBJECT_ALLOCATION_FAILURE,
+  CL_OUT_OF_HOST_MEMORY,
+  CL_OUT_OF_RESOURCES,
+};
 
 /** A failed call or command. The message names the constant and the cause. */
 export class CLError extends Error {
@@ -9,14 +36,18 @@ export class CLError extends Error {
   /** The specification's negative number, such as `CL_INVALID_VALUE`. */
   readonly code: number;
 
-  constructor(constant: ErrorName, reason: string, options?: ErrorOptions) {
+  constructor(constant: string, code: number, reason: string, options?: ErrorOptions) {
     super(`${constant}: ${reason}`, options);
-    this.code = codes[constant];
+    this.code = code;
   }
 }
 
-export function fail(constant: ErrorName, reason: string): never {
-  throw new CLError(constant, reason);
+export function createError(constant: keyof typeof CODES, reason: string): CLError {
+  return new CLError(constant, CODES[constant], reason);
+}
+
+export function fail(constant: keyof typeof CODES, reason: string): never {
+  throw createError(constant, reason);
 }
 
 export function messageOf(error: unknown): string {

@@ -1,44 +1,31 @@
 // `clwasm`: the kernels of a compiled program as async functions.
 import { classOf, describe, fail, messageOf } from './error.ts';
-import { checkFraming, openBinary, refuseCode } from './format/decode.ts';
+import { openBinary } from './format/decode.ts';
 import { createProgram } from './load/program.ts';
-import type { KernelFunction, LoadOptions, LoadedProgram, ProgramSource, StructLayout } from './load/types.ts';
+import type { KernelFunction, LoadOptions, LoadedProgram, ProgramSource } from './load/types.ts';
 import { Heap, bytesOf } from './memory/heap.ts';
 import { Executable } from './program/executable.ts';
 import { print } from './program/sink.ts';
 import { checkThreadCount } from './schedule/host.ts';
 
 export { CLError } from './error.ts';
+export { structsOf } from './load/structs.ts';
 export type * from './load/types.ts';
 export type { ChannelOrder, ChannelType, ImageFormat } from './memory/image.ts';
 export { setPrintSink } from './program/sink.ts';
 export type { Value } from './program/values.ts';
 export { type Threading, getThreading, setThreadCount } from './schedule/host.ts';
 
-/** A smaller module compiles in less time than it takes to hand it to another thread. */
-const BACKGROUND_COMPILE_BYTES = 1 << 16;
-
 /** Loads a program that `clwasm compile` made. It gets a memory of its own, which is collected with it. */
-export async function load<Kernels = Record<string, KernelFunction>, Structs = Record<string, StructLayout>>(
+export async function load<Kernels = Record<string, KernelFunction>>(
   source: ProgramSource | PromiseLike<ProgramSource>,
   options: LoadOptions = {},
-): Promise<LoadedProgram<Kernels, Structs>> {
+): Promise<LoadedProgram<Kernels>> {
   const threads = options.threads === undefined ? undefined : checkThreadCount(options.threads, 'threads');
-  const binary = openBinary(await compileLarge(await readSource(await source)));
-  // What few programs need is loaded by need, since each module adds to the start of a process.
-  const { kernels } = binary.manifest;
-  const printf = kernels.some(({ prints }) => prints) ? await import('./program/printf.ts') : undefined;
-  const takesImages = kernels.some(({ parameters }) => parameters.some(({ kind }) => /image|sampler/.test(kind)));
-  const images = takesImages ? await import('./load/images.ts') : undefined;
-  const executable = new Executable(binary, new Heap(), printf?.createPrinter(options.print ?? print));
+  const binary = openBinary(await readSource(await source));
+  const executable = new Executable(binary, new Heap(), options.print ?? print);
   // The caller vouches for the types, as the declarations that `clwasm compile --module` writes do.
-  return createProgram(executable, images, threads) as LoadedProgram<Kernels, Structs>;
-}
-
-async function compileLarge(source: Uint8Array | WebAssembly.Module): Promise<Uint8Array | WebAssembly.Module> {
-  if (!(source instanceof Uint8Array) || source.length < BACKGROUND_COMPILE_BYTES) return source;
-  checkFraming(source);
-  return WebAssembly.compile(source as Uint8Array<ArrayBuffer>).catch(refuseCode);
+  return createProgram(executable, threads) as LoadedProgram<Kernels>;
 }
 
 async function readSource(source: ProgramSource): Promise<Uint8Array | WebAssembly.Module> {

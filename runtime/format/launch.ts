@@ -32,6 +32,8 @@ export const LAUNCH = {
   /** The sizes of a thread's two areas. */
   privateBytes: 60,
   localBytes: 64,
+  /** The address of the buffer of device-queue.ts, for kernels that enqueue. */
+  children: 68,
   /** Laid out by `argumentLayout`. */
   arguments: 128,
 } as const;

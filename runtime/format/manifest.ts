@@ -36,7 +36,11 @@ export type ParameterKind =
   /** The address of an image descriptor. */
   | { readonly kind: 'image'; readonly shape: ImageShape; readonly access: Access }
   /** The sampler's `CLK_` bits. */
-  | { readonly kind: 'sampler' };
+  | { readonly kind: 'sampler' }
+  /** The address of a pipe. */
+  | { readonly kind: 'pipe'; readonly access: Access; readonly packet?: DataType }
+  /** The size of a device queue. */
+  | { readonly kind: 'queue' };
 
 export type Parameter = ParameterKind & {
   readonly name: string;
@@ -56,6 +60,8 @@ export interface KernelSignature {
   readonly attributes: string;
   /** Whether the global size must be a multiple of the local size. */
   readonly uniformGroups: boolean;
+  /** Made of a block, and hidden from the host. It takes its captures as one value, then its local pointers. */
+  readonly isBlock?: true;
 }
 
 /** A compiled kernel. Its entry point is the export named `name`. */
@@ -79,6 +85,8 @@ export interface KernelManifest extends KernelSignature {
   readonly itemBytes: number;
   /** Whether the launch block needs a `printf` buffer. */
   readonly prints: boolean;
+  /** Whether it needs the buffer of device-queue.ts. */
+  readonly enqueues?: true;
 }
 
 /** Program-scope variables. The runtime places one copy in each context that uses the program. */

@@ -1,34 +1,19 @@
 // Checks the arguments of a call against the kernel's parameters, and moves its arrays into kernel memory and back.
 import { classOf, describe, fail } from '../error.ts';
+import { IMAGE_DESCRIPTOR_BYTES } from '../format/image.ts';
 import { dataSize } from '../format/launch.ts';
-import type { DataType, Parameter, ScalarName } from '../format/manifest.ts';
+import type { DataType, Parameter } from '../format/manifest.ts';
 import type { Block } from '../memory/allocator.ts';
 import { type Heap, type LentBlocks, bytesOf } from '../memory/heap.ts';
+import { type ImageLayout, writeDescriptor } from '../memory/image.ts';
 import type { KernelCode } from '../program/executable.ts';
-import { explain, writeValue } from '../program/values.ts';
-import type * as Images from './images.ts';
-
-const ARRAY_CLASSES: Readonly<Record<ScalarName, readonly string[]>> = {
-  bool: ['Uint8Array'],
-  char: ['Int8Array'],
-  uchar: ['Uint8Array', 'Uint8ClampedArray'],
-  short: ['Int16Array'],
-  ushort: ['Uint16Array'],
-  int: ['Int32Array'],
-  uint: ['Uint32Array'],
-  long: ['BigInt64Array'],
-  ulong: ['BigUint64Array'],
-  half: ['Uint16Array', 'Float16Array'],
-  float: ['Float32Array'],
-  double: ['Float64Array'],
-};
+import { ELEMENTS, explain, writeValue } from '../program/values.ts';
+import { checkImage, samplerBits } from './images.ts';
 
 /** What the calls of one program share. */
-export interface Surroundings {
+interface Surroundings {
   readonly heap: Heap;
   readonly allocated: LentBlocks;
-  /** Present if any kernel takes an image or a sampler. */
-  readonly images: typeof Images | undefined;
 }
 
 /** Host memory that a kernel will see. */
@@ -37,7 +22,7 @@ interface Transfer {
   readonly isWritten: boolean;
   /** The word of the launch block that points to it. */
   readonly word: number;
-  readonly image?: Images.CheckedImage;
+  readonly image?: ImageLayout;
   address: number;
 }
 
@@ -70,8 +55,8 @@ export class Call {
     pending.sort((a, b) => a.view.byteOffset - b.view.byteOffset);
     while (pending.length > 0) this.#copyOverlapping(pending);
     for (const { word, image, address } of this.#transfers) {
-      const descriptor = image && this.#allocate(image.descriptorBytes);
-      if (descriptor) image.describe(heap, descriptor, address);
+      const descriptor = image && this.#allocate(IMAGE_DESCRIPTOR_BYTES);
+      if (descriptor) writeDescriptor(heap, descriptor, address, image);
       this.block[word] = descriptor ?? address;
     }
   }
@@ -112,7 +97,6 @@ export class Call {
   }
 
   #bind(block: DataView, offset: number, parameter: Parameter, value: unknown): void {
-    const { images } = this.#surroundings;
     const refuse = (wanted: string, found = describe(value)): never => {
       const subject = `${this.#code.manifest.name}: ${parameter.name} is ${declaredType(parameter)}`;
       fail('CL_INVALID_ARG_VALUE', `${subject}, and takes ${wanted}, not ${found}`);
@@ -129,23 +113,17 @@ export class Call {
       if (!(Number.isInteger(size) && size > 0)) refuse('{ localSize } with a positive number of bytes');
       block.setUint32(offset, Math.min(size, 2 ** 32 - 1), true);
     } else if (parameter.kind === 'sampler') {
-      block.setUint32(offset, images?.samplerBits(value, refuse) ?? 0, true);
+      block.setUint32(offset, samplerBits(value, refuse), true);
     } else if (parameter.kind === 'image') {
-      const image = images?.checkImage(value, parameter.shape, refuse);
-      if (image) this.#transfer(offset, image.data, parameter.access !== 'read_only', refuse, image);
+      const { data, layout } = checkImage(value, parameter.shape, refuse);
+      this.#transfer(offset, data, parameter.access !== 'read_only', refuse, layout);
     } else if (value !== null) {
       const isWritten = parameter.kind === 'global' && !parameter.qualifiers.includes('const');
       this.#transfer(offset, checkArray(parameter.pointee, value, refuse), isWritten, refuse);
     }
   }
 
-  #transfer(
-    offset: number,
-    view: ArrayBufferView,
-    isWritten: boolean,
-    refuse: Refuse,
-    image?: Images.CheckedImage,
-  ): void {
+  #transfer(offset: number, view: ArrayBufferView, isWritten: boolean, refuse: Refuse, image?: ImageLayout): void {
     const { heap, allocated } = this.#surroundings;
     if (heap.holds(view) && !allocated.covers(view, view.byteLength)) refuse('a live array', 'one that was freed');
     this.#transfers.push({ view, isWritten, word: offset / 4, image, address: view.byteOffset });
@@ -161,8 +139,11 @@ function declaredType({ kind, typeName }: Parameter): string {
 
 /** The typed arrays that a pointer to this type takes. */
 export function arrayClasses({ scalar, signless }: DataType & { kind: 'number' }): readonly string[] {
-  if (!signless) return ARRAY_CLASSES[scalar];
-  return Object.entries(ARRAY_CLASSES).flatMap(([name, classes]) => (name.replace(/^u/, '') === scalar ? classes : []));
+  const element = ELEMENTS[scalar];
+  const elements = signless ? [element, element.replace('Int', 'Uint')] : [element];
+  if (scalar === 'half') elements.push('Float16');
+  if (scalar !== 'bool' && elements.includes('Uint8')) elements.push('Uint8Clamped');
+  return elements.map((name) => `${name}Array`);
 }
 
 /** An `ArrayBuffer` or a `DataView` is plain bytes, and suits any pointer. */

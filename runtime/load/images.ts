@@ -1,26 +1,19 @@
 // Image and sampler arguments of `load()`.
 import { classOf, describe } from '../error.ts';
-import { IMAGE_DESCRIPTOR_BYTES, SAMPLER } from '../format/image.ts';
+import { SAMPLER } from '../format/image.ts';
 import type { ImageShape } from '../format/manifest.ts';
-import type { Heap } from '../memory/heap.ts';
 import {
   type ChannelType,
   IMAGE_AXES,
   type ImageFormat,
+  type ImageLayout,
   ORDER_NAMES,
   TYPE_NAMES,
   isSupportedFormat,
   isValidFormat,
   pixelBytes,
-  writeDescriptor,
 } from '../memory/image.ts';
 import type { Refuse } from './arguments.ts';
-
-export interface CheckedImage {
-  readonly data: ArrayBufferView;
-  readonly descriptorBytes: number;
-  describe(heap: Heap, descriptor: number, pixels: number): void;
-}
 
 const DEFAULT_TYPES: Readonly<Record<string, ChannelType>> = {
   Uint8ClampedArray: 'UNORM_INT8',
@@ -34,7 +27,11 @@ const DEFAULT_TYPES: Readonly<Record<string, ChannelType>> = {
   Float32Array: 'FLOAT',
 };
 
-export function checkImage(value: unknown, shape: ImageShape, refuse: Refuse): CheckedImage {
+export function checkImage(
+  value: unknown,
+  shape: ImageShape,
+  refuse: Refuse,
+): { data: ArrayBufferView; layout: ImageLayout } {
   const given = Object(value);
   const { data } = given;
   if (!ArrayBuffer.isView(data)) return refuse('an ImageData or { data, size, format }');
@@ -52,12 +49,7 @@ export function checkImage(value: unknown, shape: ImageShape, refuse: Refuse): C
   if (data.byteLength !== bytes) {
     refuse(`${bytes} bytes for ${size.join('x')} ${format.order} ${format.type} pixels`, String(data.byteLength));
   }
-  const layout = { ...extent, format, rowPitch, slicePitch };
-  return {
-    data,
-    descriptorBytes: IMAGE_DESCRIPTOR_BYTES,
-    describe: (heap, descriptor, pixels) => writeDescriptor(heap, descriptor, pixels, layout),
-  };
+  return { data, layout: { ...extent, format, rowPitch, slicePitch } };
 }
 
 function checkFormat(
@@ -74,10 +66,13 @@ function checkFormat(
   return refuse(`a supported ${isDepth ? 'depth' : 'colour'} format`, `order ${order} with type ${type}`);
 }
 
+const SAMPLER_SHAPE = '{ normalized, addressing, filter }';
+
 export function samplerBits(value: unknown, refuse: Refuse): number {
-  if (classOf(value) !== 'Object') refuse('{ normalized, addressing, filter }');
   const { normalized = false, addressing = 'clamp', filter = 'nearest', ...others } = Object(value);
-  for (const name of Object.keys(others)) refuse('{ normalized, addressing, filter }', `an object with ${name}`);
+  const [stray] = Object.keys(others);
+  if (classOf(value) !== 'Object') refuse(SAMPLER_SHAPE);
+  if (stray) refuse(SAMPLER_SHAPE, `an object with ${stray}`);
   const pick = (name: string, table: Readonly<Record<string, number>>, choice: string): number =>
     Object.hasOwn(table, choice)
       ? table[choice]

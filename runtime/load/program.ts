@@ -1,16 +1,15 @@
 // A loaded program. Its launches run one at a time, in the order of their calls, each on all threads: so concurrent
 // callers cannot disturb each other, and only one launch's arrays take up kernel memory.
 import { describe, fail } from '../error.ts';
-import { dataSize } from '../format/launch.ts';
-import type { DataType } from '../format/manifest.ts';
-import { LentBlocks, bytesOf } from '../memory/heap.ts';
+import { LentBlocks } from '../memory/heap.ts';
 import type { Executable, KernelCode } from '../program/executable.ts';
-import { type Value, explain, readValue, writeValue } from '../program/values.ts';
 import { hasSeparateRequests, nextTurn, sliceEnd, startSlice, threadingFor } from '../schedule/host.ts';
 import { Job, type JobState } from '../schedule/job.ts';
 import { checkRange } from '../schedule/range.ts';
-import { Call, type Surroundings } from './arguments.ts';
-import type { KernelFunction, LaunchOptions, LoadedProgram, StructLayout } from './types.ts';
+import { Call } from './arguments.ts';
+import type { KernelFunction, LaunchOptions, LoadedProgram } from './types.ts';
+
+export const executables = new WeakMap<object, Executable>();
 
 /** Grants turns in the order they were asked for. */
 class Line {
@@ -60,14 +59,10 @@ async function finishJob(job: Job, first: JobState, { signal, onProgress }: Laun
   signal?.removeEventListener('abort', abort);
 }
 
-export function createProgram(
-  executable: Executable,
-  images: Surroundings['images'],
-  threads: number | undefined,
-): LoadedProgram {
+export function createProgram(executable: Executable, threads: number | undefined): LoadedProgram {
   const { heap } = executable;
   const allocated = new LentBlocks(heap);
-  const surroundings = { heap, allocated, images };
+  const surroundings = { heap, allocated };
   // A request that has ended never resumes its launch, and would hold up the line. So where requests are separate
   // there is no line, and a launch runs to its end at once unless someone watches it.
   const line = hasSeparateRequests() ? undefined : new Line();
@@ -89,7 +84,7 @@ export function createProgram(
       signal?.throwIfAborted();
       call.copyIn();
       const job = new Job({ code, range, block: call.block, threads });
-      if (signal) job.isolate();
+      if (signal) job.assign('watches');
       const state = job.advance(yields ? sliceEnd : Infinity);
       if (state !== 'done') await finishJob(job, state, options);
       if (job.failure) throw job.failure.reason;
@@ -107,9 +102,8 @@ export function createProgram(
     (options, ...values) => launch(code, options, values),
   ];
 
-  return {
+  const program: LoadedProgram = {
     kernels: Object.fromEntries(executable.kernels.map(kernelFunction)),
-    structs: structLayouts(executable),
     get threading() {
       return threadingFor(threads);
     },
@@ -135,43 +129,6 @@ export function createProgram(
       else free();
     },
   };
-}
-
-function structLayouts({ kernels }: Executable): Record<string, StructLayout> {
-  const layouts = new Map<string, StructLayout>();
-  const visit = (type: DataType | undefined): void => {
-    if (type?.kind === 'array') visit(type.element);
-    if (!type || !('fields' in type)) return;
-    const name = type.name.replace(/^(struct|union) /, '');
-    if (name && !layouts.has(name)) layouts.set(name, structLayout(name, type));
-    for (const field of type.fields) visit(field.type);
-  };
-  for (const parameter of kernels.flatMap(({ manifest }) => manifest.parameters)) {
-    visit(parameter.kind === 'value' ? parameter.type : 'pointee' in parameter ? parameter.pointee : undefined);
-  }
-  return Object.fromEntries(layouts);
-}
-
-function structLayout(name: string, type: DataType): StructLayout {
-  const size = dataSize(type);
-  const dataOf = (view: ArrayBufferView): DataView => new DataView(view.buffer, view.byteOffset, view.byteLength);
-  return {
-    size,
-    pack(elements, target = new Uint8Array(elements.length * size)) {
-      if (target.byteLength < elements.length * size) {
-        fail('CL_INVALID_VALUE', `${elements.length} of ${name} do not fit in ${target.byteLength} bytes`);
-      }
-      const view = dataOf(target);
-      elements.forEach((element, index) => {
-        const mismatch = writeValue(view, index * size, type, element, 'exact');
-        if (mismatch) fail('CL_INVALID_VALUE', explain(`${name}[${index}]`, mismatch));
-      });
-      return bytesOf(target);
-    },
-    unpack(bytes) {
-      const view = dataOf(bytes);
-      const length = Math.floor(bytes.byteLength / size);
-      return Array.from({ length }, (_, index) => readValue(view, index * size, type) as Record<string, Value>);
-    },
-  };
+  executables.set(program, executable);
+  return program;
 }

@@ -73,10 +73,8 @@ export interface ArrayType<Elements> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-export interface LoadedProgram<Kernels = Record<string, KernelFunction>, Structs = Record<string, StructLayout>> {
+export interface LoadedProgram<Kernels = Record<string, KernelFunction>> {
   readonly kernels: Kernels;
-  /** The structs and unions that kernels take or point to, by name. */
-  readonly structs: Structs;
   /** How many threads run this program's kernels, and why. */
   readonly threading: Threading;
   /** The size of the program's memory in bytes. It grows to the most that was in use at once. */

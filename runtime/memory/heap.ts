@@ -39,7 +39,6 @@ export class Heap {
   readonly capacity: number;
   /** The whole memory. Replaced when it grows. */
   words: Uint32Array;
-  #size = INITIAL_PAGES * PAGE_BYTES;
   readonly #allocator = new Allocator(RESERVED_LOW_BYTES, (end) => this.#reach(end + GUARD_BYTES));
   readonly #buffers = new WeakSet<ArrayBufferLike>();
 
@@ -81,21 +80,17 @@ export class Heap {
   }
 
   #reach(end: number): boolean {
-    if (end <= this.#size) return true;
+    const size = this.words.byteLength;
+    if (end <= size) return true;
     if (end > this.capacity) return false;
-    const needed = Math.ceil((end - this.#size) / PAGE_BYTES);
+    const needed = Math.ceil((end - size) / PAGE_BYTES);
     // Each growth interrupts every thread, so small blocks do not grow the memory page by page.
-    const generous = Math.max(needed, Math.min(this.#size / PAGE_BYTES, MAX_SPARE_PAGES));
-    return this.#grow(generous) || this.#grow(needed);
-  }
-
-  #grow(pages: number): boolean {
+    const spare = Math.min(size / PAGE_BYTES, MAX_SPARE_PAGES, (this.capacity - size) / PAGE_BYTES);
     try {
-      this.memory.grow(pages);
+      this.memory.grow(Math.max(needed, spare));
     } catch {
       return false;
     }
-    this.#size += pages * PAGE_BYTES;
     this.words = this.#viewAll();
     return true;
   }

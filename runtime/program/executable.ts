@@ -3,16 +3,11 @@ import { fail, messageOf } from '../error.ts';
 import type { Binary } from '../format/decode.ts';
 import { type EntryPoint, MAX_ALIGNMENT, alignUp, argumentLayout } from '../format/launch.ts';
 import type { KernelManifest } from '../format/manifest.ts';
+import type { Block } from '../memory/allocator.ts';
 import { type Heap, finalizers } from '../memory/heap.ts';
-import type { Output } from '../schedule/job.ts';
 import { type Shipment, forgetExecutable } from '../schedule/pool.ts';
 import { MAX_LOCAL_BYTES } from '../schedule/range.ts';
-
-/** Formats what kernels print. It is handed in, so that a program that prints nothing need not load it. */
-export interface Printer {
-  readonly bufferBytes: number;
-  open(heap: Heap, address: number): Output;
-}
+import type { PrintSink } from './sink.ts';
 
 /** The time of one operation until the kernel has been timed: its first calls run unoptimised code on cold memory. */
 const OPERATION_MS = 1e-6;
@@ -23,17 +18,17 @@ export class Executable {
   readonly heap: Heap;
   readonly kernels: readonly KernelCode[];
   readonly dataAddress: number;
-  readonly printer: Printer | undefined;
+  readonly print: PrintSink;
   /** What a worker needs to make its own instance. */
   readonly shipment: Shipment;
   readonly #release: () => void;
 
-  constructor({ module, manifest, initialData }: Binary, heap: Heap, printer: Printer | undefined) {
+  constructor({ module, manifest, initialData }: Binary, heap: Heap, print: PrintSink) {
     const exports = instantiate(module, heap.memory);
     const { size, alignment, relocations } = manifest.data;
     const block = heap.allocate(size + Math.max(alignment - MAX_ALIGNMENT, 0), 'program-scope variables');
     this.heap = heap;
-    this.printer = printer;
+    this.print = print;
     this.dataAddress = alignUp(block.address, alignment);
     heap.bytes(this.dataAddress, size).fill(0, initialData.length).set(initialData);
     const data = new DataView(heap.words.buffer, this.dataAddress, size);
@@ -42,12 +37,10 @@ export class Executable {
     const names = manifest.kernels.map(({ name }) => name);
     const shipment = { executable: ++executables, module, memory: heap.memory, kernels: names };
     this.shipment = shipment;
-    this.kernels = instantiateKernels(this, manifest.kernels, exports);
-    // This closure must not mention `this`, or the finalizer would keep its own object alive.
-    this.#release = () => {
-      heap.free(block);
-      forgetExecutable(shipment);
-    };
+    this.kernels = manifest.kernels.map(
+      (kernel, index) => new KernelCode(this, kernel, index, exports[kernel.name] as EntryPoint),
+    );
+    this.#release = releasing(heap, block, shipment);
     finalizers?.register(this, this.#release, this);
   }
 
@@ -66,14 +59,12 @@ function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): We
   }
 }
 
-function instantiateKernels(
-  executable: Executable,
-  manifests: readonly KernelManifest[],
-  exports: WebAssembly.Exports,
-): KernelCode[] {
-  return manifests.map(
-    (kernel, index) => new KernelCode(executable, kernel, index, exports[kernel.name] as EntryPoint),
-  );
+/** Made out here, so that it cannot refer to the object whose finalizer it is. */
+function releasing(heap: Heap, block: Block, shipment: Shipment): () => void {
+  return () => {
+    heap.free(block);
+    forgetExecutable(shipment);
+  };
 }
 
 export class KernelCode {
@@ -100,14 +91,6 @@ export class KernelCode {
     this.itemMs = Math.max(manifest.cost, 1) * OPERATION_MS;
     this.#blockWords = Math.ceil(size / 4);
     this.#localWords = offsets.filter((_, at) => manifest.parameters[at].kind === 'local').map((offset) => offset / 4);
-  }
-
-  get outputBytes(): number {
-    return this.manifest.prints ? (this.executable.printer?.bufferBytes ?? 0) : 0;
-  }
-
-  openOutput(address: number): Output | undefined {
-    return this.manifest.prints ? this.executable.printer?.open(this.executable.heap, address) : undefined;
   }
 
   measure(itemMs: number): void {

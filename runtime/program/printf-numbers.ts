@@ -8,12 +8,6 @@ export interface Conversion {
   readonly letter: string;
 }
 
-/** The number `significand * 2 ** exponent`. */
-interface Exact {
-  readonly significand: bigint;
-  readonly exponent: number;
-}
-
 const FRACTION_BITS = 52;
 
 /** Fills the field. Zeros go between the prefix and the digits. */
@@ -45,69 +39,45 @@ export function formatFloat(value: number, conversion: Conversion): string {
   const { flags, precision, letter } = conversion;
   const sign = signOf(value < 0 || Object.is(value, -0), flags);
   if (!Number.isFinite(value)) return inCase(pad(sign, Number.isNaN(value) ? 'nan' : 'inf', conversion, false), letter);
-  const exact = decompose(Math.abs(value));
+  const magnitude = Math.abs(value);
   const style = letter.toLowerCase();
-  const keepsPoint = flags.includes('#');
-  let body: string;
-  if (style === 'a') body = hexadecimal(exact, precision);
-  else if (style === 'f') body = fixed(exact, precision ?? 6);
-  else if (style === 'e') body = scientific(exact, precision ?? 6);
-  else body = general(exact, (precision ?? 6) || 1, keepsPoint);
-  if (!keepsPoint) body = body.replace(/\.(?=$|p|e[-+])/, '');
-  return inCase(pad(style === 'a' ? `${sign}0x` : sign, body, conversion, true), letter);
+  const decimals = style === 'g' ? ((precision ?? 6) || 1) - 1 : (precision ?? (style === 'a' ? FRACTION_BITS / 4 : 6));
+  // The power of ten of the first digit after rounding. A tie that changes it goes up under either rule.
+  const power = Number(magnitude.toExponential(Math.min(decimals, 100)).split('e')[1]);
+  const keepsZeros = style === 'g' ? flags.includes('#') : style !== 'a' || precision !== undefined;
+  let digits: string;
+  let suffix = '';
+  if (style === 'a') {
+    const twos = magnitude && decompose(magnitude).exponent + FRACTION_BITS;
+    digits = rounded(magnitude, 16, decimals, 4 * decimals - twos, 0);
+    suffix = `p${signOf(twos < 0, '+')}${Math.abs(twos)}`;
+  } else if (style === 'f' || (style === 'g' && power >= -4 && power <= decimals)) {
+    const places = style === 'f' ? decimals : decimals - power;
+    digits = rounded(magnitude, 10, places, 0, places);
+  } else {
+    digits = rounded(magnitude, 10, decimals, 0, decimals - power);
+    suffix = `e${signOf(power < 0, '+')}${String(Math.abs(power)).padStart(2, '0')}`;
+  }
+  if (!keepsZeros) digits = digits.replace(/0*$/, '');
+  if (!flags.includes('#')) digits = digits.replace(/\.$/, '');
+  return inCase(pad(style === 'a' ? `${sign}0x` : sign, digits + suffix, conversion, true), letter);
 }
 
-function decompose(magnitude: number): Exact {
+/** As `significand * 2 ** exponent`. */
+function decompose(magnitude: number): { significand: bigint; exponent: number } {
   const [bits] = new BigUint64Array(Float64Array.of(magnitude).buffer);
-  const biased = Number(bits >> BigInt(FRACTION_BITS));
-  const leading = biased ? 1n << BigInt(FRACTION_BITS) : 0n;
-  return { significand: leading | BigInt.asUintN(FRACTION_BITS, bits), exponent: (biased || 1) - 1023 - FRACTION_BITS };
+  const scale = Math.max(Number(bits >> BigInt(FRACTION_BITS)) - 1, 0);
+  return { significand: bits - (BigInt(scale) << BigInt(FRACTION_BITS)), exponent: scale - 1022 - FRACTION_BITS };
 }
 
-/** The integer nearest to the number times `10 ** power`. */
-function scaled({ significand, exponent }: Exact, power: number): bigint {
-  const factor = (twos: number, tens: number): bigint =>
-    (10n ** BigInt(Math.max(tens, 0))) << BigInt(Math.max(twos, 0));
-  const numerator = significand * factor(exponent, power);
-  const denominator = factor(-exponent, -power);
-  const quotient = numerator / denominator;
-  const excess = 2n * (numerator % denominator) - denominator;
-  return excess > 0n || (excess === 0n && quotient % 2n === 1n) ? quotient + 1n : quotient;
-}
-
-/** Always with a point, as are the other styles. */
-function withPoint(digits: string, decimals: number): string {
-  const padded = digits.padStart(decimals + 1, '0');
-  return `${padded.slice(0, padded.length - decimals)}.${padded.slice(padded.length - decimals)}`;
-}
-
-function fixed(exact: Exact, decimals: number): string {
-  return withPoint(String(scaled(exact, decimals)), decimals);
-}
-
-/** The power of ten of the first digit, once the number is rounded to `digits` digits. */
-function decimalExponent(exact: Exact, digits: number): number {
-  if (exact.significand === 0n) return 0;
-  let power = Math.floor(Math.log10(Number(exact.significand)) + exact.exponent * Math.log10(2)) - 1;
-  while (String(scaled(exact, digits - 1 - power)).length > digits) power++;
-  return power;
-}
-
-function scientific(exact: Exact, decimals: number): string {
-  const power = decimalExponent(exact, decimals + 1);
-  const suffix = `e${power < 0 ? '-' : '+'}${String(Math.abs(power)).padStart(2, '0')}`;
-  return withPoint(String(scaled(exact, decimals - power)), decimals) + suffix;
-}
-
-function general(exact: Exact, digits: number, keepsZeros: boolean): string {
-  const power = decimalExponent(exact, digits);
-  const text = power >= -4 && power < digits ? fixed(exact, digits - 1 - power) : scientific(exact, digits - 1);
-  return keepsZeros ? text : text.replace(/(\.\d*?)0*(?=e|$)/, '$1');
-}
-
-function hexadecimal({ significand, exponent }: Exact, precision: number | undefined): string {
-  const digits = precision ?? FRACTION_BITS / 4;
-  const text = withPoint(scaled({ significand, exponent: 4 * digits - FRACTION_BITS }, 0).toString(16), digits);
-  const power = significand ? exponent + FRACTION_BITS : 0;
-  return `${precision === undefined ? text.replace(/0*$/, '') : text}p${power < 0 ? '' : '+'}${power}`;
+/** The digits of the integer nearest to `magnitude * 2 ** twos * 10 ** tens`, with a point before the last `places`. */
+function rounded(magnitude: number, radix: number, places: number, twos: number, tens: number): string {
+  const { significand, exponent } = decompose(magnitude);
+  const factor = (side: 1 | -1): bigint =>
+    (10n ** BigInt(Math.max(side * tens, 0))) << BigInt(Math.max(side * (exponent + twos), 0));
+  const [numerator, denominator] = [significand * factor(1), factor(-1)];
+  const isOdd = (numerator / denominator) % 2n;
+  const nearest = (2n * numerator + denominator - 1n + isOdd) / (2n * denominator);
+  const digits = nearest.toString(radix).padStart(places + 1, '0');
+  return `${digits.slice(0, digits.length - places)}.${digits.slice(digits.length - places)}`;
 }

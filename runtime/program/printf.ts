@@ -3,7 +3,6 @@
 import type { ScalarName } from '../format/manifest.ts';
 import { PRINTF, PRINTF_KINDS } from '../format/printf.ts';
 import type { Heap } from '../memory/heap.ts';
-import type { Printer } from './executable.ts';
 import { type Conversion, formatFloat, formatInteger, pad } from './printf-numbers.ts';
 import { readScalar } from './values.ts';
 
@@ -20,24 +19,12 @@ interface Argument {
   readonly lanes: readonly (number | bigint)[];
 }
 
-export function createPrinter(sink: (text: string) => void): Printer {
-  return {
-    bufferBytes: PRINTF.records + PRINTF_BUFFER_BYTES,
-    open(heap, address) {
-      heap.words[(address + PRINTF.used) / 4] = 0;
-      heap.words[(address + PRINTF.capacity) / 4] = PRINTF_BUFFER_BYTES;
-      return {
-        address,
-        flush() {
-          const text = formatRecords(heap, address);
-          if (text) sink(text);
-        },
-      };
-    },
-  };
+export function openPrintfBuffer({ words }: Heap, buffer: number): void {
+  words[(buffer + PRINTF.used) / 4] = 0;
+  words[(buffer + PRINTF.capacity) / 4] = PRINTF_BUFFER_BYTES;
 }
 
-function formatRecords(heap: Heap, buffer: number): string {
+export function formatRecords(heap: Heap, buffer: number): string {
   const memory = new DataView(heap.words.buffer);
   const start = buffer + PRINTF.records;
   const end = start + Math.min(memory.getUint32(buffer + PRINTF.used, true), PRINTF_BUFFER_BYTES);

@@ -16,6 +16,22 @@ export interface Mismatch {
 /** Whether a number that an integer type cannot hold is truncated and wrapped, as C does, or is a mismatch. */
 export type Conversion = 'convert' | 'exact';
 
+/** The element of the typed array, and of the `DataView` methods, that holds each scalar. A `half` is its bits. */
+export const ELEMENTS = {
+  bool: 'Uint8',
+  char: 'Int8',
+  uchar: 'Uint8',
+  short: 'Int16',
+  ushort: 'Uint16',
+  int: 'Int32',
+  uint: 'Uint32',
+  long: 'BigInt64',
+  ulong: 'BigUint64',
+  half: 'Uint16',
+  float: 'Float32',
+  double: 'Float64',
+} as const satisfies Record<ScalarName, string>;
+
 export function typeName(type: DataType): string {
   if (type.kind === 'number') return type.lanes > 1 ? `${type.scalar}${type.lanes}` : type.scalar;
   return type.kind === 'array' ? `${typeName(type.element)}[${type.length}]` : type.name || type.kind;
@@ -118,15 +134,8 @@ export function writeValue(
 }
 
 export function readScalar(view: DataView, at: number, scalar: ScalarName): number | bigint {
-  if (scalar === 'float') return view.getFloat32(at, true);
-  if (scalar === 'double') return view.getFloat64(at, true);
-  if (scalar === 'half') return fromHalf(view.getUint16(at, true));
-  const size = SCALAR_BYTES[scalar];
-  const isSigned = !scalar.startsWith('u');
-  if (size === 8) return isSigned ? view.getBigInt64(at, true) : view.getBigUint64(at, true);
-  if (size === 4) return isSigned ? view.getInt32(at, true) : view.getUint32(at, true);
-  if (size === 2) return isSigned ? view.getInt16(at, true) : view.getUint16(at, true);
-  return isSigned ? view.getInt8(at) : view.getUint8(at);
+  const value = view[`get${ELEMENTS[scalar]}`](at, true);
+  return scalar === 'half' ? fromHalf(Number(value)) : value;
 }
 
 export function readValue(view: DataView, at: number, type: DataType): Value {

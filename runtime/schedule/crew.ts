@@ -1,4 +1,5 @@
 // The workers of one launch, and the counter from which they and the caller claim its groups.
+/// <reference lib="es2024.sharedmemory" />
 import type { KernelCode } from '../program/executable.ts';
 import type { PoolWorker } from './pool.ts';
 import { type Cursor, RECORD, claimChunks, runChunk } from './worker.ts';
@@ -30,16 +31,10 @@ export class Crew {
     this.#job = record;
     control[record + RECORD.next] = done;
     control[record + RECORD.finished] = done;
-    control[record + RECORD.grains] = cursor.grains;
-    control[record + RECORD.grain] = cursor.grain;
-    control[record + RECORD.lastGrain] = cursor.lastGrain;
-    control[record + RECORD.groupsX] = cursor.groupsX;
-    control[record + RECORD.groupsY] = cursor.groupsY;
-    control[record + RECORD.launch] = cursor.launch;
     control[record + RECORD.executable] = code.executable.shipment.executable;
     control[record + RECORD.kernel] = code.index;
     control[record + RECORD.threads] = threads;
-    control[record + RECORD.chunk] = cursor.chunk;
+    RECORD.fields.forEach((field, index) => (control[record + RECORD.cursor + index] = cursor[field]));
   }
 
   get claimed(): number {
@@ -93,20 +88,18 @@ export class Crew {
     }
   }
 
-  /** Resolves when a worker leaves or ends, or after a short while. The timer also keeps the process alive. */
-  news(): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, WATCH_MS);
-      const onNews = (): void => {
-        clearTimeout(timer);
-        resolve();
-      };
-      for (const worker of this.workers) {
-        worker.onNews = onNews;
-        Atomics.store(this.#control, worker.record + RECORD.reports, 1);
-      }
-      if (this.workers.every(({ state }) => state === RECORD.idle || state === RECORD.failed)) onNews();
+  /** Resolves when a worker leaves, or after a short while. The timer also keeps the process alive. */
+  async news(): Promise<void> {
+    const worker = this.workers.find(({ state, isGone }) => !isGone && (state > 0 || state === RECORD.running));
+    const state = worker?.state;
+    if (!worker || !state) return;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    await new Promise((resolve) => {
+      const wait = Atomics.waitAsync?.(this.#control, worker.record + RECORD.state, state, WATCH_MS);
+      timer = setTimeout(resolve, wait ? WATCH_MS : 1);
+      if (wait) void Promise.resolve(wait.value).then(resolve);
     });
+    clearTimeout(timer);
   }
 
   #terminateStragglers(): void {

@@ -12,14 +12,9 @@ export interface Threading {
 }
 
 export interface Thread {
-  post(message: unknown): void;
-  /** Gives the milliseconds within which the thread is sure to stop. */
-  terminate(): number;
-}
-
-export interface ThreadListener {
-  onMessage(): void;
-  onEnd(reason: string): void;
+  readonly worker: { postMessage(message: unknown): void; terminate(): unknown };
+  /** How long after `terminate` it is sure to have stopped. */
+  readonly stopMs: number;
 }
 
 const host: Partial<typeof globalThis> = globalThis;
@@ -89,39 +84,32 @@ export function giveUpThreads(reason: string): void {
 const STOP_MS = { server: 500, browser: 3000 };
 
 /** Runs `main`, the source of a function that takes the port to this thread. The process does not wait for it. */
-export function startThread(main: string, listener: ThreadListener): Thread {
+export function startThread(main: string, onEnd: (reason: string) => void): Thread {
   const threads = host.process?.getBuiltinModule?.('node:worker_threads');
-  if (!threads) return startWebWorker(main, listener);
+  if (!threads) return startWebWorker(main, onEnd);
   const source = `(${main})(process.getBuiltinModule('node:worker_threads').parentPort)`;
   // The parent's flags and NODE_OPTIONS would preload its loaders and debuggers into each worker.
   const worker = new threads.Worker(source, { eval: true, execArgv: [], env: {} });
-  worker.on('message', () => listener.onMessage());
-  worker.on('error', (error) => listener.onEnd(error.message));
-  worker.on('exit', (code) => listener.onEnd(`it exited with code ${code}`));
+  worker.on('error', (error) => onEnd(error.message));
+  worker.on('exit', (code) => onEnd(`it exited with code ${code}`));
   worker.unref();
   return {
-    post: (message) => worker.postMessage(message),
-    terminate() {
-      void worker.terminate();
-      return STOP_MS.server;
-    },
+    worker,
+    stopMs: STOP_MS.server,
   };
 }
 
-function startWebWorker(main: string, listener: ThreadListener): Thread {
-  const url = URL.createObjectURL(new Blob([`(${main})(self)`], { type: 'text/javascript' }));
-  const worker = new Worker(url);
-  worker.onmessage = () => {
-    URL.revokeObjectURL(url);
-    listener.onMessage();
-  };
-  worker.onerror = (event) => listener.onEnd(event.message ?? 'the page may not allow blob: workers');
+/** All workers run the same script. */
+let scriptUrl: string | undefined;
+
+function startWebWorker(main: string, onEnd: (reason: string) => void): Thread {
+  const worker = new Worker(
+    (scriptUrl ??= URL.createObjectURL(new Blob([`(${main})(self)`], { type: 'text/javascript' }))),
+  );
+  worker.onerror = (event) => onEnd(event.message ?? 'the page may not allow blob: workers');
   return {
-    post: (message) => worker.postMessage(message),
-    terminate() {
-      worker.terminate();
-      return STOP_MS.browser;
-    },
+    worker,
+    stopMs: STOP_MS.browser,
   };
 }
 

@@ -1,10 +1,12 @@
 // One launch, from its block in kernel memory to its last group. It is driven from outside, a slice of time at once,
 // so the same code serves blocking calls and promises. It starts on the caller alone, and hires workers as soon as
 // what is left, by the kernel's last speed or by the chunks so far, takes longer than sharing it does.
-import { CLError } from '../error.ts';
+import { CLError, createError, fail } from '../error.ts';
 import { GUARD_BYTES, LAUNCH, MAX_ALIGNMENT, alignUp, privateAreaBytes } from '../format/launch.ts';
+import { PRINTF } from '../format/printf.ts';
 import type { Block } from '../memory/allocator.ts';
 import type { KernelCode } from '../program/executable.ts';
+import { PRINTF_BUFFER_BYTES, formatRecords, openPrintfBuffer } from '../program/printf.ts';
 import { Crew } from './crew.ts';
 import { MAX_THREADS, getThreading, threadingFor } from './host.ts';
 import { hasWorkers, hireWorker } from './pool.ts';
@@ -20,14 +22,14 @@ export interface Launch {
   readonly threads: number | undefined;
 }
 
-/** Gathers what a launch prints. */
-export interface Output {
-  readonly address: number;
-  flush(): void;
-}
-
 /** `waiting` means that workers are running groups and the caller has none to run. */
 export type JobState = 'working' | 'waiting' | 'done';
+
+/**
+ * The caller `works` as one of the threads. It `stands in` for workers that are missing, if it has other work. It only
+ * `watches` a launch that must be stoppable, so that a group that never ends holds up a worker and not the caller.
+ */
+export type Role = 'works' | 'stands in' | 'watches';
 
 /** Less work than this ends before a worker is of use. */
 const SHARE_MS = 0.03;
@@ -47,6 +49,7 @@ export class Job {
   /** Why the launch failed or was stopped. */
   failure?: { readonly reason: unknown };
   crew?: Crew;
+  role: Role = 'works';
   readonly #launch: Launch;
   readonly #cursor: Cursor;
   readonly #blocks: Block[];
@@ -54,11 +57,11 @@ export class Job {
   /** A thread's two areas, with a guard before, between and after. */
   readonly #threadBytes: number;
   readonly #grainItems: number;
-  readonly #output?: Output;
+  /** The address of the `printf` buffer, or 0. */
+  readonly #output: number;
   /** Grains that the caller has run, and the time they took. */
   #ran = 0;
   #busyMs = 0;
-  #role: 'works' | 'stands in' | 'watches' = 'works';
 
   constructor(launch: Launch) {
     const { code, range, block } = launch;
@@ -80,14 +83,19 @@ export class Job {
     this.#privateBytes = alignUp(privateAreaBytes(manifest, volume(local)), MAX_ALIGNMENT);
     this.#threadBytes = this.#privateBytes + localBytes + 3 * GUARD_BYTES;
 
-    const storage = heap.tryAllocate(blockBytes + this.#threadBytes + code.outputBytes);
+    const storage = heap.tryAllocate(
+      blockBytes + this.#threadBytes + (manifest.prints ? PRINTF.records + PRINTF_BUFFER_BYTES : 0),
+    );
     if (!storage) {
-      const need = `${this.#threadBytes} bytes of private and local memory`;
-      throw new CLError('CL_OUT_OF_RESOURCES', `kernel memory has no room for the ${need} of ${manifest.name}`);
+      fail(
+        'CL_OUT_OF_RESOURCES',
+        `kernel memory has no room for ${this.#threadBytes} bytes of private and local memory of ${manifest.name}`,
+      );
     }
     const { address } = storage;
     this.#blocks = [storage];
-    this.#output = code.openOutput(address + blockBytes + this.#threadBytes);
+    this.#output = manifest.prints ? address + blockBytes + this.#threadBytes : 0;
+    if (this.#output) openPrintfBuffer(heap, this.#output);
 
     const { words } = heap;
     const start = address / 4;
@@ -101,7 +109,7 @@ export class Job {
       words[start + LAUNCH.groupCount / 4 + axis] = counts[axis];
     }
     words[start + LAUNCH.data / 4] = executable.dataAddress;
-    words[start + LAUNCH.printfBuffer / 4] = this.#output?.address ?? 0;
+    words[start + LAUNCH.printfBuffer / 4] = this.#output;
     words[start + LAUNCH.privateBytes / 4] = this.#privateBytes;
     words[start + LAUNCH.localBytes / 4] = localBytes;
 
@@ -125,23 +133,16 @@ export class Job {
     return (this.crew?.finished ?? this.#ran) / this.#cursor.grains || 0;
   }
 
-  /** Leaves all groups to workers, where there can be any, so that one that never ends can be stopped. */
-  isolate(): void {
-    if (this.#role === 'watches' || this.#threads() === 1) return;
-    this.#role = 'watches';
-    this.#hire();
+  /** A kernel that was never timed may be slow, whatever its cost says. */
+  get isWorthSharing(): boolean {
+    return this.#remainingMs() > SHARE_MS || (this.#ran === 0 && !this.#launch.code.isMeasured);
   }
 
-  /** Gives the caller's share to one more worker, because the caller has other work. It still stands in at need. */
-  delegate(): void {
-    if (this.#role !== 'works' || (this.#launch.code.isMeasured && this.#remainingMs() < SHARE_MS)) return;
-    this.#role = 'stands in';
+  /** Changes the caller's role, and hires the workers that it needs, where there can be any. */
+  assign(role: Role): void {
+    if (role === 'watches' && this.#threads() === 1) return;
+    this.role = role;
     this.#hire();
-  }
-
-  /** For a caller that blocks on the launch. No signal can reach it then, and a page's workers cannot start. */
-  rejoin(): void {
-    if (this.#role === 'watches') this.#role = 'stands in';
   }
 
   stop(reason: unknown): void {
@@ -159,7 +160,7 @@ export class Job {
       else this.#trap(String(error));
     }
     const { crew } = this;
-    const isClaimed = this.failure !== undefined || (crew?.claimed ?? this.#ran) === this.#cursor.grains;
+    const isClaimed = this.failure !== undefined || (crew?.claimed ?? this.#ran) >= this.#cursor.grains;
     const hasLeft = isClaimed && (crew?.hasLeft() ?? true);
     const fault = crew?.fault;
     if (fault) this.#trap(fault);
@@ -169,9 +170,9 @@ export class Job {
   }
 
   #callerWorks(): boolean {
-    if (this.#role === 'works' || !this.crew) return true;
+    if (this.role === 'works' || !this.crew) return true;
     const present = this.crew.workers.filter((worker) => !worker.isGone);
-    if (this.#role === 'watches') return present.length === 0;
+    if (this.role === 'watches') return present.length === 0;
     return present.filter((worker) => worker.hasStarted).length < this.#threads();
   }
 
@@ -182,7 +183,7 @@ export class Job {
     // Workers that were busy at first may be free by now.
     if (this.crew) this.#share();
     while (!this.crew && this.#ran < cursor.grains) {
-      const isWorthSharing = this.#remainingMs() > SHARE_MS || (this.#ran === 0 && !this.#launch.code.isMeasured);
+      const { isWorthSharing } = this;
       if (isWorthSharing && this.#share()) break;
       const count = Math.min(cursor.chunk, cursor.grains - this.#ran);
       const before = cursor.time;
@@ -218,11 +219,11 @@ export class Job {
     const { heap } = code.executable;
     const threads = this.#threads();
     const unclaimed = this.#cursor.grains - (this.crew?.claimed ?? this.#ran);
-    const wanted = Math.min(threads, unclaimed) - (this.#role === 'works' ? 1 : 0);
-    const poolSize = Math.max(threads, getThreading().threads) - (this.#role === 'watches' ? 0 : 1);
+    const wanted = Math.min(threads, unclaimed) - (this.role === 'works' ? 1 : 0);
+    const poolSize = Math.max(threads, getThreading().threads) - (this.role === 'watches' ? 0 : 1);
     for (let hired = this.crew?.workers.length ?? 0; hired < wanted; hired++) {
       // A launch that must be stoppable gets one worker however many others have.
-      const worker = hireWorker(hired === 0 && this.#role === 'watches' ? MAX_THREADS : poolSize);
+      const worker = hireWorker(hired === 0 && this.role === 'watches' ? MAX_THREADS : poolSize);
       const storage = worker && heap.tryAllocate(this.#threadBytes);
       if (!worker || !storage) return worker?.release();
       this.#blocks.push(storage);
@@ -241,19 +242,21 @@ export class Job {
 
   #trap(cause: string): void {
     const reason = /call stack|recursion/i.test(cause) ? 'its stack overflowed' : cause.replace(/^\w*Error: /, '');
-    this.stop(new CLError('CL_OUT_OF_RESOURCES', `the kernel ${this.#launch.code.manifest.name} failed: ${reason}`));
+    this.stop(createError('CL_OUT_OF_RESOURCES', `the kernel ${this.#launch.code.manifest.name} failed: ${reason}`));
   }
 
   #finish(): void {
     const { code } = this.#launch;
+    const { heap, print } = code.executable;
     // A coarse clock may not have moved.
     if (this.#busyMs > 0 && !this.failure) code.measure(this.#busyMs / (this.#ran * this.#grainItems));
     this.crew?.workers.forEach((worker) => worker.release());
     try {
-      this.#output?.flush();
+      const text = this.#output && formatRecords(heap, this.#output);
+      if (text) print(text);
     } catch (error) {
       this.failure ??= { reason: error };
     }
-    for (const block of this.#blocks) code.executable.heap.free(block);
+    for (const block of this.#blocks) heap.free(block);
   }
 }

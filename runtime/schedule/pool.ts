@@ -7,9 +7,6 @@ import { type Message, RECORD, workerSource } from './worker.ts';
 
 export type Shipment = Extract<Message, { executable: number }>;
 
-/** An idle worker never collects garbage, so one that alone keeps this much memory alive is replaced. */
-const MAX_GARBAGE_BYTES = 64 << 20;
-
 /** Each worker is at the index of its record. */
 const workers: PoolWorker[] = [];
 let controlWords: Int32Array | undefined;
@@ -21,23 +18,16 @@ export class PoolWorker {
   hired = false;
   /** Why the thread ended, once it has. */
   ending?: string;
-  /** Called when the worker reports or ends. */
-  onNews?: () => void;
   readonly #thread: Thread;
   readonly #executables = new Set<number>();
-  /** The memories that its dropped instances still refer to. */
-  readonly #memories = new WeakMap<WebAssembly.Memory, { bytes: number }>();
-  #garbageBytes = 0;
+  #isRetired = false;
   /** When a terminated thread is sure to have stopped. */
   #stoppedBy?: number;
 
   constructor(index: number) {
     this.record = index * RECORD.size;
     this.control.fill(0, this.record, this.record + RECORD.size);
-    this.#thread = startThread(workerSource(), {
-      onMessage: () => this.onNews?.(),
-      onEnd: (reason) => this.#end(reason),
-    });
+    this.#thread = startThread(workerSource(), (reason) => this.#end(reason));
     this.#post({ control: this.control, record: this.record });
   }
 
@@ -90,32 +80,30 @@ export class PoolWorker {
 
   release(): void {
     this.hired = false;
-    this.onNews = undefined;
-    if (this.#garbageBytes > MAX_GARBAGE_BYTES) this.terminate();
+    if (this.#isRetired) this.terminate();
   }
 
   terminate(): void {
-    this.#stoppedBy ??= performance.now() + this.#thread.terminate();
+    this.#thread.worker.terminate();
+    this.#stoppedBy ??= performance.now() + this.#thread.stopMs;
   }
 
-  forget({ executable, memory }: Shipment): void {
-    if (!this.#executables.delete(executable)) return;
-    this.#post({ forget: executable });
-    const use = this.#memories.get(memory) ?? { bytes: 0 };
-    if (use.bytes === 0) finalizers?.register(memory, this.#countAsGarbage.bind(this, use));
-    use.bytes = memory.buffer.byteLength;
-    this.#memories.set(memory, use);
+  /** Says whether the worker had the executable. */
+  forget(executable: number): boolean {
+    if (this.#executables.has(executable)) this.#post({ forget: executable });
+    return this.#executables.delete(executable);
   }
 
-  #countAsGarbage({ bytes }: { bytes: number }): void {
-    this.#garbageBytes += bytes;
+  /** Ends the worker as soon as it is not hired. */
+  retire(): void {
+    this.#isRetired = true;
     if (!this.hired) this.release();
   }
 
   #post(message: Message): void {
     // Counted first: a worker that received more messages than the count says would stop serving.
     Atomics.add(this.control, this.record + RECORD.posted, 1);
-    this.#thread.post(message);
+    this.#thread.worker.postMessage(message);
     this.#ring();
   }
 
@@ -128,7 +116,6 @@ export class PoolWorker {
     if (this.ending !== undefined) return;
     if (!this.hasStarted && this.#stoppedBy === undefined) giveUpThreads(reason);
     this.ending = reason;
-    this.onNews?.();
   }
 }
 
@@ -156,6 +143,13 @@ export function hasWorkers(): boolean {
   return workers.length > 0;
 }
 
-export function forgetExecutable(shipment: Shipment): void {
-  for (const worker of workers) worker.forget(shipment);
+export function forgetExecutable({ executable, memory }: Shipment): void {
+  if (workers.filter((worker) => worker.forget(executable)).length === 0) return;
+  // A worker makes too little garbage to collect any, so its dropped instances would keep a dead memory for ever.
+  finalizers?.unregister(memory);
+  finalizers?.register(memory, retireWorkers, memory);
+}
+
+function retireWorkers(): void {
+  for (const worker of workers) worker.retire();
 }

@@ -28,7 +28,7 @@ export const volume = (sizes: Triple): number => sizes[0] * sizes[1] * sizes[2];
 
 const isSize = (value: number): boolean => Number.isInteger(value) && value >= 0 && value <= MAX_SIZE;
 const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
-const show = (sizes: ArrayLike<number>): string => `[${Array.from(sizes).join(', ')}]`;
+const show = (sizes: readonly unknown[]): string => `[${sizes.join(', ')}]`;
 
 function padded(sizes: ArrayLike<number>, unused: number): Triple {
   return [sizes[0], sizes.length > 1 ? sizes[1] : unused, sizes.length > 2 ? sizes[2] : unused];
@@ -40,40 +40,46 @@ export function checkRange(
   globalSizes: ArrayLike<number>,
   localSizes: ArrayLike<number> | null | undefined,
 ): NDRange {
+  const refuse = (error: Parameters<typeof fail>[0], name: string, sizes: unknown, problem: string): never =>
+    fail(error, `the ${name} of ${kernel.name}, ${Array.isArray(sizes) ? show(sizes) : describe(sizes)}, ${problem}`);
   const dimensions = typeof globalSizes === 'object' ? globalSizes?.length : 0;
   if (!(dimensions >= 1 && dimensions <= 3)) {
-    const reason = `the global size of ${kernel.name} must be an array of 1 to 3 numbers, not ${describe(globalSizes)}`;
-    fail('CL_INVALID_WORK_DIMENSION', reason);
+    refuse('CL_INVALID_WORK_DIMENSION', 'global size', globalSizes, 'must be an array of 1 to 3 numbers');
   }
   const global = padded(globalSizes, 1);
-  if (!global.every(isSize) || volume(global) > Number.MAX_SAFE_INTEGER) {
-    const limits = 'whole numbers below 2^32, with a product below 2^53';
-    fail('CL_INVALID_GLOBAL_WORK_SIZE', `the global size ${show(globalSizes)} of ${kernel.name} must hold ${limits}`);
+  if (!global.every(isSize) || volume(global) >= 2 ** 53) {
+    refuse(
+      'CL_INVALID_GLOBAL_WORK_SIZE',
+      'global size',
+      globalSizes,
+      'must hold whole numbers below 2^32, with a product below 2^53',
+    );
   }
-  const offset = isAbsent(offsets) ? ([0, 0, 0] as const) : checkOffset(offsets, global, dimensions);
-  if (!isAbsent(localSizes) && localSizes.length !== dimensions) {
-    fail('CL_INVALID_WORK_GROUP_SIZE', `the local size must be an array of ${dimensions}, not ${describe(localSizes)}`);
+  const offset = isAbsent(offsets) ? ([0, 0, 0] as const) : padded(offsets, 0);
+  const keepsIds = (start: number, axis: number): boolean => isSize(start) && isSize(start + global[axis]);
+  if (!isAbsent(offsets) && (offsets.length !== dimensions || !offset.every(keepsIds))) {
+    refuse(
+      'CL_INVALID_GLOBAL_OFFSET',
+      'global offset',
+      offsets,
+      `must be an array of ${dimensions} that keeps ids below 2^32`,
+    );
   }
   const local = isAbsent(localSizes) ? kernel.requiredGroupSize : padded(localSizes, 1);
-  if (local) checkLocalSize(kernel, global, local, dimensions);
-  return { dimensions, offset, global, local };
-}
-
-function checkOffset(offsets: ArrayLike<number>, global: Triple, dimensions: number): Triple {
-  if (offsets.length !== dimensions) {
-    fail('CL_INVALID_GLOBAL_OFFSET', `the global offset must be an array of ${dimensions}, not ${describe(offsets)}`);
+  const isWrongLength = !isAbsent(localSizes) && localSizes.length !== dimensions;
+  const problem = isWrongLength
+    ? `must be an array of ${dimensions}`
+    : local && localSizeProblem(kernel, global, local);
+  if (problem) {
+    const isTooLong = local?.some((size) => size > MAX_GROUP_SIZE);
+    refuse(
+      isTooLong ? 'CL_INVALID_WORK_ITEM_SIZE' : 'CL_INVALID_WORK_GROUP_SIZE',
+      'local size',
+      localSizes ?? local,
+      problem,
+    );
   }
-  const offset = padded(offsets, 0);
-  if (offset.every((start, axis) => isSize(start) && isSize(start + global[axis]))) return offset;
-  fail('CL_INVALID_GLOBAL_OFFSET', `the global offset ${show(offsets)} puts ids outside the range of a 32-bit size_t`);
-}
-
-function checkLocalSize(kernel: KernelManifest, global: Triple, local: Triple, dimensions: number): void {
-  const problem = localSizeProblem(kernel, global, local);
-  if (!problem) return;
-  const isTooLong = local.some((size) => size > MAX_GROUP_SIZE);
-  const reason = `the local size ${show(local.slice(0, dimensions))} of ${kernel.name} ${problem}`;
-  fail(isTooLong ? 'CL_INVALID_WORK_ITEM_SIZE' : 'CL_INVALID_WORK_GROUP_SIZE', reason);
+  return { dimensions, offset, global, local };
 }
 
 function localSizeProblem(kernel: KernelManifest, global: Triple, local: Triple): string | undefined {
@@ -82,7 +88,7 @@ function localSizeProblem(kernel: KernelManifest, global: Triple, local: Triple)
   if (volume(local) > MAX_GROUP_SIZE) return `has more than ${MAX_GROUP_SIZE} work-items`;
   if (required?.some((size, axis) => size !== local[axis])) return `is not its reqd_work_group_size ${show(required)}`;
   if (kernel.uniformGroups && global.some((size, axis) => size % local[axis] !== 0)) {
-    return `does not divide the global size ${show(global)}, as it must unless the program is built for OpenCL C 2.0 or 3.0`;
+    return `does not divide the global size ${show(global)}, as OpenCL C 1.x requires`;
   }
   return undefined;
 }

@@ -17,27 +17,20 @@ export const RECORD = {
   /** How many messages were posted to the worker, which leaves its loop to receive them. */
   posted: 2,
   started: 3,
-  /** Whether the worker posts a message when it leaves the launch. */
-  reports: 4,
   /** Where the record of the offered launch starts. */
-  job: 5,
-  privateArea: 6,
-  localArea: 7,
+  job: 4,
+  privateArea: 5,
+  localArea: 6,
 
   /** The first unclaimed grain, and the number finished. These two have a cache line to themselves. */
   next: 32,
   finished: 33,
-  /** Groups are claimed in grains, so that a 32-bit counter serves any range. All but huge ones have grains of 1. */
-  grains: 64,
-  grain: 65,
-  lastGrain: 66,
-  groupsX: 67,
-  groupsY: 68,
-  launch: 69,
-  executable: 70,
-  kernel: 71,
-  threads: 72,
-  chunk: 73,
+  executable: 64,
+  kernel: 65,
+  threads: 66,
+  /** From here on, the caller's `Cursor` has these fields, which each worker starts from. */
+  cursor: 67,
+  fields: ['launch', 'groupsX', 'groupsY', 'grains', 'grain', 'lastGrain', 'chunk'],
 
   /** Why the worker failed, as character codes up to a zero. */
   fault: 96,
@@ -58,6 +51,7 @@ export interface Cursor {
   readonly localArea: number;
   readonly groupsX: number;
   readonly groupsY: number;
+  /** Groups are claimed in grains, so that a 32-bit counter serves any range. All but huge ones have grains of 1. */
   readonly grains: number;
   readonly grain: number;
   readonly lastGrain: number;
@@ -79,7 +73,6 @@ export type Message =
 
 interface Port {
   onmessage: (event: { data: Message }) => void;
-  postMessage(message: number): void;
 }
 
 /**
@@ -138,7 +131,6 @@ function serve(port: Port, at: Layout, claim: typeof claimChunks, run: typeof ru
       control = message.control;
       own = message.record;
       Atomics.store(control, own + at.started, 1);
-      port.postMessage(0);
     } else if ('forget' in message) {
       programs.delete(message.forget);
     } else {
@@ -168,29 +160,23 @@ function serve(port: Port, at: Layout, claim: typeof claimChunks, run: typeof ru
       try {
         const entries = programs.get(control[job + at.executable]);
         if (!Array.isArray(entries)) throw entries;
-        const cursor = {
+        const cursor: Record<string, unknown> = {
           entry: entries[control[job + at.kernel]],
-          launch: control[job + at.launch],
           privateArea: control[own + at.privateArea],
           localArea: control[own + at.localArea],
-          groupsX: control[job + at.groupsX] >>> 0,
-          groupsY: control[job + at.groupsY] >>> 0,
-          grains: control[job + at.grains],
-          grain: control[job + at.grain],
-          lastGrain: control[job + at.lastGrain],
-          chunk: control[job + at.chunk],
           time: performance.now(),
         };
-        claim(cursor, control, job, Infinity, at, run);
+        at.fields.forEach((field, index) => (cursor[field] = control[job + at.cursor + index] >>> 0));
+        claim(cursor as unknown as Cursor, control, job, Infinity, at, run);
       } catch (error) {
         const text = String(error).slice(0, at.size - at.fault - 1);
         for (let index = 0; index <= text.length; index++) control[own + at.fault + index] = text.charCodeAt(index);
-        Atomics.store(control, job + at.next, control[job + at.grains]);
+        // No range has more grains, so nobody claims another.
+        Atomics.store(control, job + at.next, 0x7fffffff);
         outcome = at.failed;
       }
       Atomics.store(control, own + at.state, outcome);
       Atomics.notify(control, own + at.state);
-      if (Atomics.exchange(control, own + at.reports, 0)) port.postMessage(0);
     }
   };
 }

@@ -32,22 +32,12 @@ test('a file that is cut short anywhere is refused', () => {
 });
 
 test('a newer format asks for a newer runtime', () => {
-  expect(() => decodeSection(section.with(0, 2))).toThrow(/newer format: update clwasm.*version 2/);
+  expect(() => decodeSection(section.with(0, 2))).toThrow(/version 2, not 1, so it is newer: update clwasm/);
 });
 
-test('a manifest that could not run is damaged', () => {
-  const [kernel] = manifest.kernels;
-  const changes = [
-    { kernels: [{ ...kernel, width: 0 }] },
-    { kernels: [{ ...kernel, parameters: [{ ...kernel.parameters[0], kind: 'constructor' }] }] },
-    { kernels: null },
-    { data: { ...manifest.data, size: 1 } },
-    { data: { ...manifest.data, relocations: [manifest.data.size] } },
-  ];
-  for (const change of changes) {
-    expect(() => decodeSection(encodeSection({ manifest: { ...manifest, ...change }, initialData }))).toThrow(
-      'damaged',
-    );
+test('a section with any bit changed is refused', () => {
+  for (let index = 0; index < section.length; index++) {
+    expect(() => decodeSection(section.with(index, section[index] ^ (1 << (index % 8))))).toThrow('CL_INVALID_BINARY');
   }
 });
 

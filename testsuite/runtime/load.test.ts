@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { load } from '../../runtime/index.ts';
+import { load, structsOf } from '../../runtime/index.ts';
 import { fromHalf, toHalf } from '../../runtime/program/values.ts';
 import { churned, imagesBinary, kernelsBinary } from './setup.ts';
 
@@ -90,7 +90,7 @@ describe('values', () => {
   });
 
   test('arrays of structs are packed and unpacked in the layout of the kernel', async () => {
-    const { Particle } = program.structs;
+    const { Particle } = structsOf(program);
     const bytes = Particle.pack([particle, { ...particle, serial: 7 }]);
     await kernels.age({ global: [2] }, bytes);
     expect(Particle.size).toBe(32);

@@ -139,12 +139,12 @@ describe('workers', () => {
     );
   });
 
-  test('are replaced once they alone keep much memory alive', async () => {
+  test('are replaced once they alone keep a memory alive', async () => {
     const script = `let ended = 0;
       process.on('worker', (worker) => worker.on('exit', () => ended++));
       async function useAndForget() {
         const program = await load(wasm, { threads: 2 });
-        await program.kernels.scale({ global: [1], signal: new AbortController().signal }, program.allocate(Float32Array, 2e7), 1);
+        await program.kernels.scale({ global: [1], signal: new AbortController().signal }, new Float32Array(1), 1);
       }
       await useAndForget();
       for (let round = 0; round < 500 && !ended; round++) await new Promise((resolve) => setTimeout(resolve, 10)).then(() => gc());

@@ -1,5 +1,5 @@
 // Checks of the plain arguments that many functions share, and the reading of query tables.
-import { CLError, type ErrorName, describe, fail } from '../../error.ts';
+import { CLError, type ErrorName, describe, fail } from '../error.ts';
 import { bytesOf } from '../../memory/heap.ts';
 import type { Triple } from '../../schedule/range.ts';
 import type { Sizes } from '../types.ts';

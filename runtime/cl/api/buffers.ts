@@ -1,5 +1,5 @@
 // Buffers (chapter 5.2).
-import { describe, fail } from '../../error.ts';
+import { describe, fail } from '../error.ts';
 import { MAX_ALIGNMENT } from '../../format/launch.ts';
 import { bytesOf } from '../../memory/heap.ts';
 import * as cl from '../constants/index.ts';

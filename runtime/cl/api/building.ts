@@ -1,5 +1,5 @@
 // Building, compiling and linking programs (chapter 5.8.4 and 5.8.5). Each is done by the time its call returns.
-import { type ErrorName, describe, fail } from '../../error.ts';
+import { type ErrorName, describe, fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import { type OnlineCompiler, type Outcome, type Source, onlineCompiler } from '../objects/compiler.ts';
 import type { Device } from '../objects/device.ts';

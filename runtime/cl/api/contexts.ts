@@ -1,5 +1,5 @@
 // Contexts (chapter 4.4).
-import { describe, fail } from '../../error.ts';
+import { describe, fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import { Context, type ContextProperty } from '../objects/context.ts';
 import { Device, Platform } from '../objects/device.ts';

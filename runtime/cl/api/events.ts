@@ -1,5 +1,5 @@
 // Events (chapter 5.11) and profiling (5.14).
-import { CLError, describe, fail } from '../../error.ts';
+import { createError, describe, fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import { flush, poll, waitFor, waitForAsync, wake } from '../objects/dispatch.ts';
 import { Command, Event } from '../objects/event.ts';
@@ -81,7 +81,7 @@ export function clSetUserEventStatus(event: cl_event, execution_status: number):
   if (user.hasEnded) fail('CL_INVALID_OPERATION', 'the status of event has been set already');
   if (execution_status < 0) {
     const reason = `a user event was set to ${execution_status}`;
-    user.failure = { error: new CLError('CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST', reason), isKnown: true };
+    user.failure = { error: createError('CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST', reason), isKnown: true };
   }
   user.setStatus(execution_status);
   wake();

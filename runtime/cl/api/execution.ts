@@ -1,5 +1,5 @@
 // Executing kernels (chapter 5.10).
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import { checkRange } from '../../schedule/range.ts';
 import * as cl from '../constants/index.ts';
 import { Kernel } from '../objects/kernel.ts';

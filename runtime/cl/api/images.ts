@@ -1,5 +1,5 @@
 // Creating and querying images (chapter 5.3.1, 5.3.2 and 5.3.7).
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import {
   FIRST_ORDER,
   FIRST_TYPE,

@@ -1,5 +1,5 @@
 // Setting a kernel's arguments (chapter 5.9.2).
-import { describe, fail } from '../../error.ts';
+import { describe, fail } from '../error.ts';
 import { dataSize } from '../../format/launch.ts';
 import type { DataType, Parameter } from '../../format/manifest.ts';
 import { bytesOf } from '../../memory/heap.ts';

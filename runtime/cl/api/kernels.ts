@@ -1,5 +1,5 @@
 // Kernel objects and their queries (chapter 5.9).
-import { describe, fail } from '../../error.ts';
+import { describe, fail } from '../error.ts';
 import { MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../../format/launch.ts';
 import type { Parameter } from '../../format/manifest.ts';
 import { volume } from '../../schedule/range.ts';

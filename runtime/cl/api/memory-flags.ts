@@ -1,5 +1,5 @@
 // The rules for `cl_mem_flags`, which buffers and images share.
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import type { Context } from '../objects/context.ts';
 import type { MemoryObject } from '../objects/memory.ts';

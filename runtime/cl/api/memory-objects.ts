@@ -1,5 +1,5 @@
 // What buffers and images have in common (chapter 5.5).
-import { describe, fail } from '../../error.ts';
+import { describe, fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import { copyBox } from '../objects/box.ts';
 import { expect } from '../objects/handle.ts';

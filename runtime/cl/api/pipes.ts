@@ -1,5 +1,5 @@
 // Pipes (chapter 5.4), as on a device without them.
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import type { PropertyList, cl_context, cl_mem } from '../types.ts';
 import { expectContext } from './contexts.ts';
 

@@ -1,5 +1,5 @@
 // Platforms and devices (chapter 4.1 to 4.3).
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import { Device, PLATFORM, Platform, ROOT_DEVICE } from '../objects/device.ts';
 import { timestamp } from '../objects/event.ts';

@@ -1,5 +1,5 @@
 // Creating and querying programs (chapter 5.8).
-import { classOf, describe, fail } from '../../error.ts';
+import { classOf, describe, fail } from '../error.ts';
 import { isSpirv } from '../../format/decode.ts';
 import { bytesOf } from '../../memory/heap.ts';
 import * as cl from '../constants/index.ts';

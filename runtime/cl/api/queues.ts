@@ -1,5 +1,5 @@
 // Command queues (chapter 5.1), markers and barriers (5.12), flush and finish (5.15).
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import { flush, waitFor, waitForAsync } from '../objects/dispatch.ts';
 import { Event } from '../objects/event.ts';

@@ -1,5 +1,5 @@
 // Samplers (chapter 5.7).
-import { describe, fail } from '../../error.ts';
+import { describe, fail } from '../error.ts';
 import { SAMPLER } from '../../format/image.ts';
 import * as cl from '../constants/index.ts';
 import { expect } from '../objects/handle.ts';

@@ -1,5 +1,5 @@
 // What all `clEnqueue` functions end with: the wait list, the command, and for the blocking ones the wait.
-import { CLError, describe, fail } from '../../error.ts';
+import { CLError, createError, describe, fail } from '../error.ts';
 import { flush, poll, waitFor, waitForAsync } from '../objects/dispatch.ts';
 import { type Action, Command, Event } from '../objects/event.ts';
 import { type Handle, expect } from '../objects/handle.ts';
@@ -67,7 +67,7 @@ export function reportEvents(events: readonly Event[]): void {
   if (failures.length === 0) return;
   for (const failure of failures) failure.isKnown = true;
   const cause = failures[0].error;
-  throw new CLError('CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST', `an event failed with ${cause.message}`, { cause });
+  throw createError('CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST', `an event failed with ${cause.message}`, { cause });
 }
 
 /** Throws the error of a failed command that the application has not heard of, lest it trust the results. */

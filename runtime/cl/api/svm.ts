@@ -1,6 +1,6 @@
 // Shared virtual memory (chapter 5.6). An SVM pointer is a view of the context's memory, and its `byteOffset` is the
 // address that kernels see. Host and kernels share the bytes themselves, so every block is fine-grained in effect.
-import { describe, fail } from '../../error.ts';
+import { describe, fail } from '../error.ts';
 import { MAX_ALIGNMENT } from '../../format/launch.ts';
 import * as cl from '../constants/index.ts';
 import { fillBox, line, overlap } from '../objects/box.ts';

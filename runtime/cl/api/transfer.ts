@@ -1,5 +1,5 @@
 // The commands that move bytes, once a function has turned its arguments into boxes.
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import { type Box, boxAt, copyBox, endOf, fillBox, overlap, shifted } from '../objects/box.ts';
 import type { MemoryObject } from '../objects/memory.ts';
 import type { Queue } from '../objects/queue.ts';

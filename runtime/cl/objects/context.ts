@@ -1,5 +1,5 @@
 // A context is one kernel memory, and the objects that live in it.
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import { Heap, LentBlocks } from '../../memory/heap.ts';
 import type { cl_platform_id } from '../types.ts';
 import type { Device } from './device.ts';

@@ -1,6 +1,6 @@
 // What makes commands advance. There is no thread for it: a blocking call runs them until what it waits for has
 // ended, a status query runs them for a moment, and between calls the event loop runs them a slice at a time.
-import { CLError, fail } from '../../error.ts';
+import { createError, fail } from '../error.ts';
 import { SLICE_MS, hasSeparateRequests, nextTurn, sliceEnd, startSlice } from '../../schedule/host.ts';
 import { CL_COMMAND_USER, CL_COMPLETE } from '../constants/commands.ts';
 import type { WaitOptions } from '../types.ts';
@@ -103,7 +103,10 @@ export function waitFor(events: readonly Event[]): void {
 }
 
 function awaitWorkers(event: Event): void {
-  for (const awaited of unfinished([event])) if (awaited instanceof Command) awaited.job?.rejoin();
+  // No signal can reach a caller that blocks, and while it does a page's workers cannot start.
+  for (const awaited of unfinished([event])) {
+    if (awaited instanceof Command && awaited.job?.role === 'watches') awaited.job.assign('stands in');
+  }
   busyQueues[0]?.job?.crew?.sleep(SLEEP_MS);
 }
 
@@ -157,7 +160,7 @@ function abortOn(
   let onAbort: () => void;
   const aborted = new Promise((resolve) => {
     onAbort = () => {
-      const error = new CLError('CL_OUT_OF_RESOURCES', 'the command was aborted', { cause: signal.reason });
+      const error = createError('CL_OUT_OF_RESOURCES', 'the command was aborted', { cause: signal.reason });
       for (const command of commands) command.cancel(error);
       resolve(allEnded(commands.filter(({ job }) => job)));
     };
@@ -166,7 +169,7 @@ function abortOn(
   });
   for (const command of signal.aborted ? [] : commands) {
     command.isIsolated = true;
-    command.job?.isolate();
+    command.job?.assign('watches');
   }
   return { aborted: [aborted], forget: () => signal.removeEventListener('abort', onAbort) };
 }

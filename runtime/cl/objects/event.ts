@@ -1,5 +1,5 @@
 // Events and commands: the nodes of a graph whose edges say what must end before what may start.
-import type { CLError } from '../../error.ts';
+import type { CLError } from '../error.ts';
 import type { Job, Launch } from '../../schedule/job.ts';
 import { CL_COMPLETE, CL_QUEUED, CL_SUBMITTED } from '../constants/commands.ts';
 import type { Context } from './context.ts';

@@ -1,6 +1,6 @@
 // Lifetimes. The application counts its references with retain and release; objects and commands that depend on
 // another hold it. It is destroyed when both counts are zero.
-import { type ErrorName, describe, fail } from '../../error.ts';
+import { type ErrorName, describe, fail } from '../error.ts';
 
 export abstract class Handle {
   abstract readonly kind: string;

@@ -1,6 +1,6 @@
 // A kernel object is a kernel's code with its arguments so far. A launch takes a snapshot of them, which later
 // launches share until an argument changes.
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import type { KernelCode } from '../../program/executable.ts';
 import type { Context } from './context.ts';
 import { Handle } from './handle.ts';

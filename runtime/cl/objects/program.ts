@@ -1,10 +1,9 @@
 // A program: what it was made from, what its last build gave, and the executable once there is one. All devices run
 // the same code, so there is one build, and a list of the devices that it was asked for.
-import { fail } from '../../error.ts';
+import { fail } from '../error.ts';
 import { type Binary, openBinary } from '../../format/decode.ts';
 import { type ObjectKind, objectKind } from '../../format/object.ts';
 import { Executable } from '../../program/executable.ts';
-import { createPrinter } from '../../program/printf.ts';
 import { print } from '../../program/sink.ts';
 import { CL_BUILD_NONE } from '../constants/programs.ts';
 import type { Context } from './context.ts';
@@ -69,8 +68,7 @@ export class Program extends Handle {
   /** Takes the result of a build. An executable gets fresh program-scope variables. */
   setBuild(build: Build, code: Code | undefined): void {
     const { heap } = this.context;
-    const executable =
-      code?.kind === 'executable' ? new Executable(code.binary, heap, createPrinter(print)) : undefined;
+    const executable = code?.kind === 'executable' ? new Executable(code.binary, heap, print) : undefined;
     const earlier = this.build.options === build.options ? this.build.devices : [];
     this.executable?.dispose();
     this.executable = executable;

@@ -1,5 +1,5 @@
 // A queue orders its commands by edges in the event graph, and runs those that are ready, one at a time.
-import { CLError, messageOf } from '../../error.ts';
+import { CLError, createError, messageOf } from '../error.ts';
 import { CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST } from '../../error-codes.ts';
 import { Job, type JobState } from '../../schedule/job.ts';
 import * as cl from '../constants/commands.ts';
@@ -89,7 +89,11 @@ export class Queue extends Handle {
   /** Starts the first ready command if it is a kernel, and offers all of it to workers. */
   delegate(): void {
     const command = this.#first;
-    if (typeof command?.action === 'object') this.#guarded(command, () => this.#start(command)?.delegate());
+    if (typeof command?.action !== 'object') return;
+    this.#guarded(command, () => {
+      const job = this.#start(command);
+      if (job?.role === 'works' && job.isWorthSharing) job.assign('stands in');
+    });
   }
 
   /** Runs the first ready command, or a slice of it. `idle` means that this is a call from within that command. */
@@ -131,7 +135,7 @@ export class Queue extends Handle {
     command.setStatus(cl.CL_RUNNING);
     if (typeof action === 'function') action();
     else if (action) command.job = new Job(action);
-    if (command.isIsolated) command.job?.isolate();
+    if (command.isIsolated) command.job?.assign('watches');
     return command.job;
   }
 
@@ -140,7 +144,7 @@ export class Queue extends Handle {
     const error =
       cause instanceof CLError
         ? cause
-        : new CLError('CL_OUT_OF_RESOURCES', `a command threw: ${messageOf(cause)}`, { cause });
+        : createError('CL_OUT_OF_RESOURCES', `a command threw: ${messageOf(cause)}`, { cause });
     command.failure = { error, isKnown: false };
     if (this.failure?.isKnown !== false) this.failure = command.failure;
     callBack(() => this.context.notify?.(error.message));
