@@ -1,6 +1,6 @@
 // Errors with any code of the specification.
-import * as codes from '../error-codes.ts';
 import { CLError } from '../error.ts';
+import * as codes from './constants/errors.ts';
 
 export { CLError, classOf, describe, messageOf } from '../error.ts';
 

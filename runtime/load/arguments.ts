@@ -119,7 +119,12 @@ export class Call {
       this.#transfer(offset, data, parameter.access !== 'read_only', refuse, layout);
     } else if (value !== null) {
       const isWritten = parameter.kind === 'global' && !parameter.qualifiers.includes('const');
-      this.#transfer(offset, checkArray(parameter.pointee, value, refuse), isWritten, refuse);
+      this.#transfer(
+        offset,
+        checkArray('pointee' in parameter ? parameter.pointee : undefined, value, refuse),
+        isWritten,
+        refuse,
+      );
     }
   }
 

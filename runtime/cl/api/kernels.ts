@@ -23,10 +23,12 @@ const KERNEL_INFO = {
 const ADDRESS_QUALIFIERS: Readonly<Record<Parameter['kind'], number>> = {
   global: cl.CL_KERNEL_ARG_ADDRESS_GLOBAL,
   image: cl.CL_KERNEL_ARG_ADDRESS_GLOBAL,
+  pipe: cl.CL_KERNEL_ARG_ADDRESS_GLOBAL,
   constant: cl.CL_KERNEL_ARG_ADDRESS_CONSTANT,
   local: cl.CL_KERNEL_ARG_ADDRESS_LOCAL,
   value: cl.CL_KERNEL_ARG_ADDRESS_PRIVATE,
   sampler: cl.CL_KERNEL_ARG_ADDRESS_PRIVATE,
+  queue: cl.CL_KERNEL_ARG_ADDRESS_PRIVATE,
 };
 
 const ACCESS_QUALIFIERS = {

@@ -1,6 +1,6 @@
 // Every constant of `CL/cl.h`.
-export * from '../../error-codes.ts';
 export * from './commands.ts';
+export * from './errors.ts';
 export * from './memory.ts';
 export * from './platform.ts';
 export * from './programs.ts';

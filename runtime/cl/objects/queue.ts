@@ -1,6 +1,6 @@
 // A queue orders its commands by edges in the event graph, and runs those that are ready, one at a time.
 import { CLError, createError, messageOf } from '../error.ts';
-import { CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST } from '../../error-codes.ts';
+import { CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST } from '../constants/errors.ts';
 import { Job, type JobState } from '../../schedule/job.ts';
 import * as cl from '../constants/commands.ts';
 import type { Context } from './context.ts';
