@@ -87,7 +87,7 @@ function difference(
       return (index: number) => readScalar(view, index * SCALAR_BYTES[type], type);
     });
     const isClose = (index: number): boolean =>
-      Object.is(got(index), wanted(index)) || Math.abs(Number(got(index)) - Number(wanted(index))) < tolerance;
+      Object.is(got(index), wanted(index)) || Math.abs(Number(got(index)) - Number(wanted(index))) <= tolerance;
     const wrong = Array.from({ length: count }, (_, index) => index).filter((index) => !isClose(index));
     if (wrong.length <= outliers * count) continue;
     const [first] = wrong;

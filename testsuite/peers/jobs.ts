@@ -29,6 +29,8 @@ export interface Job {
   readonly file: string;
   readonly options: string;
   readonly launches: readonly Launch[];
+  /** Asks a native peer to time each launch too. */
+  readonly timed?: boolean;
 }
 
 export interface Failure {
@@ -36,7 +38,7 @@ export interface Failure {
 }
 
 /** For each argument, what its buffer or image holds after the launch. Other arguments give no bytes. */
-export type LaunchResult = Failure | { readonly memories: readonly Uint8Array[] };
+export type LaunchResult = Failure | { readonly memories: readonly Uint8Array[]; readonly milliseconds?: number };
 
 /** A failure here means that the program was refused. */
 export type JobResult = Failure | { readonly launches: readonly LaunchResult[] };

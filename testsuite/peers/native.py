@@ -2,7 +2,9 @@
 import base64
 import json
 import os
+import statistics
 import sys
+import time
 import warnings
 
 import pyopencl as cl
@@ -37,20 +39,37 @@ def read(arg, memory):
     return data
 
 
-def run_launch(program, launch):
+def sample(call, seconds, at_least):
+    times, end = [], time.perf_counter() + seconds
+    while len(times) < at_least or time.perf_counter() < end:
+        start = time.perf_counter()
+        call()
+        times.append(1000 * (time.perf_counter() - start))
+    return times
+
+
+def run_launch(program, launch, timed):
     kernel = cl.Kernel(program, launch["kernel"])
     values = [create(arg) for arg in launch["args"]]
     for index, value in enumerate(values):
         kernel.set_arg(index, value)
-    cl.enqueue_nd_range_kernel(queue, kernel, launch["global"], launch.get("local"), launch.get("offset"))
-    queue.finish()
-    return {"memories": [read(arg, value) for arg, value in zip(launch["args"], values)]}
+
+    def run():
+        cl.enqueue_nd_range_kernel(queue, kernel, launch["global"], launch.get("local"), launch.get("offset"))
+        queue.finish()
+
+    run()
+    result = {"memories": [read(arg, value) for arg, value in zip(launch["args"], values)]}
+    if timed:
+        sample(run, 0.12, 2)
+        result["milliseconds"] = statistics.median(sample(run, 0.2, 5))
+    return result
 
 
 def run_job(job):
     program = cl.Program(context, job["source"])
     program.build(f'{job["options"]} -I {os.path.dirname(job["file"])}', cache_dir=False)
-    return {"launches": [attempt(run_launch, program, launch) for launch in job["launches"]]}
+    return {"launches": [attempt(run_launch, program, launch, job.get("timed")) for launch in job["launches"]]}
 
 
 def attempt(step, *args):

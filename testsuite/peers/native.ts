@@ -10,7 +10,7 @@ export type Peer = (typeof PEERS)[number];
 const SCRIPT = fileURLToPath(new URL('testsuite/peers/native.py', import.meta.resolve('clwasm/package.json')));
 
 /** Debian's Python is the one that sees Debian's pyopencl. */
-const PYTHON = '/usr/bin/python3';
+export const PYTHON = '/usr/bin/python3';
 
 function pack(_key: string, value: unknown): unknown {
   return value instanceof Uint8Array ? { base64: Buffer.from(value).toString('base64') } : value;
