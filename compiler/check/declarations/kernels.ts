@@ -27,13 +27,7 @@ export function dataType(type: Type): DataType {
   if (type.kind === 'number') return { kind: 'number', scalar: type.scalar, lanes: type.lanes };
   if (type.kind === 'array') return { kind: 'array', element: dataType(type.element), length: type.length ?? 0 };
   if (!isRecord(type)) return dataType(type.kind === 'atomic' ? type.value : UINT);
-  // The members of an anonymous struct or union appear as those of the type that holds it.
-  const fields = (type.layout?.fields ?? []).flatMap(({ name, offset, type: fieldType }) => {
-    const inner = dataType(fieldType);
-    return name === '' && 'fields' in inner
-      ? inner.fields.map((field) => ({ ...field, offset: offset + field.offset }))
-      : { name, offset, type: inner };
-  });
+  const fields = (type.layout?.fields ?? []).map(({ name, offset, type }) => ({ name, offset, type: dataType(type) }));
   return { kind: type.kind, name: type.name ?? '', size: type.layout?.size ?? 0, fields };
 }
 

@@ -39,7 +39,7 @@ TEST {
   ASSERT(3, kind((float2)(1)));
   ASSERT(4, kind(outcomes));
   ASSERT(5, ({ uchar c; kind(&c); }));
-  ASSERT(5 + id % 4, ({ global uchar *cell = outcomes + id * LINES; mark(cell, (Four){{5, 6, 7, 8}}, id % 4); *cell; }));
+  ASSERT(5 + id % 4, ({ global uchar *p = outcomes + id * LINES; mark(p, (Four){{5, 6, 7, 8}}, id % 4); *p; }));
 }
 
 int defined_later(int x) { return -x; }

@@ -47,7 +47,7 @@ TEST {
   ASSERT(5, unsigned_order(V(INT_MAX)));
   ASSERT(0, unsigned_order(V(3)));
   ASSERT(id + 1, duff(id + 1));
-  ASSERT(6, ({ int n = 0; switch (V(1)) { case 0: n += 1; case 1: n += 2; case 2: n += 4; break; case 3: n += 8; } n; }));
+  ASSERT(6, ({ int n = 0; switch (V(1)) { case 0: n++; case 1: n += 2; case 2: n += 4; break; case 3: n++; } n; }));
   ASSERT(3, ({ int n = 0; switch (V(9)) { default: n += 1; case 0: n += 2; } n; }));
   ASSERT(0, ({ int n = 0; switch (V(0)) { n = 1; } n; }));
   ASSERT(1, ({ int n = 0; switch (V((char)-1)) { case 255: n = 2; break; case -1: n = 1; } n; }));
