@@ -22,9 +22,16 @@ export interface Setting {
 }
 
 const REFERENCE: Setting = { optimizes: false, width: 1 };
-export const OPTIMIZED: readonly Setting[] = [...WIDTHS, undefined].map((width) => ({ optimizes: true, width }));
-/** Its control flow and private memory are as the source has them. */
-export const UNOPTIMIZED_WIDE: Setting = { optimizes: false, width: 4 };
+const OPTIMIZED: readonly Setting[] = [undefined, ...WIDTHS].map((width) => ({ optimizes: true, width }));
+/** Its control flow and private memory are as the source has them, which makes it large and slow to compile. */
+const UNOPTIMIZED_WIDE: Setting = { optimizes: false, width: 4 };
+const UNOPTIMIZED_EVERY = 11;
+
+/** With `rotates`, a kernel gets the chosen width and just one other, and the next seed the next. */
+export function settingsFor(seed: number, rotates: boolean): Setting[] {
+  const optimized = rotates ? [OPTIMIZED[0], OPTIMIZED[1 + (seed % WIDTHS.length)]] : OPTIMIZED;
+  return [...optimized, ...(seed % UNOPTIMIZED_EVERY === 0 ? [UNOPTIMIZED_WIDE] : [])];
+}
 
 /** Two come first: only there can a launch that never ends be stopped. */
 const THREAD_COUNTS = [2, 1];

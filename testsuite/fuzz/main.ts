@@ -1,7 +1,7 @@
 // Looks for miscompiles with generated kernels: `npm run fuzz -- --help`.
 import yargs from 'yargs';
 import { PEERS, type Peer } from '../peers/native.ts';
-import { type Fault, OPTIMIZED, UNOPTIMIZED_WIDE, compare, describeSetting } from './compare.ts';
+import { type Fault, compare, describeSetting, settingsFor } from './compare.ts';
 import { render } from './fragment.ts';
 import { generateSample } from './generate/index.ts';
 import { runSamplesOn } from './peer.ts';
@@ -14,6 +14,7 @@ const flags = yargs(process.argv.slice(2))
     seed: { type: 'number', default: 1, describe: 'The seed of the first kernel' },
     count: { type: 'number', default: 100, describe: 'How many kernels to run, with seeds in a row' },
     peer: { choices: PEERS, describe: 'Also compare with another implementation' },
+    rotate: { type: 'boolean', default: false, describe: 'Give each kernel the chosen width and one other, not all' },
     reduce: { type: 'boolean', default: true, describe: 'Shrink each failing kernel, and print it' },
     print: { type: 'boolean', describe: 'Print the kernels instead of running them' },
   })
@@ -21,9 +22,7 @@ const flags = yargs(process.argv.slice(2))
   .strict()
   .parseSync();
 
-const BATCH = 50;
-/** Unoptimised wide code is large and slow to compile, so only one kernel in this many gets it. */
-const UNOPTIMIZED_EVERY = 10;
+const BATCH = 100;
 
 const totals = { kernels: 0, unoptimized: 0, failed: 0, onPeer: 0, refused: 0, disputed: 0 };
 
@@ -89,10 +88,10 @@ for (let first = flags.seed; first < end; first += BATCH) {
       show(sample);
       continue;
     }
-    const extra = seed % UNOPTIMIZED_EVERY === 0 ? [UNOPTIMIZED_WIDE] : [];
-    const { expected, faults } = await compare(sample, [...OPTIMIZED, ...extra]);
+    const settings = settingsFor(seed, flags.rotate);
+    const { expected, faults } = await compare(sample, settings);
     totals.kernels++;
-    totals.unoptimized += extra.length;
+    totals.unoptimized += settings.filter(({ optimizes }) => !optimizes).length;
     if (faults.length > 0) await reportFaults(sample, faults);
     else if (expected && sample.isPortable) portable.push([sample, expected]);
   }

@@ -7,6 +7,8 @@ import { type Memories, type Sample, initialMemories } from './sample.ts';
 /** A job cannot pass one buffer twice, so under this macro a kernel copies the pointer itself. */
 const OPTIONS = '-w -D SEPARATE_ARGUMENTS';
 
+const PATIENCE_MS = 120_000;
+
 function launchOf(sample: Sample): Launch {
   const memories = initialMemories(sample);
   const args = sample.parameters.map((parameter, position): Argument => {
@@ -30,7 +32,11 @@ export function runSamplesOn(peer: Peer, samples: readonly Sample[]): (Memories 
   // Oclgrind cannot interpret all that LLVM's optimiser makes.
   const options = peer === 'oclgrind' ? `${OPTIONS} -cl-opt-disable` : OPTIONS;
   try {
-    const result = runOnPeer(peer, { source, file: './samples.cl', options, launches: samples.map(launchOf) });
+    const result = runOnPeer(
+      peer,
+      { source, file: './samples.cl', options, launches: samples.map(launchOf) },
+      PATIENCE_MS,
+    );
     if ('error' in result) throw new Error(result.error);
     return result.launches.map((launch) => ('error' in launch ? launch.error : launch.memories));
   } catch (error) {

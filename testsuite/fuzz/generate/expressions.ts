@@ -46,7 +46,9 @@ export function convert(random: Random, value: Code, from: Numeric, to: Numeric)
     return convert(random, code`(${value}).s${picks}`, numeric(from.scalar, to.lanes), to);
   }
   if (from.scalar === to.scalar) return value;
-  if (!to.isFloat && (from.isFloat || random.oneIn(8))) return code`convert_${to.name}_sat(${value})`;
+  // Oclgrind does not turn a NaN into 0, and `fmax` keeps it from meeting one.
+  if (!to.isFloat && from.isFloat) return code`convert_${to.name}_sat(fmax(${value}, (${from.name})-1e30f))`;
+  if (!to.isFloat && random.oneIn(8)) return code`convert_${to.name}_sat(${value})`;
   return to.lanes === 1 ? code`(${to.name})(${value})` : code`convert_${to.name}(${value})`;
 }
 
