@@ -166,10 +166,11 @@ export function materialize(module: Module, builder: Builder, id: number): Opera
 }
 
 export function contentsOf(whole: Known): Pick<IrVariable, 'bytes' | 'relocations'> {
-  const bytes: number[] = [];
+  const bytes = new Uint8Array(whole.kind === 'aggregate' && whole.parts.length === 0 ? 0 : sizeOf(whole.type));
   const relocations: { offset: number; symbol: string }[] = [];
+  let end = 0;
   const put = (offset: number, bits: bigint): void => {
-    for (; bits > 0n; bits >>= 8n) bytes[offset++] = Number(bits & 0xffn);
+    for (; bits > 0n; bits >>= 8n, end = offset) bytes[offset++] = Number(bits & 0xffn);
   };
   const place = (known: Known, offset: number): void => {
     if (known.kind === 'constant') {
@@ -177,12 +178,12 @@ export function contentsOf(whole: Known): Pick<IrVariable, 'bytes' | 'relocation
       known.value.lanes.forEach((lane, index) => put(offset + index * laneBytes, lane));
     } else if (known.kind === 'address') {
       relocations.push({ offset, symbol: known.symbol });
-      bytes[offset + 3] = 0;
       put(offset, BigInt(known.offset >>> 0));
+      end = offset + 4;
     } else if (sizeOf(known.type) > 0) {
       known.parts.forEach((part, index) => place(part, offset + partOf(known.type, index).offset));
     }
   };
   place(whole, 0);
-  return { bytes: new Uint8Array(bytes), relocations };
+  return { bytes: bytes.slice(0, end), relocations };
 }

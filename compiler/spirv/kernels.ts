@@ -1,6 +1,6 @@
 // What the runtime is told about an entry point. SPIR-V keeps little of a kernel's declaration: LLVM's translator can
 // add the parameters' types and qualifiers as strings, and then those are used.
-import { SCALAR_BYTES } from '../../runtime/format/launch.ts';
+import { SCALAR_BYTES, SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
 import type {
   DataType,
   KernelSignature,
@@ -23,10 +23,11 @@ const MODES = {
   vectorHint: 30,
   initializer: 33,
   finalizer: 34,
+  subGroupSize: 35,
   localSizeId: 38,
   localSizeHintId: 39,
 };
-/** The library never contracts, so `ContractionOff` always holds. */
+/** Nothing is ever contracted, so `ContractionOff` (31) always holds. */
 const HARMLESS_MODES = [31, MODES.initializer, MODES.finalizer];
 const HINT_SCALARS = ['char', 'short', 'int', 'long', 'half', 'float', 'double'];
 
@@ -100,6 +101,8 @@ function attributeOf(module: Module, mode: Instruction): [string, (number | stri
       const [scalar, lanes] = [HINT_SCALARS[mode.word(2) & 0xffff], mode.word(2) >>> 16];
       return scalar ? [['vec_type_hint', [scalar + (lanes > 1 ? lanes : '')]]] : [];
     }
+    case MODES.subGroupSize:
+      return mode.word(2) === SUB_GROUP_SIZE ? [] : unsupported(`a sub-group size other than ${SUB_GROUP_SIZE}`);
     default:
       return HARMLESS_MODES.includes(mode.word(1)) ? [] : unsupported(`the execution mode ${mode.word(1)}`);
   }

@@ -10,6 +10,7 @@ const KEEP_TYPES = '--preserve-ocl-kernel-arg-type-metadata-through-string';
 const RECIPES = {
   'kernels-32': ['kernels.cl', 'spir-O0', '--spirv-max-version=1.0', KEEP_TYPES],
   'kernels-64': ['kernels.cl', 'spir64-O2'],
+  'groups-64': ['groups.cl', 'spir64-O2'],
   'unit-32': ['unit.cl', 'spir-O2'],
   'wide-64': ['wide.cl', 'spir64-O2'],
   templates: ['templates.clcpp', 'spir64-O0'],
@@ -27,12 +28,21 @@ export function fixture(name: Fixture): Uint8Array {
   return new Uint8Array(readFileSync(fixturePath(`${name}.spv`)));
 }
 
+/** A line `// options: …` gives the build options of a source. */
+export function ownOptions(source: string): string {
+  return /^\/\/ options: (.*)/m.exec(source)?.[1] ?? '';
+}
+
 export function makeFixtures(): void {
   for (const [name, [sourceName, variant, ...translatorOptions]] of Object.entries(RECIPES)) {
     const file = fixturePath(sourceName);
     const source = readFileSync(file, 'utf8');
     const made: Translation = variant
-      ? translateToSpirv({ file, source, options: '-cl-kernel-arg-info' }, variant, translatorOptions)
+      ? translateToSpirv(
+          { file, source, options: `${ownOptions(source)} -cl-kernel-arg-info` },
+          variant,
+          translatorOptions,
+        )
       : runTool('spirv-as', ['--target-env', 'spv1.4', '-', '-o', '-'], source);
     if ('refusal' in made) throw new Error(`cannot make ${name}.spv: ${made.refusal}`);
     writeFileSync(fixturePath(`${name}.spv`), made.il);
