@@ -9,6 +9,7 @@ import { print } from './program/sink.ts';
 import { checkThreadCount } from './schedule/host.ts';
 
 export { CLError } from './error.ts';
+export { createDeviceQueue, createPipe } from './load/optional.ts';
 export { structsOf } from './load/structs.ts';
 export type * from './load/types.ts';
 export type { ChannelOrder, ChannelType, ImageFormat } from './memory/image.ts';
@@ -25,7 +26,7 @@ export async function load<Kernels = Record<string, KernelFunction>>(
   const binary = openBinary(await readSource(await source));
   const executable = new Executable(binary, new Heap(), options.print ?? print);
   // The caller vouches for the types, as the declarations that `clwasm compile --module` writes do.
-  return createProgram(executable, threads) as LoadedProgram<Kernels>;
+  return createProgram(executable, threads, options.deviceQueue) as LoadedProgram<Kernels>;
 }
 
 async function readSource(source: ProgramSource): Promise<Uint8Array | WebAssembly.Module> {

@@ -44,7 +44,7 @@ export const CHILD = {
   kernel: 4,
   event: 8,
   waitCount: 12,
-  /** The rest of the header means nothing in a marker. */
+  /** The rest of the header is there in a marker too, and means nothing. */
   workDimensions: 16,
   /** Three words each. A local size of 0 leaves the choice to the runtime. */
   globalOffset: 20,

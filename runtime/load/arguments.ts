@@ -108,23 +108,23 @@ export class Call {
       if (isRaw) return new Uint8Array(block.buffer).set(bytesOf(value), offset);
       const mismatch = writeValue(block, offset, parameter.type, value, 'exact');
       if (mismatch) fail('CL_INVALID_ARG_VALUE', `${this.#code.manifest.name}: ${explain(parameter.name, mismatch)}`);
-    } else if (parameter.kind === 'local') {
-      const size = Object(value).localSize;
-      if (!(Number.isInteger(size) && size > 0)) refuse('{ localSize } with a positive number of bytes');
+    } else if (parameter.kind === 'local' || parameter.kind === 'queue') {
+      const field = parameter.kind === 'local' ? 'localSize' : 'queueBytes';
+      const size = Object(value)[field];
+      if (!(Number.isInteger(size) && size > 0)) refuse(`{ ${field} } with a positive number of bytes`);
       block.setUint32(offset, Math.min(size, 2 ** 32 - 1), true);
     } else if (parameter.kind === 'sampler') {
       block.setUint32(offset, samplerBits(value, refuse), true);
     } else if (parameter.kind === 'image') {
       const { data, layout } = checkImage(value, parameter.shape, refuse);
       this.#transfer(offset, data, parameter.access !== 'read_only', refuse, layout);
+    } else if (parameter.kind === 'pipe') {
+      const size = parameter.packet && dataSize(parameter.packet);
+      if (Object(value).packetBytes !== (size ?? Object(value).packetBytes)) refuse(`a pipe of ${size}-byte packets`);
+      this.#transfer(offset, checkArray(undefined, value, refuse), true, refuse);
     } else if (value !== null) {
       const isWritten = parameter.kind === 'global' && !parameter.qualifiers.includes('const');
-      this.#transfer(
-        offset,
-        checkArray('pointee' in parameter ? parameter.pointee : undefined, value, refuse),
-        isWritten,
-        refuse,
-      );
+      this.#transfer(offset, checkArray(parameter.pointee, value, refuse), isWritten, refuse);
     }
   }
 

@@ -4,9 +4,10 @@ import { describe, fail } from '../error.ts';
 import { LentBlocks } from '../memory/heap.ts';
 import type { Executable, KernelCode } from '../program/executable.ts';
 import { hasSeparateRequests, nextTurn, sliceEnd, startSlice, threadingFor } from '../schedule/host.ts';
-import { Job, type JobState } from '../schedule/job.ts';
+import { Job, type JobState, type Launch, type Run } from '../schedule/job.ts';
 import { checkRange } from '../schedule/range.ts';
 import { Call } from './arguments.ts';
+import type { QueueInternals } from './optional.ts';
 import type { KernelFunction, LaunchOptions, LoadedProgram } from './types.ts';
 
 export const executables = new WeakMap<object, Executable>();
@@ -44,7 +45,7 @@ class Line {
 }
 
 /** Runs a job on from its first slice, letting the event loop turn between slices. */
-async function finishJob(job: Job, first: JobState, { signal, onProgress }: LaunchOptions): Promise<void> {
+async function finishJob(job: Run, first: JobState, { signal, onProgress }: LaunchOptions): Promise<void> {
   const abort = (): void => job.stop(signal?.reason);
   signal?.addEventListener('abort', abort);
   for (let state = first; state !== 'done'; state = job.advance(sliceEnd)) {
@@ -59,7 +60,11 @@ async function finishJob(job: Job, first: JobState, { signal, onProgress }: Laun
   signal?.removeEventListener('abort', abort);
 }
 
-export function createProgram(executable: Executable, threads: number | undefined): LoadedProgram {
+export function createProgram(
+  executable: Executable,
+  threads: number | undefined,
+  deviceQueue: Partial<QueueInternals> | undefined,
+): LoadedProgram {
   const { heap } = executable;
   const allocated = new LentBlocks(heap);
   const surroundings = { heap, allocated };
@@ -67,6 +72,14 @@ export function createProgram(executable: Executable, threads: number | undefine
   // there is no line, and a launch runs to its end at once unless someone watches it.
   const line = hasSeparateRequests() ? undefined : new Line();
   startSlice();
+
+  function start(launch: Launch): Run {
+    if (!launch.code.manifest.enqueues) return new Job(launch);
+    return (
+      deviceQueue?.start?.(launch) ??
+      fail('CL_INVALID_VALUE', 'load needs { deviceQueue: createDeviceQueue() } for a kernel that enqueues')
+    );
+  }
 
   async function launch(code: KernelCode, options: LaunchOptions, values: unknown[]): Promise<void> {
     const { name } = code.manifest;
@@ -83,7 +96,7 @@ export function createProgram(executable: Executable, threads: number | undefine
     try {
       signal?.throwIfAborted();
       call.copyIn();
-      const job = new Job({ code, range, block: call.block, threads });
+      const job = start({ code, range, block: call.block, threads });
       if (signal) job.assign('watches');
       const state = job.advance(yields ? sliceEnd : Infinity);
       if (state !== 'done') await finishJob(job, state, options);
@@ -103,7 +116,7 @@ export function createProgram(executable: Executable, threads: number | undefine
   ];
 
   const program: LoadedProgram = {
-    kernels: Object.fromEntries(executable.kernels.map(kernelFunction)),
+    kernels: Object.fromEntries(executable.entries.map(kernelFunction)),
     get threading() {
       return threadingFor(threads);
     },

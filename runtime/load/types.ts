@@ -11,6 +11,8 @@ export interface LoadOptions {
   readonly threads?: number;
   /** Receives what each launch prints. */
   readonly print?: (text: string) => void;
+  /** The default device queue, which kernels that enqueue kernels need. */
+  readonly deviceQueue?: DeviceQueue;
 }
 
 export interface LaunchOptions {
@@ -53,8 +55,19 @@ export interface SamplerArgument {
   readonly filter?: 'nearest' | 'linear';
 }
 
+/** From `createPipe`. */
+export interface Pipe extends ArrayBufferView {
+  readonly packetBytes: number;
+  readonly capacity: number;
+}
+
+/** From `createDeviceQueue`. */
+export interface DeviceQueue {
+  readonly queueBytes: number;
+}
+
 export type KernelArgument =
-  ArrayBufferView | ArrayBuffer | null | Value | LocalArgument | ImageArgument | SamplerArgument;
+  ArrayBufferView | ArrayBuffer | null | Value | LocalArgument | ImageArgument | SamplerArgument | DeviceQueue;
 
 /** Runs a kernel. Leave its arrays alone until the promise settles. */
 export type KernelFunction = (launch: LaunchOptions, ...values: KernelArgument[]) => Promise<void>;

@@ -16,6 +16,7 @@ let executables = 0;
 
 export class Executable {
   readonly heap: Heap;
+  /** With those that were made of blocks. */
   readonly kernels: readonly KernelCode[];
   readonly dataAddress: number;
   readonly print: PrintSink;
@@ -42,6 +43,11 @@ export class Executable {
     );
     this.#release = releasing(heap, block, shipment);
     finalizers?.register(this, this.#release, this);
+  }
+
+  /** The kernels that the host may launch. */
+  get entries(): KernelCode[] {
+    return this.kernels.filter(({ manifest }) => !manifest.isBlock);
   }
 
   /** To be called once, when no launch is left. */

@@ -41,7 +41,8 @@ export function formatRecords(heap: Heap, buffer: number): string {
   return new TextDecoder().decode(encoded);
 }
 
-function readString(memory: DataView, address: number): string {
+/** A C string, with a character for each byte. */
+export function readString(memory: DataView, address: number): string {
   let text = '';
   for (let at = address; at < memory.byteLength && memory.getUint8(at) !== 0; at++) {
     text += String.fromCharCode(memory.getUint8(at));

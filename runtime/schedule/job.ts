@@ -31,6 +31,9 @@ export type JobState = 'working' | 'waiting' | 'done';
  */
 export type Role = 'works' | 'stands in' | 'watches';
 
+/** What drives a job can also drive a launch with descendants. */
+export type Run = Pick<Job, keyof Job>;
+
 /** Less work than this ends before a worker is of use. */
 const SHARE_MS = 0.03;
 /** Starting workers costs the caller milliseconds. It pays for one launch this long, or after this much in all. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
-import { Session, device, expectError, platform } from './setup.ts';
+import { device, expectError, platform } from './setup.ts';
 
 afterEach(() => cl.setThreadCount(null));
 
@@ -166,17 +166,5 @@ describe('a context', () => {
     expectError('CL_INVALID_DEVICE', () => cl.clCreateContext(null, [platform]));
     expectError('CL_DEVICE_NOT_FOUND', () => cl.clCreateContextFromType(null, cl.CL_DEVICE_TYPE_GPU));
     expectError('CL_INVALID_DEVICE_TYPE', () => cl.clCreateContextFromType(null, 0));
-  });
-
-  test('offers no pipes and no device queues', () => {
-    const { context, queue } = new Session();
-    expectError(
-      'CL_INVALID_OPERATION',
-      () => cl.clCreatePipe(context, 0, 4, 4),
-      () => cl.clSetDefaultDeviceCommandQueue(context, device, queue),
-    );
-    expectError('CL_INVALID_MEM_OBJECT', () =>
-      cl.clGetPipeInfo(cl.clCreateBuffer(context, 0, 4), cl.CL_PIPE_PACKET_SIZE),
-    );
   });
 });

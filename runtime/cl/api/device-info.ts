@@ -1,8 +1,11 @@
 // What the platform and the device say of themselves.
+import { MAX_DEVICE_EVENTS } from '../../format/device-queue.ts';
 import { EXTENSIONS, FEATURES } from '../../format/features.ts';
 import { MAX_ALIGNMENT, MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../../format/launch.ts';
+import { MAX_PIPE_PACKET_BYTES } from '../../format/pipe.ts';
 import { Heap } from '../../memory/heap.ts';
 import { PRINTF_BUFFER_BYTES } from '../../program/printf.ts';
+import { QUEUE_BYTES } from '../../schedule/family.ts';
 import { MAX_LOCAL_BYTES } from '../../schedule/range.ts';
 import * as cl from '../constants/index.ts';
 import { onlineCompiler } from '../objects/compiler.ts';
@@ -25,7 +28,7 @@ const LANGUAGE_VERSIONS = [
 const PLENTY = 1 << 16;
 const SIMD_BYTES = 16;
 
-export const HOST_QUEUE_PROPERTIES = cl.CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE | cl.CL_QUEUE_PROFILING_ENABLE;
+export const QUEUE_PROPERTIES = cl.CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE | cl.CL_QUEUE_PROFILING_ENABLE;
 const IEEE = cl.CL_FP_DENORM | cl.CL_FP_INF_NAN | cl.CL_FP_ROUND_TO_NEAREST | cl.CL_FP_FMA;
 const ATOMICS = 2 * cl.CL_DEVICE_ATOMIC_SCOPE_ALL_DEVICES - 1;
 
@@ -186,17 +189,19 @@ export const DEVICE_INFO = {
   [cl.CL_DEVICE_IMAGE_BASE_ADDRESS_ALIGNMENT]: fixed(1),
 
   [cl.CL_DEVICE_EXECUTION_CAPABILITIES]: fixed(cl.CL_EXEC_KERNEL | cl.CL_EXEC_NATIVE_KERNEL),
-  [cl.CL_DEVICE_QUEUE_ON_HOST_PROPERTIES]: fixed(HOST_QUEUE_PROPERTIES),
+  [cl.CL_DEVICE_QUEUE_ON_HOST_PROPERTIES]: fixed(QUEUE_PROPERTIES),
   [cl.CL_DEVICE_PROFILING_TIMER_RESOLUTION]: timerResolution,
   [cl.CL_DEVICE_PREFERRED_INTEROP_USER_SYNC]: fixed(true),
-  [cl.CL_DEVICE_DEVICE_ENQUEUE_CAPABILITIES]: fixed(0),
-  [cl.CL_DEVICE_QUEUE_ON_DEVICE_PROPERTIES]: fixed(0),
-  [cl.CL_DEVICE_QUEUE_ON_DEVICE_PREFERRED_SIZE]: fixed(0),
-  [cl.CL_DEVICE_QUEUE_ON_DEVICE_MAX_SIZE]: fixed(0),
-  [cl.CL_DEVICE_MAX_ON_DEVICE_QUEUES]: fixed(0),
-  [cl.CL_DEVICE_MAX_ON_DEVICE_EVENTS]: fixed(0),
-  [cl.CL_DEVICE_PIPE_SUPPORT]: fixed(false),
-  [cl.CL_DEVICE_MAX_PIPE_ARGS]: fixed(0),
-  [cl.CL_DEVICE_PIPE_MAX_ACTIVE_RESERVATIONS]: fixed(0),
-  [cl.CL_DEVICE_PIPE_MAX_PACKET_SIZE]: fixed(0),
+  [cl.CL_DEVICE_DEVICE_ENQUEUE_CAPABILITIES]: fixed(
+    cl.CL_DEVICE_QUEUE_SUPPORTED | cl.CL_DEVICE_QUEUE_REPLACEABLE_DEFAULT,
+  ),
+  [cl.CL_DEVICE_QUEUE_ON_DEVICE_PROPERTIES]: fixed(QUEUE_PROPERTIES),
+  [cl.CL_DEVICE_QUEUE_ON_DEVICE_PREFERRED_SIZE]: fixed(QUEUE_BYTES.preferred),
+  [cl.CL_DEVICE_QUEUE_ON_DEVICE_MAX_SIZE]: fixed(QUEUE_BYTES.most),
+  [cl.CL_DEVICE_MAX_ON_DEVICE_QUEUES]: fixed(PLENTY),
+  [cl.CL_DEVICE_MAX_ON_DEVICE_EVENTS]: fixed(MAX_DEVICE_EVENTS),
+  [cl.CL_DEVICE_PIPE_SUPPORT]: fixed(true),
+  [cl.CL_DEVICE_MAX_PIPE_ARGS]: fixed(PLENTY / 4),
+  [cl.CL_DEVICE_PIPE_MAX_ACTIVE_RESERVATIONS]: fixed(PLENTY),
+  [cl.CL_DEVICE_PIPE_MAX_PACKET_SIZE]: fixed(MAX_PIPE_PACKET_BYTES),
 } satisfies Queries<Device>;

@@ -2,7 +2,7 @@
 import { createError, describe, fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
 import { flush, poll, waitFor, waitForAsync, wake } from '../objects/dispatch.ts';
-import { Command, Event } from '../objects/event.ts';
+import { Command, Event, timestamp } from '../objects/event.ts';
 import { expect } from '../objects/handle.ts';
 import type { WaitOptions, cl_command_queue, cl_context, cl_event } from '../types.ts';
 import { type Answer, type Queries, checkCallback, checkList, hex, query } from './arguments.ts';
@@ -27,13 +27,16 @@ const EVENT_INFO = {
   },
 } satisfies Queries<Event>;
 
+const timeOf = ({ times }: Event, status: number): number => times?.[status] ?? 0;
+
 const PROFILING_INFO = {
-  [cl.CL_PROFILING_COMMAND_QUEUED]: (times) => times[cl.CL_QUEUED],
-  [cl.CL_PROFILING_COMMAND_SUBMIT]: (times) => times[cl.CL_SUBMITTED],
-  [cl.CL_PROFILING_COMMAND_START]: (times) => times[cl.CL_RUNNING],
-  [cl.CL_PROFILING_COMMAND_END]: (times) => times[cl.CL_COMPLETE],
-  [cl.CL_PROFILING_COMMAND_COMPLETE]: (times) => times[cl.CL_COMPLETE],
-} satisfies Queries<readonly number[]>;
+  [cl.CL_PROFILING_COMMAND_QUEUED]: (event) => timeOf(event, cl.CL_QUEUED),
+  [cl.CL_PROFILING_COMMAND_SUBMIT]: (event) => timeOf(event, cl.CL_SUBMITTED),
+  [cl.CL_PROFILING_COMMAND_START]: (event) => timeOf(event, cl.CL_RUNNING),
+  [cl.CL_PROFILING_COMMAND_END]: (event) =>
+    event.parentEnd ? timestamp(event.parentEnd) : timeOf(event, cl.CL_COMPLETE),
+  [cl.CL_PROFILING_COMMAND_COMPLETE]: (event) => timeOf(event, cl.CL_COMPLETE),
+} satisfies Queries<Event>;
 
 function expectEvent(event: cl_event): Event {
   return expect(Event, event, 'event');
@@ -122,8 +125,9 @@ export function clReleaseEvent(event: cl_event): void {
 
 /** When a completed command of a profiling queue reached a stage, in nanoseconds. */
 export function clGetEventProfilingInfo(event: cl_event, param_name: keyof typeof PROFILING_INFO): number {
-  const { times, status } = expectEvent(event);
-  const time = query(PROFILING_INFO, times ?? [], param_name);
+  const subject = expectEvent(event);
+  const { times, status } = subject;
+  const time = query(PROFILING_INFO, subject, param_name);
   if (times && status === cl.CL_COMPLETE) return time;
   const reason = times ? 'has not completed' : 'is not from a queue with CL_QUEUE_PROFILING_ENABLE';
   fail('CL_PROFILING_INFO_NOT_AVAILABLE', `event ${reason}`);

@@ -25,7 +25,9 @@ function launch(
   }
   const { block, objects } = subject.snapshot();
   const range = checkRange(code.manifest, offset, global, local);
-  return submit(queue, type, waitList, objects, { code, range, block, threads: queue.device.partition?.threads });
+  const threads = queue.device.partition?.threads;
+  const defaultQueue = code.manifest.enqueues ? (queue.context.defaultQueues.get(queue.device)?.size ?? 0) : 0;
+  return submit(queue, type, waitList, objects, { code, range, block, threads, defaultQueue });
 }
 
 /** Runs a kernel over a range of one to three dimensions, with the arguments that it has now. */

@@ -22,7 +22,7 @@ import {
   IMAGE_TYPES,
   ImageObject,
   type ImageType,
-  MemoryObject,
+  type MemoryObject,
   maxAllocation,
 } from '../objects/memory.ts';
 import type { PropertyList, cl_context, cl_image_desc, cl_image_format, cl_mem } from '../types.ts';
@@ -112,7 +112,12 @@ function checkParent(context: Context, desc: cl_image_desc, { shape }: ImageType
   if (isNull(given) && shape !== '1d_buffer') return undefined;
   if (shape !== '1d_buffer' && shape !== '2d') refuseDescriptor('this image_type takes no mem_object');
   const error = 'CL_INVALID_IMAGE_DESCRIPTOR';
-  return context.own(shape === '2d' ? MemoryObject : BufferObject, given, 'image_desc.mem_object', error);
+  return context.own<MemoryObject>(
+    shape === '2d' && given instanceof ImageObject ? ImageObject : BufferObject,
+    given,
+    'image_desc.mem_object',
+    error,
+  );
 }
 
 /** An image of another image shares its pixels, and may read them as sRGB where that reads them as linear. */

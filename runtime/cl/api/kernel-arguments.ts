@@ -5,15 +5,18 @@ import type { DataType, Parameter } from '../../format/manifest.ts';
 import { bytesOf } from '../../memory/heap.ts';
 import { type Value, explain, writeValue } from '../../program/values.ts';
 import * as cl from '../constants/index.ts';
+import type { Context } from '../objects/context.ts';
+import { DeviceQueue } from '../objects/device-queue.ts';
 import { type Handle, type HandleClass, expect } from '../objects/handle.ts';
 import { Kernel } from '../objects/kernel.ts';
-import { BufferObject, ImageObject } from '../objects/memory.ts';
+import { BufferObject, ImageObject, PipeObject } from '../objects/memory.ts';
 import { Sampler } from '../objects/sampler.ts';
-import type { cl_bool, cl_kernel, cl_mem, cl_sampler } from '../types.ts';
+import type { cl_bool, cl_command_queue, cl_kernel, cl_mem, cl_sampler } from '../types.ts';
 import { hex, isNull } from './arguments.ts';
 import { checkSvm } from './svm.ts';
 
-export type ArgumentValue = cl_mem | cl_sampler | null | ArrayBufferView | { readonly localSize: number } | Value;
+export type ArgumentValue =
+  cl_mem | cl_sampler | cl_command_queue | null | ArrayBufferView | { readonly localSize: number } | Value;
 
 export function expectKernel(kernel: cl_kernel): Kernel {
   return expect(Kernel, kernel, 'kernel');
@@ -54,15 +57,16 @@ function setValue(kernel: Kernel, index: number, type: DataType, value: unknown)
 }
 
 /** The argument, if it is a live object of the class and of the kernel's context. */
-function objectFor<Kind extends BufferObject | ImageObject | Sampler>(
+function objectFor<Kind extends Handle & { context: Context }>(
   kernel: Kernel,
   index: number,
   type: HandleClass<Kind>,
   value: unknown,
+  error = type.error,
 ): Kind {
   if (value instanceof type && value.isValid && value.context === kernel.context) return value;
-  expect(type, value, kernel.nameOf(index));
-  fail(type.error, `${kernel.nameOf(index)} belongs to another context`);
+  expect(type, value, kernel.nameOf(index), error);
+  fail(error, `${kernel.nameOf(index)} belongs to another context`);
 }
 
 function setImage(kernel: Kernel, index: number, parameter: Parameter & { kind: 'image' }, value: unknown): void {
@@ -79,6 +83,15 @@ function setImage(kernel: Kernel, index: number, parameter: Parameter & { kind: 
   setWord(kernel, index, image.descriptor, image);
 }
 
+function setPipe(kernel: Kernel, index: number, packet: DataType | undefined, value: unknown): void {
+  const pipe = objectFor(kernel, index, PipeObject, value);
+  const { packetBytes } = pipe.layout;
+  if (packet && packetBytes !== dataSize(packet)) {
+    fail('CL_INVALID_MEM_OBJECT', `${kernel.nameOf(index)} cannot take a pipe with packets of ${packetBytes} bytes`);
+  }
+  setWord(kernel, index, pipe.address, pipe);
+}
+
 function setLocal(kernel: Kernel, index: number, value: unknown): void {
   const { localSize } = Object(value);
   if (localSize === undefined) {
@@ -91,7 +104,7 @@ function setLocal(kernel: Kernel, index: number, value: unknown): void {
 }
 
 /**
- * Sets an argument: a memory object, a sampler or null; `{ localSize }` for a local pointer; a number, bigint, array or
+ * Sets an argument: a memory object, sampler, device queue or null; `{ localSize }` for a local pointer; a number, bigint, array or
  * object, converted to the declared type; or a view that holds the argument's bytes.
  */
 export function clSetKernelArg(kernel: cl_kernel, arg_index: number, arg_value: ArgumentValue): void {
@@ -106,6 +119,12 @@ export function clSetKernelArg(kernel: cl_kernel, arg_index: number, arg_value: 
       return setImage(subject, arg_index, parameter, arg_value);
     case 'sampler':
       return setWord(subject, arg_index, objectFor(subject, arg_index, Sampler, arg_value).settings.bits, null);
+    case 'queue': {
+      const { size } = objectFor(subject, arg_index, DeviceQueue, arg_value, 'CL_INVALID_DEVICE_QUEUE');
+      return setWord(subject, arg_index, size, null);
+    }
+    case 'pipe':
+      return setPipe(subject, arg_index, parameter.packet, arg_value);
     case 'global':
     case 'constant': {
       const buffer = arg_value === null ? null : objectFor(subject, arg_index, BufferObject, arg_value);

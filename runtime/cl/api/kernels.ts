@@ -43,13 +43,18 @@ const TYPE_QUALIFIERS = {
   volatile: cl.CL_KERNEL_ARG_TYPE_VOLATILE,
 };
 
+const IMPLIED_QUALIFIERS: Partial<Record<Parameter['kind'], number>> = {
+  constant: cl.CL_KERNEL_ARG_TYPE_CONST,
+  pipe: cl.CL_KERNEL_ARG_TYPE_PIPE,
+};
+
 const ARGUMENT_INFO = {
   [cl.CL_KERNEL_ARG_ADDRESS_QUALIFIER]: (parameter) => ADDRESS_QUALIFIERS[parameter.kind],
   [cl.CL_KERNEL_ARG_ACCESS_QUALIFIER]: (parameter) =>
     'access' in parameter ? ACCESS_QUALIFIERS[parameter.access] : cl.CL_KERNEL_ARG_ACCESS_NONE,
   [cl.CL_KERNEL_ARG_TYPE_NAME]: (parameter) => parameter.typeName,
   [cl.CL_KERNEL_ARG_TYPE_QUALIFIER]: ({ kind, qualifiers }) =>
-    qualifiers.reduce((bits, name) => bits | TYPE_QUALIFIERS[name], kind === 'constant' ? TYPE_QUALIFIERS.const : 0),
+    qualifiers.reduce((bits, name) => bits | TYPE_QUALIFIERS[name], IMPLIED_QUALIFIERS[kind] ?? 0),
   [cl.CL_KERNEL_ARG_NAME]: (parameter) => parameter.name,
 } satisfies Queries<Parameter>;
 
@@ -89,7 +94,7 @@ function kernelOnDevice(kernel: cl_kernel, device: cl_device_id | null): Kernel 
 /** Creates an object for the kernel of that name in a built program. */
 export function clCreateKernel(program: cl_program, kernel_name: string): cl_kernel {
   const owner = expectProgram(program);
-  const { kernels } = owner.requireExecutable();
+  const { entries: kernels } = owner.requireExecutable();
   if (typeof kernel_name !== 'string')
     fail('CL_INVALID_VALUE', `kernel_name must be a string, not ${describe(kernel_name)}`);
   const code = kernels.find(({ manifest }) => manifest.name === kernel_name);
@@ -101,7 +106,7 @@ export function clCreateKernel(program: cl_program, kernel_name: string): cl_ker
 /** Creates an object for each kernel in a built program. */
 export function clCreateKernelsInProgram(program: cl_program): cl_kernel[] {
   const owner = expectProgram(program);
-  return owner.requireExecutable().kernels.map((code) => new Kernel(owner, code));
+  return owner.requireExecutable().entries.map((code) => new Kernel(owner, code));
 }
 
 /** Copies a kernel object, with the arguments that it has now. */

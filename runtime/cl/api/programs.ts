@@ -31,7 +31,7 @@ function hasNoSpecialKernels(program: Program): boolean {
 }
 
 const kernelNames = (program: Program): string[] =>
-  program.requireExecutable().kernels.map(({ manifest }) => manifest.name);
+  program.requireExecutable().entries.map(({ manifest }) => manifest.name);
 
 const PROGRAM_INFO = {
   [cl.CL_PROGRAM_REFERENCE_COUNT]: (program) => program.references,

@@ -1,8 +1,11 @@
 // Command queues (chapter 5.1), markers and barriers (5.12), flush and finish (5.15).
+import { QUEUE_BYTES } from '../../schedule/family.ts';
 import { fail } from '../error.ts';
 import * as cl from '../constants/index.ts';
+import { DeviceQueue } from '../objects/device-queue.ts';
 import { flush, waitFor, waitForAsync } from '../objects/dispatch.ts';
 import { Event } from '../objects/event.ts';
+import { expect } from '../objects/handle.ts';
 import { Queue } from '../objects/queue.ts';
 import type {
   PropertyList,
@@ -14,9 +17,9 @@ import type {
   cl_device_id,
   cl_event,
 } from '../types.ts';
-import { type Answer, type Queries, checkBits, checkList, query, readProperties } from './arguments.ts';
+import { type Answer, type Queries, checkBits, checkList, checkSize, query, readProperties } from './arguments.ts';
 import { expectContext, expectDeviceAmong } from './contexts.ts';
-import { HOST_QUEUE_PROPERTIES } from './device-info.ts';
+import { QUEUE_PROPERTIES } from './device-info.ts';
 import { expectQueue, reportQueue, submit } from './submit.ts';
 
 const QUEUE_INFO = {
@@ -25,21 +28,24 @@ const QUEUE_INFO = {
   [cl.CL_QUEUE_REFERENCE_COUNT]: (queue) => queue.references,
   [cl.CL_QUEUE_PROPERTIES]: (queue) => queue.properties,
   [cl.CL_QUEUE_PROPERTIES_ARRAY]: (queue) => [...queue.propertyList],
-  [cl.CL_QUEUE_SIZE]: (): number => fail('CL_INVALID_COMMAND_QUEUE', 'only a device queue has a size'),
-  [cl.CL_QUEUE_DEVICE_DEFAULT]: (): cl_command_queue | null => null,
+  [cl.CL_QUEUE_SIZE]: (queue) => expect(DeviceQueue, queue, 'command_queue').size,
+  [cl.CL_QUEUE_DEVICE_DEFAULT]: ({ context, device }): cl_command_queue | null =>
+    context.defaultQueues.get(device)?.lend() ?? null,
 } satisfies Queries<Queue>;
 
+const ON_DEVICE = cl.CL_QUEUE_ON_DEVICE | cl.CL_QUEUE_ON_DEVICE_DEFAULT;
+
+const expectAnyQueue = (queue: cl_command_queue): Queue => expect(Queue, queue, 'command_queue');
+
+/** The older functions know no device queues. */
 function checkProperties(properties: unknown): number {
-  const onDevice = cl.CL_QUEUE_ON_DEVICE | cl.CL_QUEUE_ON_DEVICE_DEFAULT;
-  const bits = checkBits(properties, HOST_QUEUE_PROPERTIES | onDevice, 'properties');
-  if ((bits & onDevice) === 0) return bits;
-  if (!(bits & cl.CL_QUEUE_ON_DEVICE && bits & cl.CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE)) {
-    fail('CL_INVALID_VALUE', 'a device queue needs CL_QUEUE_ON_DEVICE and CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE');
-  }
-  fail('CL_INVALID_QUEUE_PROPERTIES', 'the device has no device queues');
+  const bits = checkBits(properties, QUEUE_PROPERTIES | ON_DEVICE, 'properties');
+  return bits & ON_DEVICE
+    ? fail('CL_INVALID_QUEUE_PROPERTIES', 'a device queue needs clCreateCommandQueueWithProperties')
+    : bits;
 }
 
-/** Creates a queue, from a list that may hold `CL_QUEUE_PROPERTIES`. */
+/** Creates a queue, on the host or the device, from a list that may hold `CL_QUEUE_PROPERTIES` and `CL_QUEUE_SIZE`. */
 export function clCreateCommandQueueWithProperties(
   context: cl_context,
   device: cl_device_id,
@@ -48,9 +54,21 @@ export function clCreateCommandQueueWithProperties(
   const owner = expectContext(context);
   const member = expectDeviceAmong(owner.devices, device, 'device');
   const { values, list } = readProperties(properties, [cl.CL_QUEUE_PROPERTIES, cl.CL_QUEUE_SIZE], 'CL_INVALID_VALUE');
-  const bits = checkProperties(values.get(cl.CL_QUEUE_PROPERTIES));
-  if (values.has(cl.CL_QUEUE_SIZE)) fail('CL_INVALID_VALUE', 'only a device queue takes CL_QUEUE_SIZE');
-  return new Queue(owner, member, bits, list);
+  const bits = checkBits(values.get(cl.CL_QUEUE_PROPERTIES), QUEUE_PROPERTIES | ON_DEVICE, 'properties');
+  if (!(bits & ON_DEVICE) && !values.has(cl.CL_QUEUE_SIZE)) return new Queue(owner, member, bits, list);
+
+  const size = checkSize(values.get(cl.CL_QUEUE_SIZE) ?? QUEUE_BYTES.preferred, 'CL_QUEUE_SIZE');
+  if (!(bits & cl.CL_QUEUE_ON_DEVICE && bits & cl.CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE)) {
+    fail('CL_INVALID_VALUE', 'a device queue needs CL_QUEUE_ON_DEVICE and CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE');
+  }
+  if (size < 1 || size > QUEUE_BYTES.most)
+    fail('CL_INVALID_VALUE', `CL_QUEUE_SIZE (${size}) must be from 1 to ${QUEUE_BYTES.most}`);
+  const isDefault = bits & cl.CL_QUEUE_ON_DEVICE_DEFAULT;
+  const existing = isDefault ? owner.defaultQueues.get(member) : undefined;
+  existing?.retain();
+  const queue = existing ?? new DeviceQueue(owner, member, bits, list, size);
+  if (isDefault) owner.defaultQueues.set(member, queue);
+  return queue;
 }
 
 /** Creates a queue, from a bit field of `CL_QUEUE_` properties. */
@@ -59,22 +77,23 @@ export function clCreateCommandQueue(context: cl_context, device: cl_device_id, 
   return new Queue(owner, expectDeviceAmong(owner.devices, device, 'device'), checkProperties(properties), []);
 }
 
-/** Replaces the default device queue. The device has none, so this always fails. */
+/** Makes a device queue the one that `get_default_queue` gives in later launches. */
 export function clSetDefaultDeviceCommandQueue(
   context: cl_context,
   device: cl_device_id,
-  _command_queue: cl_command_queue,
+  command_queue: cl_command_queue,
 ): void {
-  expectDeviceAmong(expectContext(context).devices, device, 'device');
-  fail('CL_INVALID_OPERATION', 'the device has no device queues');
+  const owner = expectContext(context);
+  const member = expectDeviceAmong(owner.devices, device, 'device');
+  const queue = expect(DeviceQueue, command_queue, 'command_queue');
+  if (queue.context !== owner || queue.device !== member) {
+    fail('CL_INVALID_COMMAND_QUEUE', 'command_queue belongs to another context or device');
+  }
+  owner.defaultQueues.set(member, queue);
 }
 
 /** Turns properties on or off for later commands, and gives the properties as they were. */
-export function clSetCommandQueueProperty(
-  command_queue: cl_command_queue,
-  properties: number,
-  enable: cl_bool,
-): number {
+export function clSetCommandQueueProperty(command_queue: cl_command_queue, properties: number, enable: cl_bool): number {
   const queue = expectQueue(command_queue);
   const bits = checkProperties(properties);
   const old = queue.properties;
@@ -84,12 +103,12 @@ export function clSetCommandQueueProperty(
 
 /** Adds a reference to a queue. */
 export function clRetainCommandQueue(command_queue: cl_command_queue): void {
-  expectQueue(command_queue).retain();
+  expectAnyQueue(command_queue).retain();
 }
 
 /** Flushes a queue and gives up a reference to it. Its commands still run. */
 export function clReleaseCommandQueue(command_queue: cl_command_queue): void {
-  expectQueue(command_queue).release();
+  expectAnyQueue(command_queue).release();
 }
 
 /** Answers a `CL_QUEUE_` query. */
@@ -97,7 +116,7 @@ export function clGetCommandQueueInfo<Name extends keyof typeof QUEUE_INFO>(
   command_queue: cl_command_queue,
   param_name: Name,
 ): Answer<typeof QUEUE_INFO, Name> {
-  return query(QUEUE_INFO, expectQueue(command_queue), param_name);
+  return query(QUEUE_INFO, expectAnyQueue(command_queue), param_name);
 }
 
 /** Gives an event that completes after those in the list or, without one, after all earlier commands. */

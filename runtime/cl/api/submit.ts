@@ -1,5 +1,6 @@
 // What all `clEnqueue` functions end with: the wait list, the command, and for the blocking ones the wait.
 import { CLError, createError, describe, fail } from '../error.ts';
+import { DeviceQueue } from '../objects/device-queue.ts';
 import { flush, poll, waitFor, waitForAsync } from '../objects/dispatch.ts';
 import { type Action, Command, Event } from '../objects/event.ts';
 import { type Handle, expect } from '../objects/handle.ts';
@@ -10,8 +11,10 @@ import { isNull } from './arguments.ts';
 /** With more commands than this in a queue, each enqueue also runs some, so that memory stays bounded. */
 const BACKLOG = 1024;
 
-export function expectQueue(queue: cl_command_queue): Queue {
-  return expect(Queue, queue, 'command_queue');
+/** A queue that takes the host's commands. */
+export function expectQueue(value: cl_command_queue): Queue {
+  const queue = expect(Queue, value, 'command_queue');
+  return queue instanceof DeviceQueue ? fail('CL_INVALID_COMMAND_QUEUE', 'command_queue is a device queue') : queue;
 }
 
 function checkWaitList(queue: Queue, list: WaitList | undefined): readonly Event[] {

@@ -3,6 +3,7 @@ import { fail } from '../error.ts';
 import { Heap, LentBlocks } from '../../memory/heap.ts';
 import type { cl_platform_id } from '../types.ts';
 import type { Device } from './device.ts';
+import type { DeviceQueue } from './device-queue.ts';
 import { Handle, type HandleClass, expect } from './handle.ts';
 
 export type ContextProperty = number | boolean | cl_platform_id;
@@ -15,6 +16,7 @@ export class Context extends Handle {
   readonly svm = new LentBlocks(this.heap);
   /** Memory objects with an open mapping, whose views may be all that the application still has. */
   readonly mapped = new Set<Handle>();
+  readonly defaultQueues = new Map<Device, DeviceQueue>();
   readonly devices: readonly Device[];
   readonly properties: readonly ContextProperty[];
   readonly notify: ((message: string) => void) | undefined;

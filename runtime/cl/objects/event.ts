@@ -1,6 +1,6 @@
 // Events and commands: the nodes of a graph whose edges say what must end before what may start.
 import type { CLError } from '../error.ts';
-import type { Job, Launch } from '../../schedule/job.ts';
+import type { Launch, Run } from '../../schedule/job.ts';
 import { CL_COMPLETE, CL_QUEUED, CL_SUBMITTED } from '../constants/commands.ts';
 import type { Context } from './context.ts';
 import { Handle, callBack } from './handle.ts';
@@ -14,7 +14,7 @@ export interface Failure {
 }
 
 /** The device's clock and the host's, in nanoseconds. */
-export const timestamp = (): number => Math.round(performance.now() * 1e6);
+export const timestamp = (ms = performance.now()): number => Math.round(ms * 1e6);
 
 export class Event extends Handle {
   static readonly noun = 'an event';
@@ -28,6 +28,8 @@ export class Event extends Handle {
   failure?: Failure;
   /** Where the queue profiles: when each status was reached, indexed by it. */
   times?: number[];
+  /** When a kernel that enqueued others had itself ended, in milliseconds. */
+  parentEnd?: number;
   #dependents?: Command[];
   #listeners?: { status: number; listener: () => void }[];
 
@@ -65,7 +67,7 @@ export class Event extends Handle {
 }
 
 /** What a command does: nothing, a piece of the host's work, or a kernel. */
-export type Action = undefined | (() => void) | Launch;
+export type Action = undefined | (() => void) | (Launch & { readonly defaultQueue: number });
 
 const NONE: readonly never[] = [];
 
@@ -78,7 +80,7 @@ export class Command extends Event {
   predecessors: readonly Command[];
   /** The next in its queue's list of commands that are ready. */
   next?: Command;
-  job?: Job;
+  job?: Run;
   /** Whether someone may want to stop it, so that its kernel runs on workers alone. */
   isIsolated = false;
   #held: readonly Handle[];

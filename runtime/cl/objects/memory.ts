@@ -1,4 +1,4 @@
-// Buffers and images. Each is a range of its context's memory, which it owns, or shares with the object or the SVM
+// Buffers, pipes and images. Each is a range of its context's memory, which it owns, or shares with the object or the SVM
 // block that it was made from.
 import { IMAGE_DESCRIPTOR_BYTES } from '../../format/image.ts';
 import { MAX_ALIGNMENT, alignUp } from '../../format/launch.ts';
@@ -6,6 +6,7 @@ import type { ImageShape } from '../../format/manifest.ts';
 import type { Block } from '../../memory/allocator.ts';
 import { type Heap, bytesOf, finalizers } from '../../memory/heap.ts';
 import { IMAGE_AXES, type ImageAxis, type ImageLayout, pixelBytes, writeDescriptor } from '../../memory/image.ts';
+import { type PipeLayout, initializePipe, pipeBytes } from '../../memory/pipe.ts';
 import type { Triple } from '../../schedule/range.ts';
 import * as cl from '../constants/memory.ts';
 import type { Box } from './box.ts';
@@ -33,7 +34,7 @@ export interface Mapping {
 }
 
 export abstract class MemoryObject extends Handle {
-  static readonly noun: string = 'a buffer or an image';
+  static readonly noun: string = 'a memory object';
   static readonly error = 'CL_INVALID_MEM_OBJECT';
   readonly kind = 'memory';
   abstract readonly type: number;
@@ -51,7 +52,7 @@ export abstract class MemoryObject extends Handle {
     const shared = parent ? parent.address + offset : host && heap.holds(host) ? host.byteOffset : undefined;
     const ownBytes = headerBytes + (shared === undefined ? size : 0);
     if (ownBytes > 0) {
-      this.#blocks.push(heap.allocate(ownBytes, headerBytes ? 'an image' : 'a buffer'));
+      this.#blocks.push(heap.allocate(ownBytes, 'a memory object'));
       finalizers?.register(this, freeing(heap, this.#blocks), this);
     }
     this.context = context.hold();
@@ -94,6 +95,18 @@ export class BufferObject extends MemoryObject {
 
   constructor(context: Context, storage: Storage) {
     super(context, storage, 0);
+  }
+}
+
+export class PipeObject extends MemoryObject {
+  static override readonly noun = 'a pipe';
+  readonly type = cl.CL_MEM_OBJECT_PIPE;
+  readonly layout: PipeLayout;
+
+  constructor(context: Context, flags: number, properties: readonly number[], layout: PipeLayout) {
+    super(context, { flags, size: pipeBytes(layout), properties }, 0);
+    this.layout = layout;
+    initializePipe(this.bytes, layout);
   }
 }
 

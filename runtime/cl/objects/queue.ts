@@ -1,7 +1,8 @@
 // A queue orders its commands by edges in the event graph, and runs those that are ready, one at a time.
 import { CLError, createError, messageOf } from '../error.ts';
 import { CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST } from '../constants/errors.ts';
-import { Job, type JobState } from '../../schedule/job.ts';
+import { Family } from '../../schedule/family.ts';
+import { Job, type JobState, type Run } from '../../schedule/job.ts';
 import * as cl from '../constants/commands.ts';
 import type { Context } from './context.ts';
 import type { Device } from './device.ts';
@@ -10,7 +11,7 @@ import { type Action, Command, type Event, type Failure } from './event.ts';
 import { Handle, callBack } from './handle.ts';
 
 export class Queue extends Handle {
-  static readonly noun = 'a command queue';
+  static readonly noun: string = 'a command queue';
   static readonly error = 'CL_INVALID_COMMAND_QUEUE';
   readonly kind = 'queue';
   readonly context: Context;
@@ -44,7 +45,7 @@ export class Queue extends Handle {
     return (this.properties & cl.CL_QUEUE_PROFILING_ENABLE) !== 0;
   }
 
-  get job(): Job | undefined {
+  get job(): Run | undefined {
     return this.#first?.job;
   }
 
@@ -129,12 +130,13 @@ export class Queue extends Handle {
   }
 
   /** Does the work of a command that is no kernel. Gives the job of one that is. */
-  #start(command: Command): Job | undefined {
+  #start(command: Command): Run | undefined {
     const { action } = command;
     if (command.job || command.failure || command.waitList.some(({ failure }) => failure)) return command.job;
     command.setStatus(cl.CL_RUNNING);
     if (typeof action === 'function') action();
-    else if (action) command.job = new Job(action);
+    else if (action)
+      command.job = action.code.manifest.enqueues ? new Family(action, action.defaultQueue) : new Job(action);
     if (command.isIsolated) command.job?.assign('watches');
     return command.job;
   }
@@ -160,6 +162,7 @@ export class Queue extends Handle {
     this.#unordered.delete(command);
     this.length--;
     if (command.job?.failure) this.#fail(command, command.job.failure.reason);
+    if (command.job instanceof Family) command.parentEnd = command.job.parentEnd;
     const own = command.failure;
     command.failure ??= command.waitList.find(({ failure }) => failure)?.failure;
     const inherited = command.failure ? CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST : cl.CL_COMPLETE;
