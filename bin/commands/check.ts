@@ -16,7 +16,12 @@ export const checkCommand: CommandModule<object, DriveFlags> = {
   handler: (flags) =>
     drive(flags, async (build) => {
       const { translate } = await import('../../compiler/frontend.ts');
-      await build.stage(flags.sources, translate);
+      const { link } = await import('../../compiler/library/link.ts');
+      await build.stage(flags.sources, (source, settings, diagnostics) => {
+        const unit = translate(source, settings, diagnostics);
+        // One of several sources may call what another defines. A source alone must be whole, as for `compile`.
+        if (flags.sources.length === 1) link([unit], diagnostics);
+      });
       return [];
     }),
 };

@@ -4,7 +4,7 @@ import { printable } from '../../compiler/source/diagnostics.ts';
 import type { KernelManifest, Manifest } from '../../runtime/format/manifest.ts';
 import { FORMAT_VERSION } from '../../runtime/format/section.ts';
 import { displayName, openModule, readInput } from '../files.ts';
-import { signatureOf } from '../signature.ts';
+import { hostKernels, signatureOf } from '../signature.ts';
 import { unshield } from '../words.ts';
 
 export const inspectCommand: CommandModule<object, { module: string; json?: boolean }> = {
@@ -23,7 +23,9 @@ export const inspectCommand: CommandModule<object, { module: string; json?: bool
   },
 };
 
-function describeModule(name: string, size: number, { buildOptions, data, kernels }: Manifest): string {
+function describeModule(name: string, size: number, manifest: Manifest): string {
+  const { buildOptions, data } = manifest;
+  const kernels = hostKernels(manifest);
   const heading = section(`${name}: ${size} bytes, format ${FORMAT_VERSION}`, {
     'build options': buildOptions || 'none',
     'program data': `${data.size} bytes`,

@@ -16,6 +16,7 @@ import {
 } from '../build/options.ts';
 import { BuildFailed, InputError, UsageError } from '../failure.ts';
 import { displayName, isSameFile, openModule, readInput, writeOutputs } from '../files.ts';
+import { hostKernels } from '../signature.ts';
 import { parseSizes } from '../run/numbers.ts';
 import { unshield, unshieldAll } from '../words.ts';
 
@@ -109,7 +110,8 @@ async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
   if (!flags.json) console.error(timing);
 }
 
-function chooseKernel({ kernels }: Manifest, { kernel: name, program }: Flags): KernelManifest {
+function chooseKernel(manifest: Manifest, { kernel: name, program }: Flags): KernelManifest {
+  const kernels = hostKernels(manifest);
   if (kernels.length === 0) throw new InputError(`'${displayName(program)}' has no kernel`);
   const kernel = kernels.find((each) => (name === undefined ? kernels.length === 1 : each.name === name));
   if (kernel) return kernel;

@@ -1,7 +1,7 @@
 // The TypeScript declarations of a generated module, from the signatures of its kernels.
 import type { DataType, Manifest, Parameter, ScalarName } from '../../runtime/format/manifest.ts';
 import { arrayClasses } from '../../runtime/load/arguments.ts';
-import { signatureOf } from '../signature.ts';
+import { hostKernels, signatureOf } from '../signature.ts';
 import {
   BANNER,
   docComment,
@@ -56,6 +56,10 @@ class TypeWriter {
         return 'ImageArgument';
       case 'sampler':
         return 'SamplerArgument';
+      case 'pipe':
+        return 'import("clwasm").Pipe';
+      case 'queue':
+        return 'import("clwasm").DeviceQueue';
     }
   }
 
@@ -119,9 +123,9 @@ function numberArgument(type: NumberType): string {
 const block = (opening: string, lines: readonly string[]): string =>
   `${opening} {${lines.map((line) => `\n${line}`.replaceAll('\n', '\n  ')).join('')}\n}`;
 
-export function moduleDeclarations({ kernels }: Manifest): string {
+export function moduleDeclarations(manifest: Manifest): string {
   const types = new TypeWriter();
-  const functions = kernels.map((kernel) => {
+  const functions = hostKernels(manifest).map((kernel) => {
     const names = parameterNames(['launch', ...kernel.parameters.map(({ name }) => name)]);
     const list = ['LaunchOptions', ...kernel.parameters.map((parameter) => types.parameter(parameter))];
     const parameters = list.map((type, index) => `\n  ${names[index]}: ${type},`).join('');
@@ -159,7 +163,7 @@ export function moduleDeclarations({ kernels }: Manifest): string {
       ]),
       block('interface Kernels', kernelMembers),
       block('interface Structs', structMembers),
-      'type Program = LoadedProgram<Kernels, Structs>;',
+      'type Program = LoadedProgram<Kernels> & { readonly structs: Structs };',
     ]),
     PACKED,
   ];

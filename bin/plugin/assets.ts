@@ -10,22 +10,40 @@ export interface AssetHandler {
   place(asset: Asset, context: UnpluginBuildContext): WasmLocation;
 }
 
+/** For each kind of bundle, its own URL. */
+const BUNDLE_URLS = {
+  esm: 'import.meta.url',
+  node: 'process.getBuiltinModule("node:url").pathToFileURL(__filename)',
+  script: 'globalThis.document?.currentScript?.src || globalThis.location?.href',
+};
+
+/** Gives Rollup's reference to the file, which unplugin's type leaves out. */
+function emitAsset({ name, wasm }: Asset, context: UnpluginBuildContext): string {
+  return String(context.emitFile({ type: 'asset', name: `${name}.wasm`, source: wasm }));
+}
+
+function fileUrl(reference: string): WasmLocation {
+  return { expression: `import.meta.ROLLUP_FILE_URL_${reference}` };
+}
+
 function rollupAssets(): AssetHandler {
-  return {
-    place({ name, wasm }, context) {
-      // unplugin's type leaves out the reference that Rollup returns.
-      const reference: unknown = context.emitFile({ type: 'asset', name: `${name}.wasm`, source: wasm });
-      return { expression: `import.meta.ROLLUP_FILE_URL_${reference}` };
-    },
-  };
+  return { place: (asset, context) => fileUrl(emitAsset(asset, context)) };
 }
 
 /** The development server, and Vitest with it, emits no files. There the module carries the bytes. */
 function viteAssets(): AssetHandler {
   let isServing = false;
+  const references = new Set<string>();
   return {
     hooks: {
       vite: {
+        enforce: 'pre',
+        // Vite would give the path at which a site serves the asset, which is of no use to a server or a library.
+        resolveFileUrl({ referenceId, relativePath, format }) {
+          const { consumer, build } = this.environment.config;
+          if (!references.has(referenceId) || (consumer === 'client' && !(build.lib && format === 'es'))) return null;
+          return `new URL(${quote(relativePath)}, ${format === 'cjs' ? BUNDLE_URLS.node : BUNDLE_URLS.esm})`;
+        },
         config(_config, { command }) {
           isServing = command === 'serve';
           // The scan for dependencies does not look into generated modules, and a server build drops its assets.
@@ -34,7 +52,11 @@ function viteAssets(): AssetHandler {
       },
     },
     place(asset, context) {
-      if (!isServing) return rollupAssets().place(asset, context);
+      if (!isServing) {
+        const reference = emitAsset(asset, context);
+        references.add(reference);
+        return fileUrl(reference);
+      }
       const base64 = quote(Buffer.from(asset.wasm).toString('base64'));
       return { expression: `Uint8Array.from(atob(${base64}), (character) => character.charCodeAt(0))` };
     },
@@ -54,13 +76,6 @@ function webpackAssets(): AssetHandler {
 }
 
 const ESBUILD_NAMESPACE = 'clwasm-asset';
-
-/** For each of esbuild's output formats, the URL of the bundle. */
-const BUNDLE_URLS = {
-  esm: 'import.meta.url',
-  node: 'process.getBuiltinModule("node:url").pathToFileURL(__filename)',
-  script: 'globalThis.document?.currentScript?.src || globalThis.location?.href',
-};
 
 /** The generated module imports the `.wasm`. That gives its path, or for workerd stays an import in the bundle. */
 function esbuildAssets(): AssetHandler {
