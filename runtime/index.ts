@@ -40,7 +40,10 @@ async function readSource(source: ProgramSource): Promise<Uint8Array | WebAssemb
   }
   if (source instanceof Response) {
     if (!source.ok) fail('CL_INVALID_VALUE', `cannot read ${source.url || 'the response'}: status ${source.status}`);
-    return new Uint8Array(await source.arrayBuffer());
+    // A module that is compiled from its response keeps its URL, and so its source map and its cached code.
+    const streams = source.url && source.headers.get('content-type') === 'application/wasm';
+    const bytes = (): Promise<Uint8Array> => source.arrayBuffer().then((buffer) => new Uint8Array(buffer));
+    return (streams && WebAssembly.compileStreaming?.(source.clone()).catch(bytes)) || bytes();
   }
   fail('CL_INVALID_VALUE', `load takes bytes, a WebAssembly.Module, a URL or a Response, not ${describe(source)}`);
 }

@@ -39,15 +39,12 @@ describe('a queue', () => {
       () => create(context, null, 0),
       () => create(cl.clCreateContext(null, parts), device, 0),
     );
-    expectError(
-      'CL_INVALID_VALUE',
-      () => create(context, device, 1 << 8),
-      () => create(context, device, cl.CL_QUEUE_ON_DEVICE),
-    );
-    expectError('CL_INVALID_QUEUE_PROPERTIES', () => create(context, device, cl.CL_QUEUE_ON_DEVICE | OUT_OF_ORDER));
+    expectError('CL_INVALID_VALUE', () => create(context, device, 1 << 8));
   });
 
-  test('refuses an unknown property, and a size', () => {
+  test('refuses an unknown property, and those of a device queue', () => {
+    const onDevice = cl.CL_QUEUE_ON_DEVICE | OUT_OF_ORDER;
+    expectError('CL_INVALID_QUEUE_PROPERTIES', () => cl.clCreateCommandQueue(context, device, onDevice));
     const create = (name) => () => cl.clCreateCommandQueueWithProperties(context, device, [name, 16]);
     expectError('CL_INVALID_VALUE', create(7), create(cl.CL_QUEUE_SIZE));
   });
