@@ -132,8 +132,7 @@ export const QUERIES = [
 ] as const;
 export type QueryName = (typeof QUERIES)[number];
 
-/** The work-items of a sub-group, among which `exchange` moves values. */
-export const SUB_GROUP_SIZE = 4;
+export { SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
 
 /** The three addresses that an entry point is given: the launch block and the thread's two areas. */
 export const BASES = ['launch', 'private', 'local'] as const;

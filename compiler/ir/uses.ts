@@ -1,5 +1,11 @@
 // Visiting and rewriting the places where values are used.
-import type { Block, IrFunction, Value } from './nodes.ts';
+import type { Block, Instruction, IrFunction, Value } from './nodes.ts';
+
+export function instructionsOf(fn: IrFunction): Instruction[] {
+  const all: Instruction[] = [];
+  for (const block of fn.blocks) for (const instruction of block.instructions) all.push(instruction);
+  return all;
+}
 
 /** Calls `visit` on each list of operands or edge arguments in a block. It may change them in place. */
 export function forEachOperandList(block: Block, visit: (operands: Value[]) => void): void {

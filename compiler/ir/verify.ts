@@ -1,5 +1,6 @@
 // Checks the rules of nodes.ts and opcodes.ts: types, edges, and that definitions dominate their uses.
 // A breach is a fault of the compiler, so it throws a plain error that shows the function.
+import { SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
 import { Dominators } from './flow/dominators.ts';
 import { FlowGraph } from './flow/graph.ts';
 import {
@@ -11,7 +12,7 @@ import {
   type Value,
   parametersOf,
 } from './nodes.ts';
-import { BINARY_OPS, COMPARE_OPS, CONVERT_OPS, SUB_GROUP_SIZE, UNARY_OPS } from './opcodes.ts';
+import { BINARY_OPS, COMPARE_OPS, CONVERT_OPS, UNARY_OPS } from './opcodes.ts';
 import { nameAll, printFunction, printOperation } from './text/print.ts';
 import { I1, I32, I64, type Type, VOID, byteSize, typeOf, withLanes } from './types.ts';
 

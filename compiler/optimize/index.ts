@@ -1,5 +1,6 @@
 // The optimiser. `optimize` works on a whole module, one work-item at a time as the source describes it. It leaves
 // addresses as sums of products, for the work-group stage to read. `cleanUp` tidies what that stage builds.
+import { mergeReturns } from '../ir/flow/returns.ts';
 import type { IrFunction, IrModule } from '../ir/nodes.ts';
 import { Diagnostics } from '../source/diagnostics.ts';
 import { type Region, changedByCalling } from './analysis/places.ts';
@@ -13,7 +14,6 @@ import { fold, foldForMachine } from './fold/index.ts';
 import { foldWithin } from './fold/module.ts';
 import { recognizeGlobalIds } from './ids.ts';
 import { convertBranches } from './if-conversion.ts';
-import { joinReturns } from './jumps.ts';
 import { cacheAccumulators } from './loops/accumulators.ts';
 import { hoistInvariants } from './loops/hoist.ts';
 import { rotateLoops } from './loops/rotate.ts';
@@ -62,7 +62,7 @@ function inlineAndReduce(module: IrModule, withBarriers: ReadonlySet<IrFunction>
     reduce(copy, module);
   });
   for (const fn of bottomUp(module)) {
-    joinReturns(fn);
+    mergeReturns(fn);
     tidyWithin(fn, module);
     for (let round = 0; round < INLINING_ROUNDS; round++) {
       specializer.redirectCalls(fn);

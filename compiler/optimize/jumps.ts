@@ -4,8 +4,7 @@
 // headers are never passed. Nor does a loop gain entries or latches, since lanes have to meet again at a latch.
 import { evaluate } from '../ir/evaluate.ts';
 import { FlowGraph } from '../ir/flow/graph.ts';
-import { type Block, type Edge, type IrFunction, type Value, jumpTo, newBlock } from '../ir/nodes.ts';
-import { VOID } from '../ir/types.ts';
+import { type Block, type Edge, type IrFunction, type Value, jumpTo } from '../ir/nodes.ts';
 import { forEachUse, replaceUses } from '../ir/uses.ts';
 
 /** Gives whether a branch was removed or passed, after which more may fold. */
@@ -98,14 +97,4 @@ export function absorbSuccessor(block: Block, replacements: Map<Value, Value>): 
   for (const instruction of target.instructions) block.instructions.push(instruction);
   block.terminator = target.terminator;
   return target;
-}
-
-/** Leads all returns to one block, so that early ones become arms which meet again. */
-export function joinReturns(fn: IrFunction): void {
-  const returning = fn.blocks.filter(({ terminator }) => terminator.kind === 'return');
-  if (returning.length < 2) return;
-  const exit = newBlock(fn.result === VOID ? [] : [fn.result]);
-  exit.terminator = { kind: 'return', operands: [...exit.parameters], edges: [], at: undefined };
-  for (const block of returning) block.terminator = jumpTo(exit, block.terminator.operands, block.terminator.at);
-  fn.blocks.push(exit);
 }

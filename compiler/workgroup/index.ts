@@ -1,11 +1,11 @@
 // Turns kernels, written for one work-item, into entry points that run whole groups with work-items in SIMD lanes.
+import { calleesFirst } from '../ir/calls.ts';
 import type { KernelManifest } from '../../runtime/format/manifest.ts';
 import type { IrModule } from '../ir/nodes.ts';
 import type { Program } from '../ir/program.ts';
 import { cleanUp } from '../optimize/index.ts';
 import { Summaries } from './analysis/summaries.ts';
 import { hasBarrier } from './barriers/regions.ts';
-import { bottomUp } from './call-graph.ts';
 import { buildEntryPoint } from './entry/entry-point.ts';
 import { planKernel } from './kernel.ts';
 import { layOutData, resolveAddresses } from './memory/layout.ts';
@@ -29,10 +29,10 @@ export interface WorkGroupOptions {
 /** Consumes `module`, in which only kernels may hold barriers. */
 export function runInGroups(module: IrModule, options: WorkGroupOptions): { program: Program; report: () => string } {
   const roots = [...module.functions.values()].filter((fn) => fn.kernel);
-  const functions = bottomUp(roots, module);
+  const functions = calleesFirst(roots, module);
   const summaries = new Summaries(functions, module);
   const cooperating = roots.filter((kernel) => summaries.of(kernel).cooperates);
-  bottomUp(cooperating, module).forEach(unfoldIds);
+  calleesFirst(cooperating, module).forEach(unfoldIds);
   const asked = passSurroundings(functions, module);
   for (const fn of functions) if (!hasBarrier(fn)) copySlots(fn, reserveInFrame);
 
@@ -61,6 +61,7 @@ export function runInGroups(module: IrModule, options: WorkGroupOptions): { prog
     // Rows are padded to less than twice their length.
     itemBytes: 2 * (plan.storage?.itemBytes ?? 0),
     prints: summaries.of(plan.kernel).prints,
+    enqueues: summaries.of(plan.kernel).enqueues || undefined,
   }));
   const manifest = { buildOptions: options.buildOptions, kernels, data: data.manifest };
   return {

@@ -1,10 +1,10 @@
 // Says how each kernel was vectorised, and where and why lanes go one at a time.
+import { instructionsOf } from '../ir/uses.ts';
 import type { Instruction } from '../ir/nodes.ts';
 import type { Location } from '../source/location.ts';
 import { Accesses } from './analysis/accesses.ts';
 import type { Divergence } from './analysis/divergence.ts';
 import { UNIFORM } from './analysis/shapes.ts';
-import { instructionsOf } from './call-graph.ts';
 import type { KernelPlan } from './kernel.ts';
 import { goesByLane } from './plan/costs.ts';
 import type { Plan } from './plan/plan.ts';

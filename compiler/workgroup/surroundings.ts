@@ -1,5 +1,6 @@
 // Turns what a function asks of its surroundings, such as ids, sizes and the addresses of local variables, into extra
 // parameters. After this only the entry point knows where they come from.
+import { functionNamed } from '../ir/calls.ts';
 import {
   type Instruction,
   type InstructionOf,
@@ -11,7 +12,6 @@ import {
 } from '../ir/nodes.ts';
 import { I32 } from '../ir/types.ts';
 import { replaceUses } from '../ir/uses.ts';
-import { functionNamed } from './call-graph.ts';
 
 export type Question = InstructionOf<'query' | 'address'>;
 

@@ -70,6 +70,9 @@ function ofArgument(parameter: KernelParameter): Origin | undefined {
       return { space: 'constant' };
     case 'value':
       return parameter.type.kind === 'number' ? undefined : { space: 'constant' };
+    case 'pipe':
+      return { space: 'global' };
+    case 'queue':
     case 'sampler':
       return undefined;
   }

@@ -1,7 +1,8 @@
 // Barriers cut a kernel into regions, so all of them have to stand in the kernel itself.
+import { calleesOf } from '../../ir/calls.ts';
 import type { IrFunction, IrModule } from '../../ir/nodes.ts';
 import type { Diagnostics } from '../../source/diagnostics.ts';
-import { bottomUp, calleesOf } from './graph.ts';
+import { bottomUp } from './graph.ts';
 
 /** The instructions that a function may gain by the inlining of barriers. */
 const MAX_BARRIER_GROWTH = 200_000;

@@ -1,10 +1,11 @@
 // Decides which calls to inline. Callees are optimised first, so their sizes are true. All the calls of one callee are
 // taken or left together, those that add least for what they gain first, until the caller's budget is spent.
+import { type Call, calleesOf, isCall } from '../../ir/calls.ts';
 import type { Instruction, IrFunction, IrModule } from '../../ir/nodes.ts';
 import { sizeOf, sizeOfBlocks } from '../analysis/costs.ts';
 import { Nest } from '../analysis/nest.ts';
 import { splitAddress } from '../analysis/places.ts';
-import { type Call, bottomUp, calleesOf, isCall } from './graph.ts';
+import { bottomUp } from './graph.ts';
 import { worksOnVectors } from './inline.ts';
 
 /** A body this small is no more than the call. */

@@ -1,20 +1,6 @@
-// Who calls whom. Linking has seen to it that there is no recursion, and that no kernel is called.
-import type { Instruction, InstructionOf, IrFunction, IrModule } from '../../ir/nodes.ts';
-
-export type Call = InstructionOf<'call' | 'map'>;
-
-export function isCall(instruction: Instruction): instruction is Call {
-  return instruction.kind === 'call' || instruction.kind === 'map';
-}
-
-function callsIn(fn: IrFunction): Call[] {
-  return fn.blocks.flatMap(({ instructions }) => instructions.filter(isCall));
-}
-
-/** One entry for each call of a function that the module defines. */
-export function calleesOf(fn: IrFunction, module: IrModule): IrFunction[] {
-  return callsIn(fn).flatMap(({ callee }) => module.functions.get(callee) ?? []);
-}
+// What a module's users can reach.
+import { type Call, calleesFirst, callsIn } from '../../ir/calls.ts';
+import type { IrFunction, IrModule } from '../../ir/nodes.ts';
 
 /** The calls that a function makes of any of `callees`. */
 export function callsOf(callees: ReadonlySet<IrFunction>, fn: IrFunction, module: IrModule): Map<Call, IrFunction> {
@@ -34,19 +20,7 @@ function isExposed(module: IrModule): (symbol: { internal?: boolean; kernel?: un
 
 /** The functions that can be reached from outside, each after all that it calls. */
 export function bottomUp(module: IrModule): IrFunction[] {
-  const order = new Set<IrFunction>();
-  const opened = new Set<IrFunction>();
-  const stack = [...module.functions.values()].filter(isExposed(module)).reverse();
-  for (let fn = stack.at(-1); fn; fn = stack.at(-1)) {
-    if (opened.has(fn)) {
-      order.add(fn);
-      stack.pop();
-      continue;
-    }
-    opened.add(fn);
-    for (const callee of calleesOf(fn, module)) if (!opened.has(callee)) stack.push(callee);
-  }
-  return [...order];
+  return calleesFirst([...module.functions.values()].filter(isExposed(module)), module);
 }
 
 export function dropUnused(module: IrModule): void {

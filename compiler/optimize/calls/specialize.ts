@@ -1,5 +1,6 @@
 // Gives a call with constant arguments a copy of its callee in which they are folded, if that is much smaller: reading
 // an image through a known sampler, say. The copy serves all calls with those constants, and may be inlined in turn.
+import { type Call, isCall } from '../../ir/calls.ts';
 import { cloneFunction } from '../../ir/clone.ts';
 import { constant, patternOf } from '../../ir/constants.ts';
 import { type Constant, type IrFunction, type IrModule, type Value, parametersOf } from '../../ir/nodes.ts';
@@ -7,7 +8,6 @@ import { scalarOf } from '../../ir/types.ts';
 import { replaceUses } from '../../ir/uses.ts';
 import { sizeOfBlocks } from '../analysis/costs.ts';
 import { rewriteInstructions } from '../rewrite.ts';
-import { type Call, isCall } from './graph.ts';
 
 /** A smaller function is simply inlined. */
 const MIN_SIZE = 60;

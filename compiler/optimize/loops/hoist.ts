@@ -1,5 +1,6 @@
 // Moves what a loop does not change to a block in front of it, inner loops first. Loops with barriers are left alone:
 // a value that crosses a barrier has to be kept in memory for each work-item.
+import { isCall } from '../../ir/calls.ts';
 import { isPure } from '../../ir/effects.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
 import type { Block, Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
@@ -16,7 +17,6 @@ import {
   memoryOf,
   placeOf,
 } from '../analysis/places.ts';
-import { isCall } from '../calls/graph.ts';
 import { simplifyJumps } from '../jumps.ts';
 import { addPreheaders } from './preheaders.ts';
 

@@ -6,9 +6,9 @@ import { Dominators } from '../../ir/flow/dominators.ts';
 import { FlowGraph, removeUnreachableBlocks } from '../../ir/flow/graph.ts';
 import { type Loop, Loops } from '../../ir/flow/loops.ts';
 import { makeReducible } from '../../ir/flow/reducible.ts';
+import { mergeReturns } from '../../ir/flow/returns.ts';
 import { type Statement, structure } from '../../ir/flow/structure.ts';
 import { type Block, type Edge, type IrFunction, type Value, jumpTo, newBlock, newParameter } from '../../ir/nodes.ts';
-import { VOID } from '../../ir/types.ts';
 import { definingBlocks, forEachUse, rewriteUses } from '../../ir/uses.ts';
 import { Variables } from '../../ir/variables.ts';
 
@@ -60,16 +60,6 @@ export class Body {
     }
     return anchor;
   }
-}
-
-function mergeReturns(fn: IrFunction): Block {
-  const exit = newBlock(fn.result === VOID ? [] : [fn.result]);
-  for (const block of fn.blocks) {
-    const { kind, operands, at } = block.terminator;
-    if (kind === 'return') block.terminator = jumpTo(exit, operands, at);
-  }
-  exit.terminator = { kind: 'return', operands: [...exit.parameters], edges: [], at: undefined };
-  return exit;
 }
 
 /** Gives each loop a preheader, a latch, and exit blocks that nothing else leads to. */

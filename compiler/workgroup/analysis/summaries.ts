@@ -1,11 +1,12 @@
 // What a function does, together with all that it calls.
 import { LAUNCH } from '../../../runtime/format/launch.ts';
+import { calleesOf, functionNamed } from '../../ir/calls.ts';
 import { Dominators } from '../../ir/flow/dominators.ts';
 import { FlowGraph } from '../../ir/flow/graph.ts';
 import { Loops } from '../../ir/flow/loops.ts';
 import { type Instruction, type IrFunction, type IrModule, type Value, isInstruction } from '../../ir/nodes.ts';
+import { instructionsOf } from '../../ir/uses.ts';
 import { splitAddress } from '../../optimize/analysis/places.ts';
-import { calleesOf, functionNamed, instructionsOf } from '../call-graph.ts';
 
 export interface Summary {
   readonly writes: boolean;
@@ -16,6 +17,7 @@ export interface Summary {
   /** Whether a loop in it may wait for another work-item, which must then not be a lane of the same step. */
   readonly waits: boolean;
   readonly prints: boolean;
+  readonly enqueues: boolean;
   /** Whether the work-items of a sub-group must run it in one step. */
   readonly cooperates: boolean;
 }
@@ -42,7 +44,8 @@ export class Summaries {
         cooperates: instructions.some(
           (each) => each.kind === 'exchange' || each.kind === 'rendezvous' || this.inCallee(each, 'cooperates'),
         ),
-        prints: instructions.some((each) => findsPrintfBuffer(each) || this.inCallee(each, 'prints')),
+        prints: instructions.some((each) => readsLaunch(each, LAUNCH.printfBuffer) || this.inCallee(each, 'prints')),
+        enqueues: instructions.some((each) => readsLaunch(each, LAUNCH.children) || this.inCallee(each, 'enqueues')),
         waits: polls && (calleesOf(fn, this.module).some((callee) => this.of(callee).waits) || this.loopsOnPoll(fn)),
       };
       this.known.set(fn, summary);
@@ -99,8 +102,8 @@ export class Summaries {
   }
 }
 
-function findsPrintfBuffer(instruction: Instruction): boolean {
+function readsLaunch(instruction: Instruction, field: number): boolean {
   if (instruction.kind !== 'load') return false;
   const { base, offset } = splitAddress(instruction.operands[0]);
-  return base.kind === 'base' && base.name === 'launch' && offset === LAUNCH.printfBuffer;
+  return base.kind === 'base' && base.name === 'launch' && offset === field;
 }

@@ -2,10 +2,10 @@
 import { LAUNCH, alignUp } from '../../../runtime/format/launch.ts';
 import type { DataManifest } from '../../../runtime/format/manifest.ts';
 import { Builder } from '../../ir/builder.ts';
+import { calleesFirst, calleesOf } from '../../ir/calls.ts';
 import type { IrFunction, IrVariable, Value } from '../../ir/nodes.ts';
 import { I32 } from '../../ir/types.ts';
 import { replaceUses } from '../../ir/uses.ts';
-import { bottomUp, calleesOf } from '../call-graph.ts';
 
 /** Places things one after another. */
 export class Extent {
@@ -68,7 +68,7 @@ export function resolveAddresses(
 ): Map<IrFunction, number> {
   const module = { functions: new Map(functions.map((fn) => [fn.name, fn])) };
   const ends = new Map<IrFunction, number>();
-  for (const fn of bottomUp(functions, module)) {
+  for (const fn of calleesFirst(functions, module)) {
     const frame = new Extent(Math.max(0, ...calleesOf(fn, module).map((callee) => ends.get(callee) ?? 0)));
     const builder = new Builder(fn);
     const entry = fn.blocks[0].instructions.splice(0);

@@ -1,9 +1,9 @@
 // The analysed versions of functions that stay calls, and what calling them costs.
+import { functionNamed } from '../../ir/calls.ts';
 import type { Instruction, IrFunction, IrModule } from '../../ir/nodes.ts';
 import type { Divergence } from '../analysis/divergence.ts';
 import { type Shape, UNIFORM } from '../analysis/shapes.ts';
 import type { Summaries } from '../analysis/summaries.ts';
-import { functionNamed } from '../call-graph.ts';
 import type { Estimate } from './estimate.ts';
 import { Forms, NATURAL_WIDTH, type Version } from './forms.ts';
 

@@ -1,14 +1,14 @@
 // Chooses the versions in which a region runs. A row goes through them from the widest, each taking what the one before
 // has left: a remainder, or a step that lost a bet. The last has width 1, unless no row can leave it anything or
 // sub-groups must stay together.
-import { SUB_GROUP_SIZE } from '../../ir/opcodes.ts';
+import { SUB_GROUP_SIZE } from '../../../runtime/format/launch.ts';
 import { type Instruction, type IrFunction, parametersOf } from '../../ir/nodes.ts';
+import { instructionsOf } from '../../ir/uses.ts';
 import { isAccess } from '../../optimize/analysis/places.ts';
 import { Bets } from '../analysis/bets.ts';
 import type { Divergence } from '../analysis/divergence.ts';
 import { magnitude } from '../analysis/likely.ts';
 import type { Shape } from '../analysis/shapes.ts';
-import { instructionsOf } from '../call-graph.ts';
 import type { Callees } from './callees.ts';
 import { Forms, NATURAL_WIDTH, type Version } from './forms.ts';
 
