@@ -84,8 +84,9 @@ export class PoolWorker {
   }
 
   terminate(): void {
+    if (this.#stoppedBy) return;
     this.#thread.worker.terminate();
-    this.#stoppedBy ??= performance.now() + this.#thread.stopMs;
+    this.#stoppedBy = performance.now() + this.#thread.stopMs;
   }
 
   /** Says whether the worker had the executable. */
