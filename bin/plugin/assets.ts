@@ -77,10 +77,17 @@ function webpackAssets(): AssetHandler {
 
 const ESBUILD_NAMESPACE = 'clwasm-asset';
 
+interface EsbuildState {
+  /** The modules of the present pass, by the path under which they are imported. */
+  readonly files: Map<string, Uint8Array>;
+  /** Absent for workerd, which has no URLs for its modules. */
+  readonly bundleUrl?: string;
+}
+
 /** The generated module imports the `.wasm`. That gives its path, or for workerd stays an import in the bundle. */
 function esbuildAssets(): AssetHandler {
-  const latest = new Map<string, Uint8Array>();
-  let bundleUrl: string | undefined;
+  // One plugin may serve several builds at once, each in another format.
+  const states = new WeakMap<object, EsbuildState>();
   return {
     hooks: {
       esbuild: {
@@ -88,26 +95,30 @@ function esbuildAssets(): AssetHandler {
           const { conditions, format, platform } = build.initialOptions;
           const isModule = format ? format === 'esm' : platform === 'neutral';
           const kind = isModule ? 'esm' : platform === 'node' || format === 'cjs' ? 'node' : 'script';
-          bundleUrl = conditions?.includes('workerd') ? undefined : BUNDLE_URLS[kind];
-          build.onEnd(() => latest.clear());
+          const bundleUrl = conditions?.includes('workerd') ? undefined : BUNDLE_URLS[kind];
+          const files = new Map<string, Uint8Array>();
+          states.set(build, { files, bundleUrl });
+          build.onEnd(() => files.clear());
           build.onResolve({ filter: new RegExp(`^${ESBUILD_NAMESPACE}:`) }, ({ path }: { path: string }) => ({
             namespace: ESBUILD_NAMESPACE,
             path: path.slice(ESBUILD_NAMESPACE.length + 1),
           }));
           build.onLoad({ filter: /./, namespace: ESBUILD_NAMESPACE }, ({ path }: { path: string }) => ({
-            contents: latest.get(path),
+            contents: files.get(path),
             loader: bundleUrl ? 'file' : 'copy',
           }));
         },
       },
     },
-    place({ name, hash, wasm }) {
+    place({ name, hash, wasm }, context) {
+      const native = context.getNativeBuildContext?.();
+      const state = native?.framework === 'esbuild' ? states.get(native.build) : undefined;
       const path = `${hash}/${name}.wasm`;
-      latest.set(path, wasm);
+      state?.files.set(path, wasm);
       const prelude = `import wasm from ${quote(`${ESBUILD_NAMESPACE}:${path}`)};`;
-      if (!bundleUrl) return { prelude, expression: 'wasm' };
+      if (!state?.bundleUrl) return { prelude, expression: 'wasm' };
       // `document.currentScript` is set only while the script first runs.
-      return { prelude: `${prelude}\nconst bundle = ${bundleUrl};`, expression: 'new URL(wasm, bundle)' };
+      return { prelude: `${prelude}\nconst bundle = ${state.bundleUrl};`, expression: 'new URL(wasm, bundle)' };
     },
   };
 }

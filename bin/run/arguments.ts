@@ -78,8 +78,14 @@ export function assignWords(kernel: KernelManifest, words: readonly string[]): s
   return unnamed.length > 0 ? refuse(`there is no parameter left for '${unnamed[0]}'`) : assigned;
 }
 
-function sampleFor({ kind }: Parameter): string {
+function sampleFor(parameter: Parameter): string {
+  const { kind } = parameter;
+  if (kind === 'pipe' || kind === 'queue') return refuseUnfit(parameter);
   return { global: 'count', constant: 'count', local: '64', value: '1', image: '@in.png', sampler: 'nearest' }[kind];
+}
+
+function refuseUnfit(parameter: Parameter): never {
+  throw new UsageError(`'${declarationOf(parameter)}' has no form on the command line: launch this kernel with load()`);
 }
 
 /** The size of the first PNG among the arguments. */
@@ -111,6 +117,9 @@ export async function readArgument(parameter: Parameter, text: string, global: r
       const size = read.extent?.length === 1 && lengthOf(read) === product(global) ? global : (read.extent ?? global);
       return { parameter, data: { ...read, extent: size }, value: (data) => ({ data, size, format: { type } }) };
     }
+    case 'pipe':
+    case 'queue':
+      return refuseUnfit(parameter);
     case 'global':
     case 'constant':
       if (text === 'null') return { parameter, value: () => null };

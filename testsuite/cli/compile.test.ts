@@ -80,6 +80,12 @@ describe('compile', () => {
 });
 
 describe('check', () => {
+  test('a lone source must define what it calls, and one of several need not', async () => {
+    enterFolder({ 'a.cl': `int seven(void);\n${store('a', 'seven()')}`, 'b.cl': 'int seven(void) { return 7; }' });
+    expect((await clwasm('check a.cl')).log).toMatch(/^a\.cl:2:\d+: error: .*'seven' is declared but never defined/);
+    expect(await clwasm('check a.cl b.cl')).toMatchObject({ status: 0, log: '' });
+  });
+
   const WARNS = '#warning careful';
 
   test('a warning fails only under -Werror, and -w hides it', async () => {
