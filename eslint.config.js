@@ -45,7 +45,7 @@ const stageRules = Object.entries(STAGES).map(([stage, allowed]) => {
 });
 
 export default defineConfig(
-  globalIgnores(['**/dist/', '**/*.generated.*']),
+  globalIgnores(['**/dist/', '**/*.generated.*', '**/*.cl.d.ts']),
   js.configs.recommended,
   typescript.configs.strict,
   {
@@ -59,6 +59,8 @@ export default defineConfig(
     ignores: ['**/*.test.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // Each of these scripts has the globals of another host.
+  { files: ['examples/**', 'testsuite/hosts/project/**'], rules: { 'no-undef': 'off' } },
   restrict('runtime/**', PACKAGES, folders(['compiler', 'stdlib', 'bin', 'testsuite'])),
   restrict('compiler/**', NODE, RUNTIME, BINARYEN, folders(['bin', 'testsuite'])),
   stageRules,
