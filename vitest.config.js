@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['testsuite/**/*.test.ts'],
+    // It has its own dependencies and its own command.
+    exclude: ['testsuite/hosts/**'],
     // Importing Binaryen takes a second, so the files of one worker share their modules.
     isolate: false,
     testTimeout: 120_000,

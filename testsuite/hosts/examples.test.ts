@@ -1,0 +1,55 @@
+// Each example is copied into the installed project, and built by its own script.
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode, encode } from 'fast-png';
+import { expect, test, vi } from 'vitest';
+import { ISOLATION, newPage, serve } from './browser.ts';
+import { deploy, folderWith, run, startWorkerd } from './programs.ts';
+
+async function built(name) {
+  const folder = folderWith({});
+  const filter = (path) => !/(node_modules|dist)$/.test(path);
+  cpSync(join(import.meta.dirname, '../../examples', name), folder, { recursive: true, filter });
+  await run(folder, 'npm', 'run', 'build');
+  return folder;
+}
+
+test('the Cloudflare Worker finds the edge in a PNG, and refuses what is not one', async () => {
+  const origin = await startWorkerd(await built('cloudflare-worker'));
+  const rows = (row) => Uint8Array.from([...row, ...row, ...row]);
+  const data = rows([0, 0, 0, 200, 200, 200].flatMap((gray) => [gray, gray, gray]));
+  const response = await fetch(origin, { method: 'POST', body: encode({ data, width: 6, height: 3, channels: 3 }) });
+  expect([...decode(await response.arrayBuffer()).data]).toEqual([...rows([0, 0, 200, 200, 0, 0])]);
+  expect((await fetch(origin, { method: 'POST', body: 'text' })).status).toBe(400);
+});
+
+test('the Lambda handler is two files, and prices options from a folder without node_modules', async () => {
+  const folder = await built('lambda');
+  expect(readdirSync(join(folder, 'dist'))).toEqual(['handler.mjs', expect.stringMatching(/^price.*\.wasm$/)]);
+  const { calls } = JSON.parse(await run(deploy(folder), process.execPath, 'invoke.js'));
+  // From the same formula in double precision.
+  expect(calls).toEqual([16.6994, 10.4506, 6.0401].map((price) => expect.closeTo(price, 3)));
+});
+
+test('the split range equals the single run', async () => {
+  // The Mandelbrot set has an area of 1.5066.
+  expect(await run(await built('split-range'), 'npm', 'start')).toMatch(/4 instances gave the same picture.* 1\.51\./);
+});
+
+test('the live page draws, shows the error in an edit, and then draws the mended kernel', async () => {
+  const origin = await serve(join(await built('live-page'), 'dist'), ISOLATION);
+  const page = await newPage();
+  const pixel = () =>
+    page.locator('canvas').evaluate((canvas) => [...canvas.getContext('2d').getImageData(5, 5, 1, 1).data]);
+  await page.setViewportSize({ width: 1360, height: 572 });
+  await page.goto(origin);
+  await page.getByText(/\d ms a frame/).waitFor();
+  expect((await pixel())[3]).toBe(255);
+
+  const source = await page.locator('textarea').inputValue();
+  await page.locator('textarea').fill(source.replace('cos(t + phase)', 'cos(t + faze)'));
+  await page.getByText(/picture\.cl:5:\d+: error: .*'faze'/).waitFor();
+  await page.locator('textarea').fill(source.replace(/convert_uchar4_sat.*;/, '(uchar4)(x, y + 1, 3, 255);'));
+  await page.getByText('No errors.').waitFor();
+  await vi.waitFor(async () => expect(await pixel()).toEqual([5, 6, 3, 255]), { timeout: 60_000 });
+});
