@@ -8,18 +8,21 @@ import { minifySync } from 'rolldown/utils';
 
 /**
  * A user's minifier must keep every property name, so these get short ones here. A name may be listed only if nothing
- * outside runtime/ reads or writes it, no host object has it, and it is never spelled as a string.
+ * outside runtime/ reads or writes it, no host object has it, and it is never used as a string key.
  */
 const INTERNAL_PROPERTIES = `
-  above absent action addDependent address advance axes begun bell below block box buildFor checkLocalBytes claimed
-  context copyBack copyIn covers createBlock crew cursor dataAddress defaultQueues delegate destroy device devices
-  dimensions drop ending enter entry exponent failure finished firstThread flush follow frontier geometry hasEnded
-  hasFailed hasLeft hasSlices hasStarted heap hired hold holds hostCopy inBytes isAmong isAvailable isDestroyed isGone
-  isIsolated isKnown isMeasured isProfiling isRead isValid isWorthSharing isWritten itemMs job kernelCount layout
-  leave lend listen localArea makeReady mapped mappings measure nameOf news noun offer onDestroy parent parentEnd
-  partition placeLocalArguments posted predecessors privateArea progress propertyList recall release requireExecutable
+  above absent action addDependent address advance allocated axes begun bell below block blocking bound box buildFor
+  checkLocalBytes chunk claimed context copyBack copyIn covers createBlock crew cursor dataAddress defaultQueues
+  delegate descriptor destroy device devices dimensions drop ending enter entry expected exponent extent failed
+  failure finished firstThread flags flush follow found frontier geometry grain grains groupsX groupsY hasEnded
+  hasFailed hasLeft hasSlices hasStarted header heap hired hold holds hostCopy idle inBytes isAmong isAvailable
+  isDestroyed isGone isIsolated isKnown isMeasured isProfiling isRead isValid isWorthSharing isWritten itemMs job
+  kernelCount lastGrain launch layout leave lend letter limits listen loanAt localArea makeReady mapped mappings
+  measure nameOf news noun offer onDestroy own packed parent parentEnd partition pixelBytes placeLocalArguments posted
+  precision predecessors privateArea progress properties propertyList range recall record release requireExecutable
   retain retire role running setBuild setStatus settings sharesThreadsWith shipment significand sleep slot snapshot
-  started stop stopMs storage tryAllocate unblock waitList waits withdraw words work worker workers
+  specSizes started state stop stopMs storage svm time tryAllocate unblock waitList waits withdraw word words work
+  worker workers
 `.match(/\w+/g);
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';

@@ -34,9 +34,20 @@ export const LAUNCH = {
   localBytes: 64,
   /** The address of the buffer of device-queue.ts, for kernels that enqueue. */
   children: 68,
+  /** 0, until a sanitized kernel finds a fault and traps: then the address of a `printf` buffer that describes it. */
+  report: 72,
   /** Laid out by `argumentLayout`. */
   arguments: 128,
 } as const;
+
+/**
+ * In a sanitized kernel's launch block, the arguments are followed, from the next whole word, by a record of this many
+ * words for each parameter: the size of the memory that it points into, its `MAY_` bits, and how far in it points.
+ * Without any bit, nothing is known of that memory.
+ */
+export const BOUNDS_WORDS = 3;
+export const MAY_READ = 1;
+export const MAY_WRITE = 2;
 
 /** The alignment of `long16`, and so of the launch block, of buffers, of areas and of local arguments. */
 export const MAX_ALIGNMENT = 128;

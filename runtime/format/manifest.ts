@@ -71,7 +71,7 @@ export interface KernelManifest extends KernelSignature {
    * must launch groups that are `n` long in `laneDimension` and 1 in the others, for any `n` it likes.
    */
   readonly observesGroups: boolean;
-  /** The dimension whose neighbouring work-items run side by side. Groups are still numbered with x counting fastest. */
+  /** The dimension whose neighbouring work-items run side by side. Groups are still numbered x first. */
   readonly laneDimension: 0 | 1;
   /** How many neighbouring work-items the widest code runs in one step. */
   readonly width: number;
@@ -85,6 +85,8 @@ export interface KernelManifest extends KernelSignature {
   readonly itemBytes: number;
   /** Whether the launch block needs a `printf` buffer. */
   readonly prints: boolean;
+  /** Whether it checks itself. It then needs the bounds of its arguments, and must run on the calling thread alone. */
+  readonly sanitized?: true;
   /** Whether it needs the buffer of device-queue.ts. */
   readonly enqueues?: true;
 }

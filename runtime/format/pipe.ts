@@ -1,6 +1,6 @@
 // How kernels see a pipe: a header, a stamp for each packet, then the packets, in a ring.
 
-/** Byte offsets of 32-bit words. The host fills in the first three and clears the rest, and then leaves it to kernels. */
+/** Byte offsets of 32-bit words. The host fills in the first three and clears the rest, then leaves it to kernels. */
 export const PIPE = {
   packetBytes: 0,
   capacity: 4,

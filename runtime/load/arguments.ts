@@ -1,7 +1,7 @@
 // Checks the arguments of a call against the kernel's parameters, and moves its arrays into kernel memory and back.
 import { classOf, describe, fail } from '../error.ts';
 import { IMAGE_DESCRIPTOR_BYTES } from '../format/image.ts';
-import { dataSize } from '../format/launch.ts';
+import { MAY_READ, MAY_WRITE, dataSize } from '../format/launch.ts';
 import type { DataType, Parameter } from '../format/manifest.ts';
 import type { Block } from '../memory/allocator.ts';
 import { type Heap, type LentBlocks, bytesOf } from '../memory/heap.ts';
@@ -113,6 +113,7 @@ export class Call {
       const size = Object(value)[field];
       if (!(Number.isInteger(size) && size > 0)) refuse(`{ ${field} } with a positive number of bytes`);
       block.setUint32(offset, Math.min(size, 2 ** 32 - 1), true);
+      this.#code.bound(this.block, offset, size, MAY_READ | MAY_WRITE);
     } else if (parameter.kind === 'sampler') {
       block.setUint32(offset, samplerBits(value, refuse), true);
     } else if (parameter.kind === 'image') {
@@ -131,6 +132,7 @@ export class Call {
   #transfer(offset: number, view: ArrayBufferView, isWritten: boolean, refuse: Refuse, image?: ImageLayout): void {
     const { heap, allocated } = this.#surroundings;
     if (heap.holds(view) && !allocated.covers(view, view.byteLength)) refuse('a live array', 'one that was freed');
+    this.#code.bound(this.block, offset, view.byteLength, isWritten ? MAY_READ | MAY_WRITE : MAY_READ);
     this.#transfers.push({ view, isWritten, word: offset / 4, image, address: view.byteOffset });
   }
 }

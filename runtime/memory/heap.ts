@@ -119,9 +119,14 @@ export class LentBlocks {
     return this.#heap.bytes(start, size);
   }
 
+  /** The last loan that starts at or below an address. */
+  loanAt(address: number): { start: number; end: number } | undefined {
+    return this.#loans[this.#firstAbove(address) - 1];
+  }
+
   /** Whether `size` bytes from the start of the view lie in one lent block. */
   covers(view: ArrayBufferView, size: number): boolean {
-    const loan = this.#loans[this.#firstAbove(view.byteOffset) - 1];
+    const loan = this.loanAt(view.byteOffset);
     return this.#heap.holds(view) && loan !== undefined && view.byteOffset + size <= loan.end;
   }
 

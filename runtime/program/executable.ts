@@ -1,7 +1,7 @@
 // A binary made ready to run in one heap: its instance on this thread, its program-scope variables and its kernels.
 import { fail, messageOf } from '../error.ts';
 import type { Binary } from '../format/decode.ts';
-import { type EntryPoint, MAX_ALIGNMENT, alignUp, argumentLayout } from '../format/launch.ts';
+import { BOUNDS_WORDS, type EntryPoint, MAX_ALIGNMENT, alignUp, argumentLayout } from '../format/launch.ts';
 import type { KernelManifest } from '../format/manifest.ts';
 import type { Block } from '../memory/allocator.ts';
 import { type Heap, finalizers } from '../memory/heap.ts';
@@ -106,7 +106,13 @@ export class KernelCode {
 
   /** An empty launch block, for the arguments. A local argument is given as its size. */
   createBlock(): Uint32Array {
-    return new Uint32Array(this.#blockWords);
+    return new Uint32Array(this.#blockWords + (this.manifest.sanitized ? BOUNDS_WORDS * this.offsets.length : 0));
+  }
+
+  /** Tells a sanitized kernel what the argument at `offset` points into. */
+  bound(block: Uint32Array, offset: number, size: number, access: number, position = 0): void {
+    if (this.manifest.sanitized)
+      block.set([size, access, position], this.#blockWords + BOUNDS_WORDS * this.offsets.indexOf(offset));
   }
 
   /** The local memory of one group: what the kernel declares, then its local arguments. */

@@ -2,7 +2,7 @@
 /// <reference lib="es2024.sharedmemory" />
 import type { KernelCode } from '../program/executable.ts';
 import type { PoolWorker } from './pool.ts';
-import { type Cursor, RECORD, claimChunks, runChunk } from './worker.ts';
+import { type Cursor, RECORD, type SharedField, claimChunks, runChunk } from './worker.ts';
 
 /** The last chunks of other threads end within this time, as a rule, and sleeping would take longer. */
 const SPIN_MS = 0.2;
@@ -34,7 +34,8 @@ export class Crew {
     control[record + RECORD.executable] = code.executable.shipment.executable;
     control[record + RECORD.kernel] = code.index;
     control[record + RECORD.threads] = threads;
-    RECORD.fields.forEach((field, index) => (control[record + RECORD.cursor + index] = cursor[field]));
+    let field: SharedField;
+    for (field in RECORD.cursor) control[record + RECORD.cursor[field]] = cursor[field];
   }
 
   get claimed(): number {

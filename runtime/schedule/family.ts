@@ -136,7 +136,7 @@ export class Family implements Run {
     return true;
   }
 
-  /** Takes in what the current member enqueued, and completes it and its ancestors as far as nothing is left to them. */
+  /** Takes in what the current member enqueued, and completes it and its ancestors if nothing is left to them. */
   #end(): void {
     const current = this.#current;
     const records = this.#buffer.address + CHILDREN.records;

@@ -220,7 +220,7 @@ export class Job {
   #hire(): void {
     const { code } = this.#launch;
     const { heap } = code.executable;
-    const threads = this.#threads();
+    const threads = code.manifest.sanitized ? 0 : this.#threads();
     const unclaimed = this.#cursor.grains - (this.crew?.claimed ?? this.#ran);
     const wanted = Math.min(threads, unclaimed) - (this.role === 'works' ? 1 : 0);
     const poolSize = Math.max(threads, getThreading().threads) - (this.role === 'watches' ? 0 : 1);
@@ -244,8 +244,11 @@ export class Job {
   }
 
   #trap(cause: string): void {
-    const reason = /call stack|recursion/i.test(cause) ? 'its stack overflowed' : cause.replace(/^\w*Error: /, '');
-    this.stop(createError('CL_OUT_OF_RESOURCES', `the kernel ${this.#launch.code.manifest.name} failed: ${reason}`));
+    const { manifest, executable } = this.#launch.code;
+    const report = manifest.sanitized && executable.heap.words[(this.#cursor.launch + LAUNCH.report) / 4];
+    let reason = /call stack|recursion/i.test(cause) ? 'its stack overflowed' : cause.replace(/^\w*Error: /, '');
+    if (report) reason = formatRecords(executable.heap, report);
+    this.stop(createError('CL_OUT_OF_RESOURCES', `the kernel ${manifest.name} failed: ${reason}`));
   }
 
   #finish(): void {

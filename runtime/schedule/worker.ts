@@ -28,9 +28,8 @@ export const RECORD = {
   executable: 64,
   kernel: 65,
   threads: 66,
-  /** From here on, the caller's `Cursor` has these fields, which each worker starts from. */
-  cursor: 67,
-  fields: ['launch', 'groupsX', 'groupsY', 'grains', 'grain', 'lastGrain', 'chunk'],
+  /** The fields of the caller's `Cursor` that each worker starts from. */
+  cursor: { launch: 67, groupsX: 68, groupsY: 69, grains: 70, grain: 71, lastGrain: 72, chunk: 73 },
 
   /** Why the worker failed, as character codes up to a zero. */
   fault: 96,
@@ -42,6 +41,7 @@ export const RECORD = {
 } as const;
 
 type Layout = typeof RECORD;
+export type SharedField = keyof Layout['cursor'];
 
 /** One thread's view of a launch. */
 export interface Cursor {
@@ -166,7 +166,7 @@ function serve(port: Port, at: Layout, claim: typeof claimChunks, run: typeof ru
           localArea: control[own + at.localArea],
           time: performance.now(),
         };
-        at.fields.forEach((field, index) => (cursor[field] = control[job + at.cursor + index] >>> 0));
+        for (const field in at.cursor) cursor[field] = control[job + at.cursor[field as SharedField]] >>> 0;
         claim(cursor as unknown as Cursor, control, job, Infinity, at, run);
       } catch (error) {
         const text = String(error).slice(0, at.size - at.fault - 1);

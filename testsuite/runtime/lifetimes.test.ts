@@ -33,7 +33,7 @@ test.each([
 test('each function that takes a context, a program or a kernel first refuses anything else', () => {
   const firsts = {
     CL_INVALID_CONTEXT:
-      /^cl(Create(CommandQueue|Buffer|Image|Pipe|Sampler|Program|UserEvent)|SVM|Link|GetSupported|Set(Context|Default))/,
+      /^cl(Create(CommandQueue|Buffer|Image|Pipe|Sampler|Program|UserEvent)|SVM|Link|GetSupported|SetContext|SetDef)/,
     CL_INVALID_PROGRAM: /^cl(Build|Compile|CreateKernel|[GS]etProgram)/,
     CL_INVALID_KERNEL: /^cl([GS]etKernel|Clone)/,
     CL_INVALID_COMMAND_QUEUE: /^cl(Enqueue|Flush|Finish|SetCommandQueue)(?!.*Async)/,

@@ -98,7 +98,8 @@ describe('workers', () => {
 
   test('keep a process alive while it waits for them', async () => {
     const script = `const out = new Uint32Array(64);
-      await (await load(wasm, { threads: 2 })).kernels.churn({ global: [64], signal: new AbortController().signal }, out, 5);
+      const { kernels } = await load(wasm, { threads: 2 });
+      await kernels.churn({ global: [64], signal: new AbortController().signal }, out, 5);
       console.log(out[63]);`;
     expect(await runScript(script)).toBe(String(churned(63, 5)));
   });
@@ -130,7 +131,8 @@ describe('workers', () => {
       const flags = program.allocate(Int32Array, 2);
       const { signal } = new AbortController();
       const onProgress = () => flags[1] && workers.splice(0).forEach((worker) => worker.terminate());
-      await program.kernels.await_flag({ global: [1], signal, onProgress }, flags).catch((error) => console.log(error.message));
+      await program.kernels.await_flag({ global: [1], signal, onProgress }, flags)
+        .catch((error) => console.log(error.message));
       flags[0] = 1;
       await program.kernels.await_flag({ global: [1], signal }, flags);
       console.log(flags[1]);`;
@@ -147,7 +149,10 @@ describe('workers', () => {
         await program.kernels.scale({ global: [1], signal: new AbortController().signal }, new Float32Array(1), 1);
       }
       await useAndForget();
-      for (let round = 0; round < 500 && !ended; round++) await new Promise((resolve) => setTimeout(resolve, 10)).then(() => gc());
+      for (let round = 0; round < 500 && !ended; round++) {
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        gc();
+      }
       console.log(ended);`;
     expect(await runScript(script)).toBe('1');
   });

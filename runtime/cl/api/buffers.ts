@@ -131,7 +131,7 @@ export function clEnqueueWriteBuffer(
   return transfer(order, 'write', bufferPart(queue, buffer, offset, size), ptr, line(0, size));
 }
 
-export type RectArguments = [
+type RectArguments = [
   buffer_origin: Sizes,
   host_origin: Sizes,
   region: Sizes,

@@ -94,7 +94,7 @@ function sourceOf({ origin }: Program, name: string): Source {
   return 'contents' in origin ? origin : fail('CL_INVALID_OPERATION', `${name} has no source`);
 }
 
-/** Compiles a source to an object for `clLinkProgram`. Each header is a program whose source is included by its name. */
+/** Compiles a source to an object for `clLinkProgram`. Each header is a program, included by its name. */
 export function clCompileProgram(
   program: cl_program,
   device_list?: DeviceList,

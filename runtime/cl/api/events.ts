@@ -90,7 +90,7 @@ export function clSetUserEventStatus(event: cl_event, execution_status: number):
   wake();
 }
 
-/** Asks for a call when the event reaches `CL_SUBMITTED`, `CL_RUNNING` or `CL_COMPLETE`, or fails. Flushes its queue. */
+/** Flushes the event's queue, and asks for a call at `CL_SUBMITTED`, `CL_RUNNING` or `CL_COMPLETE`, or failure. */
 export function clSetEventCallback(
   event: cl_event,
   command_exec_callback_type: number,

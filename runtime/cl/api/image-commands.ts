@@ -37,7 +37,7 @@ function packedPart(queue: Queue, buffer: cl_mem, offset: number, image: ImagePa
   return { object, box: packedBox(offset, image.box.size) };
 }
 
-export type ImageArguments = [
+type ImageArguments = [
   origin: Sizes,
   region: Sizes,
   row_pitch: number,

@@ -1,6 +1,6 @@
 // Setting a kernel's arguments (chapter 5.9.2).
 import { describe, fail } from '../error.ts';
-import { dataSize } from '../../format/launch.ts';
+import { MAY_READ, MAY_WRITE, dataSize } from '../../format/launch.ts';
 import type { DataType, Parameter } from '../../format/manifest.ts';
 import { bytesOf } from '../../memory/heap.ts';
 import { type Value, explain, writeValue } from '../../program/values.ts';
@@ -100,12 +100,19 @@ function setLocal(kernel: Kernel, index: number, value: unknown): void {
   if (!(Number.isInteger(localSize) && localSize > 0)) {
     fail('CL_INVALID_ARG_SIZE', `the localSize of ${kernel.nameOf(index)} cannot be ${describe(localSize)}`);
   }
+  setBounds(kernel, index, localSize);
   setWord(kernel, index, Math.min(localSize, 2 ** 32 - 1), null);
 }
 
+/** A null pointer has no size. */
+function setBounds({ code, block }: Kernel, index: number, size: number | undefined, flags = 0, position = 0): void {
+  const access = (flags & cl.CL_MEM_WRITE_ONLY ? 0 : MAY_READ) | (flags & cl.CL_MEM_READ_ONLY ? 0 : MAY_WRITE);
+  code.bound(block, code.offsets[index], size ?? 0, size === undefined ? 0 : access, position);
+}
+
 /**
- * Sets an argument: a memory object, sampler, device queue or null; `{ localSize }` for a local pointer; a number, bigint, array or
- * object, converted to the declared type; or a view that holds the argument's bytes.
+ * Sets an argument: a memory object, sampler, device queue or null; `{ localSize }` for a local pointer; a number,
+ * bigint, array or object, converted to the declared type; or a view that holds the argument's bytes.
  */
 export function clSetKernelArg(kernel: cl_kernel, arg_index: number, arg_value: ArgumentValue): void {
   const subject = expectKernel(kernel);
@@ -128,6 +135,7 @@ export function clSetKernelArg(kernel: cl_kernel, arg_index: number, arg_value: 
     case 'global':
     case 'constant': {
       const buffer = arg_value === null ? null : objectFor(subject, arg_index, BufferObject, arg_value);
+      setBounds(subject, arg_index, buffer?.storage.size, buffer?.storage.flags);
       return setWord(subject, arg_index, buffer?.address ?? 0, buffer);
     }
   }
@@ -147,7 +155,10 @@ export function clSetKernelArgSVMPointer(
   if (arg_value !== null && !(ArrayBuffer.isView(arg_value) && subject.context.svm.covers(arg_value, 0))) {
     fail('CL_INVALID_ARG_VALUE', `${subject.nameOf(arg_index)} takes SVM of its context, not ${describe(arg_value)}`);
   }
-  setWord(subject, arg_index, arg_value?.byteOffset ?? 0, null);
+  const address = arg_value?.byteOffset ?? 0;
+  const loan = subject.context.svm.loanAt(address);
+  setBounds(subject, arg_index, loan && loan.end - loan.start, 0, address - (loan?.start ?? 0));
+  setWord(subject, arg_index, address, null);
 }
 
 /** Declares the SVM that a kernel reaches through stored pointers. It can reach all of it here, so this only checks. */

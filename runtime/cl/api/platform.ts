@@ -73,7 +73,7 @@ function equalCounts({ threads }: Device, values: readonly number[]): number[] {
 function givenCounts({ threads }: Device, counts: readonly number[]): readonly number[] {
   if (counts.length === 0) fail('CL_INVALID_VALUE', 'CL_DEVICE_PARTITION_BY_COUNTS takes at least one count');
   if (counts.every((count) => count > 0) && counts.reduce((sum, count) => sum + count) <= threads) return counts;
-  const reason = `the counts ${counts.join(', ')} must be positive, and add up to no more than ${threads} compute units`;
+  const reason = `the counts ${counts.join(', ')} must be positive, and add up to at most ${threads} compute units`;
   fail('CL_INVALID_DEVICE_PARTITION_COUNT', reason);
 }
 

@@ -93,7 +93,11 @@ export function clSetDefaultDeviceCommandQueue(
 }
 
 /** Turns properties on or off for later commands, and gives the properties as they were. */
-export function clSetCommandQueueProperty(command_queue: cl_command_queue, properties: number, enable: cl_bool): number {
+export function clSetCommandQueueProperty(
+  command_queue: cl_command_queue,
+  properties: number,
+  enable: cl_bool,
+): number {
   const queue = expectQueue(command_queue);
   const bits = checkProperties(properties);
   const old = queue.properties;

@@ -1,5 +1,5 @@
-// Buffers, pipes and images. Each is a range of its context's memory, which it owns, or shares with the object or the SVM
-// block that it was made from.
+// Buffers, pipes and images. Each is a range of its context's memory, which it owns, or shares with the object or the
+// SVM block that it was made from.
 import { IMAGE_DESCRIPTOR_BYTES } from '../../format/image.ts';
 import { MAX_ALIGNMENT, alignUp } from '../../format/launch.ts';
 import type { ImageShape } from '../../format/manifest.ts';

@@ -38,7 +38,7 @@ export interface Build {
   readonly devices: readonly Device[];
 }
 
-export const NO_BUILD: Build = { status: CL_BUILD_NONE, options: '', log: '', devices: [] };
+const NO_BUILD: Build = { status: CL_BUILD_NONE, options: '', log: '', devices: [] };
 
 export class Program extends Handle {
   static readonly noun = 'a program';
