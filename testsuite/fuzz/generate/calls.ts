@@ -2,6 +2,7 @@
 // a pointer. So what a helper may touch is decided where it is called.
 import { type Code, code, list, replaceable } from '../fragment.ts';
 import { type Element, type Numeric, type Type, declarator, times } from '../types.ts';
+import { assignment } from './effects.ts';
 import { expression, valueOf } from './expressions.ts';
 import { indexBelow } from './indices.ts';
 import { elementIn, qualifier, whole, writable } from './places.ts';
@@ -15,6 +16,8 @@ const ASSUMED_REPEATS = 8;
 
 interface Signature {
   readonly result: Numeric;
+  /** Whether the result is only worked out, and the function is `void`. */
+  readonly isVoid?: boolean;
   readonly target?: { readonly variable: Variable; readonly type: Type };
   readonly hasBarrier?: boolean;
 }
@@ -27,19 +30,20 @@ function pointerParameter({ variable, type }: NonNullable<Signature['target']>):
   ];
 }
 
-function define(caller: Scope, key: string, { result, target, hasBarrier }: Signature): Helper {
+function define(caller: Scope, key: string, { result, isVoid, target, hasBarrier }: Signature): Helper {
   const { program } = caller;
   const { random, numbers, composites, tables, queries } = program;
   const name = program.fresh('helper');
   const values = times(1 + random.below(2), () => random.pick<Element>([...numbers, ...composites]));
   const [pointer, pointee] = target ? pointerParameter(target) : [];
   const own = [privateVariable('result', result), ...values.map((type, at) => privateVariable(`a${at}`, type))];
-  const leave = (scope: Scope): Code => code`return ${expression(scope, result, 1)};`;
+  const leave = (scope: Scope): Code => (isVoid ? 'return;' : code`return ${expression(scope, result, 1)};`);
   const scope: Scope = {
     program,
     variables: [...tables, ...own.toReversed(), ...(pointee ? [pointee] : [])],
     indices: [...queries, { code: 'at', min: 0, max: INDEX_LIMIT - 1, isUniform: false }],
     jumps: [leave],
+    truths: [],
     tallies: [],
     isUniform: false,
     repeats: ASSUMED_REPEATS,
@@ -51,9 +55,12 @@ function define(caller: Scope, key: string, { result, target, hasBarrier }: Sign
     : [];
   const parameters = ['int at', ...values.map((type, at) => declarator(type, `a${at}`)), ...(pointer ? [pointer] : [])];
   const attribute = random.oneIn(2) ? replaceable('__attribute__((noinline)) ', '') : '';
-  const body = code`${result.name} result = ${start};\n${before}${statements(scope, 1 + random.below(2))}return result;\n`;
+  const end = isVoid
+    ? assignment({ ...scope, variables: pointee ? [pointee] : own }, { code: 'result', type: result })
+    : 'return result;';
+  const body = code`${result.name} result = ${start};\n${before}${statements(scope, random.pick([1, 1, 2, 4]))}${end}\n`;
   program.definitions.push(
-    replaceable(code`${attribute}${result.name} ${name}(${list(parameters)}) {\n${body}}\n`, ''),
+    replaceable(code`${attribute}${isVoid ? 'void' : result.name} ${name}(${list(parameters)}) {\n${body}}\n`, ''),
   );
   const helper = { key, name, values };
   program.helpers.push(helper);
@@ -61,16 +68,19 @@ function define(caller: Scope, key: string, { result, target, hasBarrier }: Sign
 }
 
 function call(scope: Scope, signature: Signature, pointer?: Code): Code | undefined {
-  const { result, target, hasBarrier } = signature;
+  const { result, isVoid, target, hasBarrier } = signature;
   const { random, helpers, budget } = scope.program;
   const length = target?.type.kind === 'array' ? target.type.length : 1;
-  const key = [result.name, target && pointerParameter(target)[0], length, hasBarrier].join();
+  const key = [result.name, target && pointerParameter(target)[0], length, isVoid, hasBarrier].join();
   const known = helpers.filter((helper) => helper.key === key);
   if (scope.depth >= MAX_DEPTH || (known.length === 0 && budget < -1)) return undefined;
   const { name, values } = known.length > 0 ? random.pick(known) : define(scope, key, signature);
   // Arguments that all work-items agree on give a variant of their own.
   const from = (): Scope => ({ ...scope, isUniform: random.oneIn(4) });
-  const args = [indexBelow(from(), INDEX_LIMIT, 1).code, ...values.map((type) => valueOf(from(), type, 0))];
+  const args = [
+    indexBelow(from(), random.oneIn(4) ? 2 : INDEX_LIMIT, 1).code,
+    ...values.map((type) => valueOf(from(), type, 0)),
+  ];
   return code`${name}(${list(pointer ? [...args, pointer] : args)})`;
 }
 
@@ -79,9 +89,9 @@ export function pureCall(scope: Scope, result: Numeric): Code | undefined {
 }
 
 /** A call that writes through a pointer. It has to be the only effect of its statement. */
-export function writingCall(scope: Scope, result: Numeric, hasBarrier = false): Code | undefined {
+export function writingCall(scope: Scope, signature: Omit<Signature, 'target'>): Code | undefined {
   const outer = whole(scope, writable(scope));
   const { code: place, type, variable } = scope.program.random.oneIn(2) ? outer : elementIn(scope, outer);
   const pointer = type.kind === 'array' ? place : code`&${place}`;
-  return call(scope, { result, target: { variable, type }, hasBarrier }, pointer);
+  return call(scope, { ...signature, target: { variable, type } }, pointer);
 }

@@ -1,9 +1,10 @@
 // Statements that a whole group runs together, which may hold barriers. There are no races: shared memory is either
 // written by its owners or read by all, and only a barrier changes which.
 import { type Code, code, replaceable } from '../fragment.ts';
-import { times } from '../types.ts';
-import { callStatement, update } from './effects.ts';
+import { UINT, numeric, times } from '../types.ts';
+import { assignment, callStatement, declaration, update } from './effects.ts';
 import { condition, expression } from './expressions.ts';
+import { index } from './indices.ts';
 import { numberIn, whole } from './places.ts';
 import { type Scope, type Shared, choose, has, uniformly } from './scope.ts';
 import { counting, statements } from './statements.ts';
@@ -22,10 +23,15 @@ export interface Group {
   readonly reduction?: (scope: Scope) => Code;
 }
 
+/** Now and then it starts with a declaration, whose value then lives across the barriers. */
 export function collectives(outer: Scope, group: Group, count: number): Code {
-  const scope = { ...outer, depth: outer.depth + 1 };
+  const declared = outer.program.random.oneIn(2) ? declaration(outer) : { code: '', scope: outer };
+  const scope = { ...declared.scope, depth: outer.depth + 1 };
   const role = `collective, with ${group.shared.map((memory) => group.exposed.includes(memory))}, ${group.jumps}`;
-  return times(count, () => replaceable([collective(scope, group), '\n'], '', role));
+  return [
+    replaceable([declared.code, '\n'], ''),
+    times(count, () => replaceable([collective(scope, group), '\n'], '', role)),
+  ];
 }
 
 function collective(scope: Scope, group: Group): Code {
@@ -40,7 +46,8 @@ function collective(scope: Scope, group: Group): Code {
     return update(scope, place, expression(uniformly(scope), place.type, 1));
   };
   const loop = (): Code => {
-    const { counter, start, stays, step, trips } = counting({ ...uniformly(scope), repeats: 12 * scope.repeats });
+    const from = random.oneIn(2) ? index(scope, 1) : undefined;
+    const { counter, start, stays, step, trips } = counting({ ...uniformly(scope), repeats: 12 * scope.repeats }, from);
     const inner = { ...scope, indices: [...scope.indices, counter], repeats: scope.repeats * trips };
     return code`for (${start}; ${stays}; ${step}) ${block(inner, { ...group, jumps: ['break;', 'continue;'] })}`;
   };
@@ -57,6 +64,7 @@ function collective(scope: Scope, group: Group): Code {
     // The `do` catches a `break` that reduction has lifted out of its loop.
     [10, () => code`do {\n${statements(scope, 1)}} while (0);`],
     [3, () => BARRIER],
+    [has(scope, 'collectives') && !has(scope, 'parting') && 12, () => combination(scope)],
     [agreed.length > 0 && 2, updatesAgreed],
     [has(scope, 'calls') && 1, () => callStatement({ ...scope, jumps: [] }, true)],
     [group.jumps.length > 0 && 3, () => code`if (${agreement(scope)}) ${random.pick(group.jumps)}`],
@@ -66,6 +74,22 @@ function collective(scope: Scope, group: Group): Code {
     [nests && 5, exchange],
     [reduction !== undefined && group.exposed.length === 0 && 1, () => reduction?.(scope) ?? ''],
   ]);
+}
+
+/** A collective function of a work-group or a sub-group, on numbers whose order is of no account. */
+function combination(scope: Scope): Code {
+  const { random } = scope.program;
+  const type = random.oneIn(4) ? numeric('ulong') : UINT;
+  const operand = expression(scope, type, 1);
+  const unit = random.pick(['work_group', 'sub_group']);
+  const kind = random.pick(['reduce', 'scan_inclusive', 'scan_exclusive']);
+  const call = choose<Code>(random, [
+    [5, () => code`${unit}_${kind}_${random.pick(['add', 'min', 'max'])}(${operand})`],
+    [1, () => code`(${unit}_${random.pick(['any', 'all'])}(${condition(scope)}) != 0)`],
+    [1, () => code`sub_group_broadcast(${operand}, get_sub_group_size() - 1)`],
+    [1, () => code`sub_group_shuffle(${operand}, (uint)${index(scope).code} % get_sub_group_size())`],
+  ]);
+  return code`{\n${type.name} combined = ${call};\n${assignment(scope, { code: 'combined', type })}\n}`;
 }
 
 /** A condition that a whole group agrees on, though now and then the compiler cannot tell. */

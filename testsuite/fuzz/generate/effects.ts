@@ -74,7 +74,7 @@ export function anyType(scope: Scope): Type {
   const { random, numbers, composites } = scope.program;
   const element = random.pick<Element>(random.oneIn(3) ? [...numbers, ...composites] : numbers);
   const lengths = element.kind === 'number' && element.lanes <= 4 ? [2, 3, 4, 5, 8, 9] : [2, 3];
-  return has(scope, 'arrays') && random.oneIn(3) ? row(element, random.pick(lengths)) : element;
+  return has(scope, 'arrays') && random.oneIn(2) ? row(element, random.pick(lengths)) : element;
 }
 
 export function variableDeclaration(scope: Scope, type: Type): Declared {
@@ -90,7 +90,11 @@ export function variableDeclaration(scope: Scope, type: Type): Declared {
 
 export function declaration(scope: Scope): Declared {
   const { random, fresh } = scope.program;
-  if (random.oneIn(2)) return variableDeclaration(scope, anyType(scope));
+  if (random.oneIn(3)) return variableDeclaration(scope, anyType(scope));
+  if (random.oneIn(3)) {
+    const truth = fresh('is');
+    return { code: code`bool ${truth} = ${condition(scope)};`, scope: { ...scope, truths: [...scope.truths, truth] } };
+  }
   const [name, value] = [fresh('j'), index(scope)];
   const indices = [...scope.indices, { ...value, code: name }];
   return { code: code`int ${name} = ${value.code};`, scope: { ...scope, indices } };
@@ -117,10 +121,17 @@ export function pointerStatement(scope: Scope): Code | Declared {
   return { code: code`${type}${pointer} = ${value};`, scope: declaring(scope, pointee) };
 }
 
+export function setTruth(scope: Scope): Code {
+  const { random } = scope.program;
+  return code`${random.pick(scope.truths)} = ${random.oneIn(2) ? random.pick(['true', 'false']) : condition(scope)};`;
+}
+
 export function callStatement(scope: Scope, hasBarrier = false): Code {
   const type = scope.program.random.pick(scope.program.numbers);
-  const call = writingCall(scope, type, hasBarrier);
+  const isVoid = scope.program.random.oneIn(2);
+  const call = writingCall(scope, { result: type, isVoid, hasBarrier });
   if (!call) return assignment(scope);
+  if (isVoid) return code`${call};`;
   return code`{\n${type.name} given = ${call};\n${replaceable([assignment(scope, { code: 'given', type }), '\n'], '')}}`;
 }
 
@@ -158,7 +169,7 @@ while ((old = atomic_cmpxchg(&${tally}[${SWAPPED}], seen, seen ^ term)) != seen)
     [tallies && 8, accumulates],
     [tallies && 4, drawsTickets],
     [tallies && 1, swaps],
-    [own.length > 0 && 4, exchanges],
+    [own.length > 0 && 10, exchanges],
     [1, () => assignment(scope)],
   ]);
 }

@@ -149,7 +149,8 @@ function floatOperations(scope: Scope, type: Numeric, operand: Operand): Choice<
 function integerOperations(scope: Scope, type: Numeric, operand: Operand, depth: number): Choice<Code>[] {
   const { random } = scope.program;
   const number = (value: number): string => `((${type.name})${value})`;
-  const count = (): Code => (random.oneIn(3) ? operand() : number(random.below(type.bits + 2)));
+  const count = (): Code =>
+    random.oneIn(3) ? operand() : number(random.oneIn(3) ? type.bits / 2 : random.below(type.bits + 2));
   const divisor = (): Code =>
     random.oneIn(2)
       ? number(random.pick([2, 3, 7, 10, 16, 64, 100, 127, -3, -4]))
@@ -193,8 +194,9 @@ function promoted({ program: { random } }: Scope, type: Numeric, operand: Operan
   };
   const sum = code`(${term()} ${random.pick(['+', '+', '-'])} ${term()} + ${random.pick([0, 0, 1, 128])})`;
   const scaled = code`${sum} ${random.pick(['>> 0', '>> 1', '>> 8', '/ 3', '% 7'])}`;
-  const limit = random.pick([127, 255, 32767, 65535]);
-  const bounded = random.pick([scaled, code`min(${scaled}, ${limit})`, code`clamp(${scaled}, 0, ${limit})`]);
+  // Oclgrind gets `min` and `clamp` wrong where a bound of a vector is a scalar.
+  const [zero, limit] = [0, random.pick([127, 255, 32767, 65535])].map((bound) => `(${wide.name})${bound}`);
+  const bounded = random.pick([scaled, code`min(${scaled}, ${limit})`, code`clamp(${scaled}, ${zero}, ${limit})`]);
   return convert(random, bounded, wide, type);
 }
 
@@ -218,6 +220,7 @@ function comparison(scope: Scope, type: Numeric, depth: number): Code {
 export function condition(scope: Scope, depth = 1): Code {
   const { random, numbers } = scope.program;
   const type = random.pick(numbers);
+  const truths = scope.isUniform ? [] : scope.truths;
   const compareIndex = (): Code => {
     const left = index(scope, Math.max(0, depth));
     const right = random.oneIn(3) ? index(scope, 0).code : left.min + random.below(left.max - left.min + 1);
@@ -228,6 +231,7 @@ export function condition(scope: Scope, depth = 1): Code {
     code`(${condition(random.oneIn(4) ? { ...scope, isUniform: true } : scope, depth - 1)} ${random.pick(['&&', '||'])} ${condition(scope, depth - 1)})`;
   const content = choose<Code>(random, [
     [5, compareIndex],
+    [truths.length > 0 && 5, () => random.pick(truths)],
     [3, () => comparison(scope, numeric(type.scalar), depth)],
     [2, () => code`((${expression(scope, INT, depth - 1)} & ${random.pick([1, 2, 3, 5])}) != 0)`],
     [type.lanes > 1 && 2, () => code`${random.pick(['any', 'all'])}${comparison(scope, type, depth)}`],

@@ -29,6 +29,7 @@ export function generateSample(seed: number): Sample {
   const features = new Set<Feature>(FEATURES.filter((feature) => random.below(100) < (PERCENTAGES[feature] ?? 35)));
   const extras = random.oneIn(4) ? EXTRAS.filter(() => random.oneIn(3)) : [];
   for (const extra of extras) features.add(extra);
+  if (features.has('collectives') || features.has('parting')) features.add('barriers');
   const seesGroups = features.has('barriers') || features.has('groups');
   const range = chooseRange(random, features);
   const program = newProgram(seed, random, features, queriesOf(range, seesGroups));
@@ -43,7 +44,7 @@ export function generateSample(seed: number): Sample {
   return {
     name,
     code: code`#pragma OPENCL FP_CONTRACT OFF\n${program.definitions}${head} {\n${ids.declarations}${args.prologue}${body}}\n`,
-    buildOptions: features.has('generic') || features.has('partial groups') ? '-cl-std=CL2.0' : '',
+    buildOptions: extras.length > 0 ? '-cl-std=CL3.0' : '',
     range,
     parameters: args.parameters,
     isPortable: extras.length === 0,
@@ -63,6 +64,7 @@ function kernelBody(program: Program, args: Arguments, range: Range, ids: readon
     variables: [...program.tables, ...inputs],
     indices: [...program.queries, { code: 'limit', min: limit, max: limit, isUniform: true }, ...ids],
     jumps: hasBarriers && !features.has('parting') ? [] : [() => 'return;'],
+    truths: [],
     tallies: features.has('atomics') ? [args.buffer('tally', 'global', INT, TALLY_LENGTH).name] : [],
     isUniform: false,
     repeats: 1,

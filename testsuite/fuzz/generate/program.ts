@@ -35,7 +35,7 @@ export function newProgram(seed: number, random: Random, features: ReadonlySet<F
   const definitions: Code[] = [];
   const composites: Composite[] = [];
   for (let count = features.has('structs') ? 1 + random.below(2) : 0; count > 0; count--) {
-    const kind = random.oneIn(5) ? 'union' : 'struct';
+    const kind = random.oneIn(4) ? 'union' : 'struct';
     const fields = kind === 'union' ? unionFields(random) : structFields(random, numbers, composites);
     const name = fresh('record');
     const members = fields.map((field, at) => `${declarator(field, `f${at}`)};`).join(' ');
@@ -69,7 +69,7 @@ function structFields(random: Random, numbers: readonly Numeric[], inner: readon
   return times(2 + random.below(3), (at) => {
     if (at === 1 && inner.length > 0 && random.oneIn(2)) return inner[0];
     const number = random.oneIn(2) ? usual : random.pick(short);
-    return random.oneIn(6) ? row(number, 2 + random.below(2)) : number;
+    return random.oneIn(4) ? row(number, 2 + random.below(2)) : number;
   });
 }
 

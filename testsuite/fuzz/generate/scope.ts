@@ -9,8 +9,8 @@ export const FEATURES = [
   ...['barriers', 'atomics', 'builtins', 'division', 'strides', 'groups'],
 ] as const;
 
-/** What only clwasm is asked to run: approximate math, returns before barriers, and OpenCL C 2.0. */
-export const EXTRAS = ['math', 'parting', 'generic', 'partial groups'] as const;
+/** What only clwasm is asked to run: approximate math, returns before barriers, and OpenCL C 3.0. */
+export const EXTRAS = ['math', 'parting', 'generic', 'partial groups', 'collectives'] as const;
 
 export type Feature = (typeof FEATURES)[number] | (typeof EXTRAS)[number];
 
@@ -66,6 +66,8 @@ export interface Scope {
   readonly program: Program;
   readonly variables: readonly Variable[];
   readonly indices: readonly Index[];
+  /** The names of `bool`s. */
+  readonly truths: readonly string[];
   /** Statements that leave, such as `break;`, and that any work-item may take by itself. */
   readonly jumps: readonly ((scope: Scope) => Code)[];
   /** The arrays that atomic operations tally in. */

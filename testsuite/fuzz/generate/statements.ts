@@ -1,22 +1,40 @@
 // Statements that each work-item runs by itself. A loop's progress is made in its header, so it ends whatever its body does.
 import { type Code, code, replaceable } from '../fragment.ts';
 import { INT, times } from '../types.ts';
-import { condition } from './expressions.ts';
-import { index, indexBelow } from './indices.ts';
-import { type Declared, assignment, atomic, burst, callStatement, declaration, pointerStatement } from './effects.ts';
-import { type Index, type Scope, choose, has, pickRecent } from './scope.ts';
+import { condition, expression } from './expressions.ts';
+import { fixed, index, indexBelow } from './indices.ts';
+import {
+  type Declared,
+  assignment,
+  atomic,
+  burst,
+  callStatement,
+  declaration,
+  pointerStatement,
+  setTruth,
+  update,
+} from './effects.ts';
+import { numberIn, qualifier, whole, writable } from './places.ts';
+import { type Index, type Scope, type Variable, choose, declaring, has, pickRecent } from './scope.ts';
 
 const MAX_DEPTH = 5;
 const MAX_REPEATS = 48;
 
+/** Declarations do not count, so something always follows them. */
 export function statements(outer: Scope, count: number): Code {
   let scope = { ...outer, depth: outer.depth + 1 };
-  return times(count, () => {
-    const made = statement(scope);
-    const isDeclared = typeof made === 'object' && 'scope' in made;
-    if (isDeclared) scope = made.scope;
-    return isDeclared ? replaceable([made.code, '\n'], '') : replaceable([made, '\n'], '', 'statement');
-  });
+  const made: Code[] = [];
+  for (let left = count; left > 0;) {
+    const next = statement(scope);
+    if (typeof next === 'object' && 'scope' in next) {
+      scope = next.scope;
+      made.push(replaceable([next.code, '\n'], ''));
+    } else {
+      left--;
+      made.push(replaceable([next, '\n'], '', 'statement'));
+    }
+  }
+  return made;
 }
 
 function block(scope: Scope): Code {
@@ -31,12 +49,15 @@ function statement(scope: Scope): Code | Declared {
   return choose<Code | Declared>(random, [
     [10, () => assignment(scope)],
     [2, () => declaration(scope)],
+    [scope.truths.length > 0 && 3, () => setTruth(scope)],
     [2, () => burst(scope)],
     [has(scope, 'pointers') && 3, () => pointerStatement(scope)],
     [has(scope, 'calls') && 2, () => callStatement(scope)],
     [has(scope, 'atomics') && 3, () => atomic(scope)],
     [has(scope, 'jumps') && scope.jumps.length > 0 && Math.min(2 * scope.depth, 8), () => jump(scope)],
     [nests && 9, () => branch(scope)],
+    [nests && 2, () => storingArms(scope)],
+    [repeats && has(scope, 'pointers') && 4, () => walk(scope)],
     [repeats && has(scope, 'loops') && 14, () => loop(scope)],
     [nests && has(scope, 'switches') && 5, () => switchStatement(scope)],
     [nests && has(scope, 'gotos') && 4, () => forwardGoto(scope)],
@@ -64,6 +85,14 @@ function branch(scope: Scope): Code {
   return code`if (${test(scope)}) ${block(scope)}${otherwise}`;
 }
 
+/** Both arms end by writing one place, which the compiler may do once. */
+function storingArms(scope: Scope): Code {
+  const place = numberIn(scope, whole(scope, writable(scope)));
+  const arm = (): Code =>
+    code`{\n${statements(scope, scope.program.random.below(2))}${update(scope, place, expression(scope, place.type, 1))}\n}`;
+  return code`if (${test(scope)}) ${arm()} else ${arm()}`;
+}
+
 export interface Counting {
   readonly counter: Index;
   readonly start: Code;
@@ -72,21 +101,25 @@ export interface Counting {
   readonly trips: number;
 }
 
-/** The parts of a loop that counts up or down, from and to values that may differ between work-items. */
-export function counting(scope: Scope): Counting {
+/**
+ * The parts of a loop that counts up or down, from and to values that may differ between work-items.
+ * In a uniform scope all make as many trips, wherever they start `from`.
+ */
+export function counting(scope: Scope, from?: Index): Counting {
   const { random, fresh } = scope.program;
   const name = fresh('k');
+  const type = random.oneIn(6) ? 'long' : 'int';
   const some = (): Scope => ({ ...scope, isUniform: scope.isUniform || random.oneIn(3) });
   const trips = Math.max(2, Math.min(2 + random.below(7), Math.floor(MAX_REPEATS / scope.repeats)));
   const step = random.pick([1, 1, 1, 2, 3, 16, -1, -2]);
-  const first = random.oneIn(2) ? indexBelow(some(), 1) : index(some(), 1);
+  const first = from ?? (random.oneIn(2) ? fixed(0) : index(some(), 1));
   const count = random.oneIn(3) ? String(trips) : indexBelow(some(), trips + 1).code;
   // The bounds are read once, as the body may change what they are made of.
-  const start = code`int ${name} = ${first.code}, ${name}_end = ${name} + ${step} * ${count}`;
+  const start = code`${type} ${name} = ${first.code}, ${name}_end = ${name} + ${step} * ${count}`;
   const reach = step * (trips + 1);
   const [min, max] = [first.min + Math.min(0, reach), first.max + Math.max(0, reach)];
   return {
-    counter: { code: name, min, max, isUniform: scope.isUniform },
+    counter: { code: type === 'int' ? name : `(int)${name}`, min, max, isUniform: scope.isUniform && first.isUniform },
     start,
     stays: `${name} ${random.oneIn(5) ? '!=' : step > 0 ? '<' : '>'} ${name}_end`,
     step: `${name} += ${step}`,
@@ -109,6 +142,26 @@ function loop(outer: Scope): Code {
     [3, () => code`{\n${start};\n${pragma}for (; ${goesOn}; ${step}) ${body}\n${use()}}`],
     [1, () => code`{\n${start};\nif (${stays}) do ${body} while (${step}, ${goesOn});\n${use()}}`],
   ]);
+}
+
+/** A loop that moves a pointer through an array. */
+function walk(outer: Scope): Code {
+  const { random, fresh } = outer.program;
+  const arrays = outer.variables.filter(({ type }) => type.kind === 'array');
+  const array = arrays.length > 0 ? whole(outer, arrays) : undefined;
+  if (array?.type.kind !== 'array') return loop(outer);
+  const { element, length } = array.type;
+  const name = fresh('q');
+  const trips = Math.min(length, 3);
+  const step = length > 50 ? random.pick([1, 2, 16]) : 1;
+  // Work-items may be at different elements, even of an array that they agree on.
+  const access = array.variable.access === 'writable' ? 'writable' : 'readable';
+  const pointee: Variable = { type: element, space: array.variable.space, refer: () => `(*${name})`, access };
+  const scope = allowing({ ...declaring(outer, pointee), repeats: outer.repeats * trips }, 'continue;', 'break;');
+  const first = code`${array.code} + ${indexBelow(outer, length - step * trips + 1, 1).code}`;
+  const count = random.oneIn(2) ? trips : indexBelow(outer, trips + 1, 1).code;
+  const start = code`${qualifier(pointee)}${element.name} *${name} = ${first};\nint ${name}_left = ${count};`;
+  return code`{\n${start}\nfor (; ${name}_left-- > 0; ${name} += ${step}) ${block(scope)}\n}`;
 }
 
 function switchStatement(outer: Scope): Code {
