@@ -11,8 +11,10 @@ import { type BuildOptions, type MacroOption, parseBuildOptions } from '../compi
 import { parse } from '../compiler/parse/index.ts';
 import { preprocess } from '../compiler/preprocess/index.ts';
 import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/diagnostics.ts';
+import { CHILD, CHILDREN, DEVICE_EVENT, DEVICE_EVENT_BYTES, MAX_DEVICE_EVENTS } from '../runtime/format/device-queue.ts';
 import { IMAGE } from '../runtime/format/image.ts';
 import { LAUNCH, MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../runtime/format/launch.ts';
+import { PIPE } from '../runtime/format/pipe.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
 import type * as Archive from './archive.d.ts';
 
@@ -23,14 +25,14 @@ const ATTRIBUTE_MACROS: readonly MacroOption[] = [
   { name: 'since(version)', body: '__attribute__((__since__(version)))' },
 ];
 
-const SIZE_MACROS = Object.entries({ MAX_GROUP_SIZE, SUB_GROUP_SIZE }).map(([name, size]) => ({
+const SIZE_MACROS = Object.entries({ MAX_GROUP_SIZE, SUB_GROUP_SIZE, MAX_DEVICE_EVENTS, DEVICE_EVENT_BYTES }).map(([name, size]) => ({
   name,
   body: `${size}`,
 }));
 
 /** `LAUNCH.workDimensions` becomes `LAUNCH_WORK_DIMENSIONS`. */
 function formatMacros(): MacroOption[] {
-  return Object.entries({ LAUNCH, IMAGE, PRINTF }).flatMap(([prefix, table]) =>
+  return Object.entries({ LAUNCH, IMAGE, PRINTF, PIPE, CHILDREN, CHILD, DEVICE_EVENT }).flatMap(([prefix, table]) =>
     Object.entries(table).map(([key, value]) => ({
       name: `${prefix}_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
       body: String(value),

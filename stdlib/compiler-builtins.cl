@@ -63,3 +63,9 @@ bool __builtin_mul_overflow($A a, $B b, $T *result) {
 }
 #pragma end
 #pragma end
+
+// For the library's own copies, whose size is a constant after inlining.
+void __copy_bytes(void *to, const void *from, uint size) {
+  for (uint i = 0; i < size / 4; i++) ((uint *)to)[i] = ((const uint *)from)[i];
+  for (uint i = size & ~3u; i < size; i++) ((uchar *)to)[i] = ((const uchar *)from)[i];
+}

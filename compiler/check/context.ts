@@ -6,8 +6,9 @@ import type { TranslationUnit } from '../parse/syntax.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
 import type { Location } from '../source/location.ts';
 import type { Builtins } from './builtins.ts';
+import type { BlockLiteral } from './expressions/blocks.ts';
 import { type Binding, type Scope, type StaticObject, type UserFunction, newScope } from './scope.ts';
-import type { Case, Expression, Label, Variable } from './tree.ts';
+import type { Case, Expression, FunctionDefinition, Label, Variable } from './tree.ts';
 import type { RecordType, Type } from './types.ts';
 
 export interface OpenSwitch {
@@ -34,12 +35,25 @@ export interface NamedLabel {
   readonly jumps: (Surroundings & { readonly at: Location })[];
 }
 
+/** A block literal whose body is being checked. */
+export interface OpenBlock {
+  /** Where the literal stands. */
+  readonly scope: Scope;
+  readonly body: Body;
+  /** For each variable from outside that the body names, its value there and the block's copy. */
+  readonly captures: Map<Variable, { readonly value: Expression; readonly variable: Variable }>;
+  /** Whether the result's type is that of the values returned, and whether a `return` has settled it. */
+  readonly infersResult: boolean;
+  hasReturned?: boolean;
+}
+
 /** What a function's body gathers. Outside functions, and in operands that are not evaluated, it is thrown away. */
 export interface Body {
   readonly owner: UserFunction | undefined;
   readonly variables: Variable[];
   readonly calls: Map<UserFunction, Location>;
   readonly labels: Map<string, NamedLabel>;
+  readonly block?: OpenBlock;
   surroundings: Surroundings;
 }
 
@@ -71,6 +85,12 @@ export interface Context {
   readonly knownValues: Map<Variable, Expression>;
   /** Records with a field that had an error. A name that such a record lacks is not reported. */
   readonly brokenRecords: Set<RecordType>;
+  /** Each block literal has a type object of its own. `definitions` are their functions and kernels, by symbol. */
+  readonly blocks: {
+    count: number;
+    readonly literals: Map<Type, BlockLiteral>;
+    readonly definitions: Map<string, FunctionDefinition>;
+  };
 }
 
 export function newBody(owner?: UserFunction): Body {
@@ -103,6 +123,7 @@ export function newContext(
     strings: new Map(),
     knownValues: new Map(),
     brokenRecords: new Set(),
+    blocks: { count: 0, literals: new Map(), definitions: new Map() },
   };
 }
 

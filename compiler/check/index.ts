@@ -39,7 +39,8 @@ function checkBodies(context: Context, heads: Iterable<FunctionHead>): Unit {
   const checked: (() => FunctionDefinition)[] = [];
   for (const head of heads) checked.push(checkBody(context, head));
   checkCalls(context);
-  return { functions: checked.map((finish) => finish()), variables: [...context.data.values()] };
+  const functions = [...checked.map((finish) => finish()), ...context.blocks.definitions.values()];
+  return { functions, variables: [...context.data.values()] };
 }
 
 export function check(

@@ -37,6 +37,8 @@ export interface StaticObject extends Qualifiers {
 /** A function of the unit, with all that its declarations have said so far. */
 export interface UserFunction extends Overload {
   readonly name: string;
+  /** A block may learn its result from its body. */
+  result: Type;
   readonly isStatic: boolean;
   isKernel: boolean;
   readonly overloadable: boolean;

@@ -18,7 +18,7 @@ import {
 import { checkAssertion, checkDeclaration } from './declarations/index.ts';
 import { conditionOf, convertImplicitly, promote } from './expressions/conversions.ts';
 import { checkInteger, checkValue } from './expressions/index.ts';
-import { isInteger, quote } from './relations.ts';
+import { compatible, isInteger, isRestricted, quote } from './relations.ts';
 import type { Expression, Label, Statement } from './tree.ts';
 import { VOID } from './types.ts';
 
@@ -184,8 +184,18 @@ function returnedValue(
   { value: node, at }: SyntaxOf<'return'>,
   output: Statement[],
 ): Expression | undefined {
-  const { name, result } = context.body.owner ?? abandon();
+  const owner = context.body.owner ?? abandon();
   const value = node && checkValue(context, node);
+  const { block } = context.body;
+  if (block?.infersResult) {
+    const type = value?.type ?? VOID;
+    if (isRestricted(type)) fail(context, at, `a block cannot return ${quote(type)}`);
+    if (block.hasReturned && !compatible(type, owner.result)) {
+      fail(context, at, `the block returns ${quote(type)} here, but ${quote(owner.result)} before; state its result type`);
+    }
+    [owner.result, block.hasReturned] = [type, true];
+  }
+  const { name, result } = owner;
   if (result.kind !== 'void') {
     if (!value) fail(context, at, `'${name}' must return a value of type ${quote(result)}`);
     return convertImplicitly(context, value, result, 'in a return');

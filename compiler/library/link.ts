@@ -72,11 +72,21 @@ function reachable(known: IrModule, diagnostics: Diagnostics): IrModule {
     linked.functions.set(callee.name, callee);
   };
 
-  for (const [name, fn] of known.functions) if (fn.kernel) linked.functions.set(name, fn);
+  /** The address of a block's kernel stands for that of its name, which is final only now. */
+  const needAddress = (reference: Reference): void => {
+    const fn = known.functions.get(symbolOf(reference));
+    if (!fn?.kernel?.isBlock) return needVariable(symbolOf(reference), reference.at);
+    const [name, bytes] = [`name/${fn.name}`, new TextEncoder().encode(`${fn.name}\0`)];
+    linked.variables.set(name, { name, space: 'constant', size: bytes.length, alignment: 1, bytes, relocations: [] });
+    linked.functions.set(fn.name, { ...fn, internal: false, kernel: { ...fn.kernel, name: fn.name } });
+    redirect(reference, name);
+  };
+
+  for (const [name, fn] of known.functions) if (fn.kernel && !fn.kernel.isBlock) linked.functions.set(name, fn);
   // The loop also visits the functions that it adds.
   for (const fn of linked.functions.values()) {
     for (const reference of referencesOf(fn)) {
-      if (reference.kind === 'address') needVariable(reference.symbol, reference.at);
+      if (reference.kind === 'address') needAddress(reference);
       else needFunction(reference);
     }
   }

@@ -103,7 +103,8 @@ function piecesOf(type: Type, budget: { parts: number }): Piece[] | undefined {
     if (type.kind === 'union' && inner.reduce((bytes, piece) => bytes + byteSize(piece.type), 0) === size) return inner;
     for (const piece of inner) pieces.push({ ...piece, offset: part.offset + piece.offset });
   }
-  if (type.kind !== 'union') return pieces;
+  // A built-in struct does not show its members.
+  if (type.kind !== 'union' && pieces.length > 0) return pieces;
   return size <= MAX_PARTS ? rawPieces(0, size) : undefined;
 }
 

@@ -122,8 +122,8 @@ const SINCE_2_0: Table = {
   CLK_DEVICE_QUEUE_FULL: -161,
   CLK_PROFILING_COMMAND_EXEC_TIME: 1,
   CLK_NULL_QUEUE: 0,
-  CLK_NULL_EVENT: '(__builtin_astype(0xffffffffu, clk_event_t))',
-  CLK_NULL_RESERVE_ID: '(__builtin_astype(0xffffffffu, reserve_id_t))',
+  CLK_NULL_EVENT: '((clk_event_t)0)',
+  CLK_NULL_RESERVE_ID: '((reserve_id_t)0)',
 };
 
 export function predefinedText({ version, features, fastRelaxedMath, finiteMathOnly }: BuildOptions): string {

@@ -2,17 +2,21 @@
 // that the checker provides itself.
 import type { Location } from '../../source/location.ts';
 import { COMPILER_PREFIX, type Overload, RELAXED_PREFIX, isHidden } from '../builtins.ts';
-import { type Context, NEEDS_VERSION_2, abandon, fail, requireVersion2 } from '../context.ts';
+import { type Context, NEEDS_VERSION_2, abandon, fail } from '../context.ts';
+import { addressOfCaptures, literalOf } from '../expressions/blocks.ts';
 import { convertImplicitly, reinterpret, reinterpretBits, toNumber } from '../expressions/conversions.ts';
 import { type SyntaxOf, checkValue, failUndeclared } from '../expressions/index.ts';
+import { dereference } from '../expressions/places.ts';
 import { PREDECLARED_TYPES } from '../predeclared.ts';
 import { isComplete, quote, sameTypes } from '../relations.ts';
 import { type UserFunction, lookUp } from '../scope.ts';
-import type { Expression } from '../tree.ts';
+import type { Expression, ExpressionOf } from '../tree.ts';
 import { UINT, ULONG, numberType, pointerTo } from '../types.ts';
 import { compilerBuiltin } from './compiler-builtins.ts';
+import { enqueueArguments } from './enqueue.ts';
 import { intrinsic } from './intrinsics.ts';
 import { bestOverloads, failAmbiguous, failUnmatched, wrongCount } from './overloads.ts';
+import { pipeArguments } from './pipes.ts';
 import { printf } from './printf.ts';
 
 /** A call whose arguments have been read. */
@@ -33,7 +37,9 @@ export function call(context: Context, node: SyntaxOf<'call'>): Expression {
   const binding = callee.kind === 'identifier' ? lookUp(context.scope, callee.name) : undefined;
   if (binding?.kind === 'broken') abandon();
   if (callee.kind !== 'identifier' || (binding && binding.kind !== 'functions')) {
-    const { type } = checkValue(context, callee);
+    const value = checkValue(context, callee);
+    const { type } = value;
+    if (type.kind === 'block') return callBlock({ context, name: 'block', values: argumentsOf(context, node), at }, value);
     const hidden = callee.kind === 'identifier' && context.builtins.overloads(callee.name).length > 0 && callee.name;
     const reason = hidden ? `: the variable '${hidden}' hides the built-in function` : '';
     fail(context, at, `cannot call a value of type ${quote(type)}${reason}`);
@@ -41,27 +47,37 @@ export function call(context: Context, node: SyntaxOf<'call'>): Expression {
   const { name } = callee;
   if (!binding && name.startsWith(COMPILER_PREFIX)) return compilerBuiltin(context, name, node.arguments, at);
 
-  const values: Expression[] = [];
-  for (const argument of node.arguments) values.push(checkValue(context, argument));
-  const site = { context, name, values, at };
+  const site = { context, name, values: argumentsOf(context, node), at };
   const builtins = context.isLibrary || !isHidden(name) ? context.builtins.overloads(name) : [];
+  const adapted = !binding && builtins.length > 0 && !context.isLibrary && callAdapted(site, builtins);
+  if (adapted) return adapted;
   if (binding || builtins.length > 0) return resolve(site, binding?.functions ?? [], builtins);
   if (name === 'printf') return printf(site);
-  return reinterpretation(site) ?? intrinsic(site) ?? failUnknown(site);
+  return reinterpretation(site) ?? intrinsic(site) ?? failUndeclared(context, name, at, 'function');
 }
 
-/** The built-ins of optional features, which the library lacks if the device does. */
-const OPTIONAL_BUILTINS = [
-  ['__opencl_c_pipes', /^(work_group_|sub_group_)?(reserve_|commit_)?(read|write)_pipe$/],
-  ['__opencl_c_pipes', /^(get_pipe_\w+_packets|is_valid_reserve_id)$/],
-  ['__opencl_c_device_enqueue', /^(enqueue_(kernel|marker)|get_default_queue|ndrange_[123]D|get_kernel_\w+)$/],
-  ['__opencl_c_device_enqueue', /^(retain|release|is_valid|create_user|set_user|capture)_event(_\w+)?$/],
-] as const;
+function argumentsOf(context: Context, node: SyntaxOf<'call'>): Expression[] {
+  const values: Expression[] = [];
+  for (const argument of node.arguments) values.push(checkValue(context, argument));
+  return values;
+}
 
-function failUnknown({ context, name, at }: Call): never {
-  const [feature] = OPTIONAL_BUILTINS.find(([, pattern]) => pattern.test(name)) ?? [];
-  if (feature) requireVersion2(context, at, `'${name}'`, feature);
-  return failUndeclared(context, name, at, 'function');
+function callBlock(site: Call, block: Expression): Expression {
+  const { context, at } = site;
+  const { fn, captures } = literalOf(context, block);
+  const place = dereference(context, addressOfCaptures(context, block), at);
+  const made = invokeOwn(site, fn);
+  return { ...made, arguments: [{ kind: 'load', place, type: captures, at }, ...made.arguments] };
+}
+
+/** The built-ins on pipes and blocks, whose definitions take other arguments than their calls give. */
+function callAdapted(site: Call, builtins: readonly Overload[]): Expression | undefined {
+  const { context, name, at } = site;
+  if (context.options.version < 200) return undefined;
+  const queued = enqueueArguments(site);
+  if (queued) return invoke({ ...site, values: queued }, builtins[0]);
+  const values = pipeArguments(site);
+  return values && resolve({ context, name, values, at }, [], builtins);
 }
 
 function reinterpretation(site: Call): Expression | undefined {
@@ -101,7 +117,7 @@ export function resolve(site: Call, own: readonly UserFunction[], builtins: read
   return fail(context, at, `${candidates.length === 0 ? '' : 'this overload of '}'${name}' ${needs}`);
 }
 
-function invoke(site: Call, { symbol, result, parameters, lanes }: Overload): Expression {
+function invoke(site: Call, { symbol, result, parameters, lanes }: Overload): ExpressionOf<'call'> {
   const { context, name, values, at } = site;
   requireCount(site, parameters.length);
   if (result.kind !== 'void' && !isComplete(result)) {
@@ -115,7 +131,7 @@ function invoke(site: Call, { symbol, result, parameters, lanes }: Overload): Ex
   return { kind: 'call', symbol, arguments: converted, mapped: lanes !== undefined, type: result, at };
 }
 
-function invokeOwn(site: Call, fn: UserFunction): Expression {
+function invokeOwn(site: Call, fn: UserFunction): ExpressionOf<'call'> {
   const { calls } = site.context.body;
   if (!calls.has(fn)) calls.set(fn, site.at);
   return invoke(site, fn);

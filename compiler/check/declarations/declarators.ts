@@ -113,6 +113,7 @@ function parameter(context: Context, { specifiers, declarator }: Syntax.Paramete
       `a parameter cannot be in the ${declared.space} address space; only what a pointer points at can`,
     );
   }
+  if (type.kind === 'block') fail(context, at, 'a parameter cannot be a block');
   if (type.kind === 'void') fail(context, at, "a parameter cannot have the type 'void'");
   if (type === HALF) requireHalf(context, at, "a parameter of type 'half'");
   // Later parameters may mention this one, in `sizeof` or `typeof`.
@@ -131,7 +132,7 @@ function isVoidList(context: Context, [first, second]: readonly Syntax.Parameter
   return resolveQualifiedType(context, first.specifiers).type.kind === 'void';
 }
 
-function functionReturning(
+export function functionReturning(
   context: Context,
   result: Declared,
   node: Syntax.FunctionDerivation,
@@ -198,7 +199,7 @@ export function derive(
         derived = functionReturning(context, derived, node, declarator.name);
         break;
       case 'block': {
-        requireVersion2(context, node.at, 'a block', '__opencl_c_device_enqueue');
+        requireVersion2(context, node.at, 'a block');
         const signature = derived.type;
         if (signature.kind !== 'function') fail(context, node.at, "'^' must point at a function type");
         derived = qualify(context, { type: { kind: 'block', signature }, spelling: 'block' }, node.modifiers.words);

@@ -1,7 +1,8 @@
 // Functions: merging their declarations, and checking their bodies.
 import type * as Syntax from '../../parse/syntax.ts';
+import type { Location } from '../../source/location.ts';
 import { type LibraryFunction, overloadSymbol } from '../builtins.ts';
-import { type Context, attempt, bind, fail, failAgainst, nested, newBody } from '../context.ts';
+import { type Context, type OpenBlock, attempt, bind, fail, failAgainst, nested, newBody } from '../context.ts';
 import { newVariable } from '../expressions/places.ts';
 import { checkLabels, mayFallThrough } from '../flow.ts';
 import { compatible, isComplete, isScalar, quote, sameTypes } from '../relations.ts';
@@ -19,7 +20,8 @@ import { type Specified, resolveSpecifiers } from './specifiers.ts';
 export interface FunctionHead {
   readonly fn: UserFunction;
   readonly parameters: readonly Parameter[];
-  readonly syntax: Syntax.FunctionDefinition;
+  readonly body: Syntax.Compound;
+  readonly at: Location;
 }
 
 function symbolOf(context: Context, name: string, parameters: readonly Type[], overloadable: boolean): string {
@@ -124,7 +126,7 @@ export function declareDefinition(context: Context, syntax: Syntax.FunctionDefin
     if (incomplete) {
       fail(context, declarator.at, `'${fn.name}' cannot be defined while ${quote(incomplete)} is incomplete`);
     }
-    return { fn, parameters, syntax };
+    return { fn, parameters, body: syntax.body, at: declarator.at };
   });
   if (!head) markBroken(context, declarator);
   return head;
@@ -154,14 +156,14 @@ export function libraryFunction(context: Context, { fn, parameters }: FunctionHe
 }
 
 /** Gives a function that finishes the definition: a later declaration can still change its linkage. */
-export function checkBody(context: Context, { fn, parameters, syntax }: FunctionHead): () => FunctionDefinition {
-  const { symbol, result, attributes } = fn;
-  const { at } = syntax.declarator;
+export function checkBody(context: Context, head: FunctionHead, block?: OpenBlock): () => FunctionDefinition {
+  const { fn, parameters, at } = head;
+  const { symbol, attributes } = fn;
   const kernel = fn.isKernel ? attempt(() => kernelSignature(context, fn, parameters)) : undefined;
   const stray = fn.isKernel ? undefined : attributes.find(({ name }) => KERNEL_ATTRIBUTES.includes(name));
   if (stray) context.diagnostics.error(stray.at, `the attribute '${stray.name}' applies only to kernels`);
 
-  const gathered = { ...newBody(fn), calls: fn.calls };
+  const gathered = { ...newBody(fn), calls: fn.calls, block };
   const variables = parameters.map(({ name = '', type }) => newVariable(name, type));
   const body: Statement[] = [];
   const errorsBefore = context.diagnostics.errorCount;
@@ -172,12 +174,13 @@ export function checkBody(context: Context, { fn, parameters, syntax }: Function
         bind(context, parameter.name, parameter.at, { kind: 'variable', variable: variables[index], qualifiers });
       }
     }
-    checkItems(context, syntax.body.items, body);
+    checkItems(context, head.body.items, body);
     checkLabels(context);
   };
   nested(context, checkInside, gathered);
+  const { result } = fn;
   if (result.kind !== 'void' && context.diagnostics.errorCount === errorsBefore && mayFallThrough(body)) {
-    context.diagnostics.warning(syntax.body.end, `'${fn.name}' can end without returning a value`);
+    context.diagnostics.warning(head.body.end, `'${fn.name}' can end without returning a value`);
   }
   return () => ({
     symbol,

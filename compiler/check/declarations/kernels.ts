@@ -57,6 +57,11 @@ function parameterKind(context: Context, parameter: Parameter): ParameterKind {
   const { type, spelling, at } = parameter;
   if (type.kind === 'image') return { kind: 'image', shape: type.shape, access: type.access };
   if (isSampler(type)) return { kind: 'sampler' };
+  if (type.kind === 'handle' && type.name === 'queue_t') return { kind: 'queue' };
+  if (type.kind === 'pipe') {
+    const { access, element } = type;
+    return isDescribable(element) ? { kind: 'pipe', access, packet: dataType(element) } : { kind: 'pipe', access };
+  }
   if (type.kind !== 'pointer') {
     const reason = isDescribable(type) ? obstacle(context, parameter) : `it has over ${MEMBER_LIMIT} members`;
     if (reason) fail(context, at, `'${spelling}' cannot be the type of a kernel parameter: ${reason}`);

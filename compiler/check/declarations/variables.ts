@@ -5,6 +5,8 @@ import type { Location } from '../../source/location.ts';
 import { defineObject, freshSymbol } from '../constants/data.ts';
 import { constantOf } from '../constants/fold.ts';
 import { type Context, NEEDS_VERSION_2, bind, fail, failAgainst, hasFeature, requireHalf } from '../context.ts';
+import { convertImplicitly } from '../expressions/conversions.ts';
+import { checkValue } from '../expressions/index.ts';
 import { newVariable } from '../expressions/places.ts';
 import { compatible, innermost, isComplete, isSampler, quote } from '../relations.ts';
 import type { Declared, StaticObject } from '../scope.ts';
@@ -158,8 +160,26 @@ function declareStatic(context: Context, declaration: VariableDeclaration, space
   defineObject(context, object, initializer);
 }
 
+/** The variable keeps its initialiser's type, which says which literal it is. */
+function declareBlock(context: Context, declaration: VariableDeclaration): Statement | undefined {
+  const { name, declared, storage, initializer: node, at } = declaration;
+  if (storage === 'extern') fail(context, at, "a block variable cannot be 'extern'");
+  if (!node || node.kind === 'list') fail(context, at, `the block variable '${name}' must be initialized with a block`);
+  const value = convertImplicitly(context, checkValue(context, node), declared.type, 'in an initializer');
+  if (value.kind === 'constant') {
+    bind(context, name, at, { kind: 'constant', value });
+    return undefined;
+  }
+  if (storage || !context.scope.parent) fail(context, at, "a 'static' block cannot capture variables");
+  const variable = newVariable(name, value.type);
+  bind(context, name, at, { kind: 'variable', variable, qualifiers: { space: 'private', const: true, volatile: false } });
+  context.body.variables.push(variable);
+  return { kind: 'initialize', variable, initializer: { zeroFirst: false, stores: [{ offset: 0, value }] }, at };
+}
+
 /** Gives the statement that initialises the variable, if one is needed. */
 export function declareVariable(context: Context, declaration: VariableDeclaration): Statement | undefined {
+  if (declaration.declared.type.kind === 'block') return declareBlock(context, declaration);
   const isStatic = declaration.storage || !context.scope.parent;
   const space = isStatic ? staticSpace(context, declaration) : automaticSpace(context, declaration);
   checkType(context, declaration, space);

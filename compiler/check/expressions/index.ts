@@ -17,6 +17,7 @@ import { statementExpression } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression } from '../tree.ts';
 import { HALF, INT, numberType } from '../types.ts';
+import { blockLiteral, capture } from './blocks.ts';
 import { cast, convertImplicitly, convertVector, reinterpretBits } from './conversions.ts';
 import { binary, conditional, unary } from './operators.ts';
 import { type Operand, addressOf, dereference, isPlace, member, read, shared, subscript, writable } from './places.ts';
@@ -88,8 +89,7 @@ export function checkOperand(context: Context, node: Syntax.Expression): Operand
     case 'statements':
       return statementExpression(context, node.body);
     case 'block':
-      requireVersion2(context, at, 'a block', '__opencl_c_device_enqueue');
-      return fail(context, at, 'blocks are not supported');
+      return blockLiteral(context, node);
   }
 }
 
@@ -108,8 +108,11 @@ export function failUndeclared(context: Context, name: string, at: Location, wha
 function identifier(context: Context, name: string, at: Location): Operand {
   const binding = lookUp(context.scope, name);
   switch (binding?.kind) {
-    case 'variable':
+    case 'variable': {
+      const { block } = context.body;
+      if (block && lookUp(block.scope, name) === binding) return capture(context, block, binding.variable, at);
       return { kind: 'variable', variable: binding.variable, type: binding.variable.type, ...binding.qualifiers, at };
+    }
     case 'static':
       return placeOf(binding.object, at);
     case 'constant':

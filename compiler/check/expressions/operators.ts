@@ -243,6 +243,7 @@ function selection(use: Use, condition: Expression, tested: NumberType): Express
 function armsType(use: Use): Type {
   const [a, b] = [use.left.type, use.right.type];
   if (a.kind === 'void' || b.kind === 'void') return VOID;
+  if (a.kind === 'block') refuse(use, ': which block is meant must be known when compiling');
   if (a.kind === 'number' && b.kind === 'number') return commonType(use);
   return pointerMeeting(use) ?? (compatible(a, b) ? a : refuse(use));
 }
