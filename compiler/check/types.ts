@@ -168,6 +168,11 @@ export function sizeOf(type: Type): number {
   }
 }
 
+/** The size of the innermost elements of an array, or of anything else as a whole. */
+export function elementSizeOf(type: Type): number {
+  return type.kind === 'array' ? elementSizeOf(type.element) : sizeOf(type);
+}
+
 export function alignmentOf(type: Type): number {
   if (type.kind === 'array') return alignmentOf(type.element);
   return (isRecord(type) ? type.layout?.alignment : sizeOf(type)) || 1;

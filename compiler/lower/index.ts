@@ -39,7 +39,7 @@ function lowerFunction(definition: FunctionDefinition): IrFunction {
     }
     const passed: Memory = { address: value, space: kernel ? 'constant' : 'private', volatile: false };
     if (!written.has(parameter) && !escaped.has(parameter)) return passed;
-    const home = allocate(builder, type, alignment);
+    const home = allocate(builder, type, alignment, parameter.name);
     copy(builder, home, passed, type);
     return home;
   };
@@ -61,6 +61,6 @@ function lowerFunction(definition: FunctionDefinition): IrFunction {
   return builder.finish();
 }
 
-function newHome(builder: Builder, { type, alignment, inMemory }: Variable): Home {
-  return inMemory ? allocate(builder, type, alignment) : { register: { type: valueType(type) } };
+function newHome(builder: Builder, { name, type, alignment, inMemory }: Variable): Home {
+  return inMemory ? allocate(builder, type, alignment, name) : { register: { type: valueType(type) } };
 }

@@ -1,6 +1,14 @@
 // Loads, stores, copies and zero fills. A small aggregate is handled field by field, each with its own type, so that
 // the optimiser can keep it in registers; a large one by a loop.
-import { type ArrayType, type RecordType, type Type, alignmentOf, isAggregate, sizeOf } from '../check/types.ts';
+import {
+  type ArrayType,
+  type RecordType,
+  type Type,
+  alignmentOf,
+  elementSizeOf,
+  isAggregate,
+  sizeOf,
+} from '../check/types.ts';
 import type { Builder } from '../ir/builder.ts';
 import { int32, zero } from '../ir/constants.ts';
 import type { Value } from '../ir/nodes.ts';
@@ -27,8 +35,9 @@ export function privateMemory(address: Value): Memory {
   return { address, space: 'private', volatile: false };
 }
 
-export function allocate(builder: Builder, type: Type, alignment = alignmentOf(type)): Memory {
-  return privateMemory(builder.slot(sizeOf(type), alignment));
+export function allocate(builder: Builder, type: Type, alignment = alignmentOf(type), name?: string): Memory {
+  const label = name ? { name, elementBytes: elementSizeOf(type) } : undefined;
+  return privateMemory(builder.slot(sizeOf(type), alignment, label));
 }
 
 export function displace(builder: Builder, memory: Memory, bytes: number): Memory {

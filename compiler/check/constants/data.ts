@@ -3,7 +3,7 @@ import type { Location } from '../../source/location.ts';
 import { type Contents, type Context, fail } from '../context.ts';
 import type { StaticObject } from '../scope.ts';
 import type { Expression, Initializer, Place } from '../tree.ts';
-import { CHAR, type Type, UINT, WORD_BYTES, alignmentOf, isAggregate, sizeOf } from '../types.ts';
+import { CHAR, type Type, UINT, WORD_BYTES, alignmentOf, elementSizeOf, isAggregate, sizeOf } from '../types.ts';
 import { apply, constantOf, integerValue, readLanes, writeLanes } from './fold.ts';
 
 interface StaticAddress {
@@ -118,7 +118,8 @@ function record(context: Context, object: StaticObject, contents: Contents | und
   const alignment = Math.max(object.alignment, alignmentOf(type));
   const bytes = contents?.bytes ?? new Uint8Array();
   const relocations = [...(contents?.relocations ?? [])].map(([offset, target]) => ({ offset, symbol: target }));
-  context.data.set(symbol, { name: symbol, space, size, alignment, bytes, relocations, internal });
+  const label = { name: symbol.replace(/\.\d+$/, '').replace(/^.*\./, ''), elementBytes: elementSizeOf(type) };
+  context.data.set(symbol, { name: symbol, space, size, alignment, bytes, relocations, label, internal });
   const isFixed = (object.const || space === 'constant') && !object.volatile;
   if (contents && isFixed) context.fixedData.set(symbol, { ...contents, size });
 }
