@@ -11,7 +11,13 @@ import { type BuildOptions, type MacroOption, parseBuildOptions } from '../compi
 import { parse } from '../compiler/parse/index.ts';
 import { preprocess } from '../compiler/preprocess/index.ts';
 import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/diagnostics.ts';
-import { CHILD, CHILDREN, DEVICE_EVENT, DEVICE_EVENT_BYTES, MAX_DEVICE_EVENTS } from '../runtime/format/device-queue.ts';
+import {
+  CHILD,
+  CHILDREN,
+  DEVICE_EVENT,
+  DEVICE_EVENT_BYTES,
+  MAX_DEVICE_EVENTS,
+} from '../runtime/format/device-queue.ts';
 import { IMAGE } from '../runtime/format/image.ts';
 import { LAUNCH, MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../runtime/format/launch.ts';
 import { PIPE } from '../runtime/format/pipe.ts';
@@ -25,10 +31,12 @@ const ATTRIBUTE_MACROS: readonly MacroOption[] = [
   { name: 'since(version)', body: '__attribute__((__since__(version)))' },
 ];
 
-const SIZE_MACROS = Object.entries({ MAX_GROUP_SIZE, SUB_GROUP_SIZE, MAX_DEVICE_EVENTS, DEVICE_EVENT_BYTES }).map(([name, size]) => ({
-  name,
-  body: `${size}`,
-}));
+const SIZE_MACROS = Object.entries({ MAX_GROUP_SIZE, SUB_GROUP_SIZE, MAX_DEVICE_EVENTS, DEVICE_EVENT_BYTES }).map(
+  ([name, size]) => ({
+    name,
+    body: `${size}`,
+  }),
+);
 
 /** `LAUNCH.workDimensions` becomes `LAUNCH_WORK_DIMENSIONS`. */
 function formatMacros(): MacroOption[] {

@@ -191,7 +191,11 @@ function returnedValue(
     const type = value?.type ?? VOID;
     if (isRestricted(type)) fail(context, at, `a block cannot return ${quote(type)}`);
     if (block.hasReturned && !compatible(type, owner.result)) {
-      fail(context, at, `the block returns ${quote(type)} here, but ${quote(owner.result)} before; state its result type`);
+      fail(
+        context,
+        at,
+        `the block returns ${quote(type)} here, but ${quote(owner.result)} before; state its result type`,
+      );
     }
     [owner.result, block.hasReturned] = [type, true];
   }

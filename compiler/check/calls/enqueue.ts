@@ -15,7 +15,8 @@ import { type Call, requireCount } from './index.ts';
 function launchable({ context, name }: Call, block: Expression): BlockLiteral {
   const literal = literalOf(context, block);
   const { result, parameters } = literal.fn;
-  if (result.kind !== 'void') fail(context, block.at, `the block of '${name}' must return 'void', not ${quote(result)}`);
+  if (result.kind !== 'void')
+    fail(context, block.at, `the block of '${name}' must return 'void', not ${quote(result)}`);
   const stray = parameters.find((type) => type.kind !== 'pointer' || type.space !== 'local');
   if (stray) fail(context, block.at, `the block of '${name}' can take only 'local' pointers, not ${quote(stray)}`);
   return literal;
@@ -32,7 +33,15 @@ function kernelName(context: Context, { fn, captures, definition }: BlockLiteral
   const uniformGroups = context.options.uniformWorkGroupSize;
   const kernel: KernelSignature = { name: symbol, parameters, attributes: '', uniformGroups, isBlock: true };
   context.blocks.definitions.set(symbol, { ...definition, symbol, kernel });
-  return addressOf(context, { kind: 'static', symbol, type: CHAR, space: 'constant', const: true, volatile: false, at });
+  return addressOf(context, {
+    kind: 'static',
+    symbol,
+    type: CHAR,
+    space: 'constant',
+    const: true,
+    volatile: false,
+    at,
+  });
 }
 
 function localSizes({ context, name, at }: Call, sizes: readonly Expression[]): Expression {

@@ -39,7 +39,8 @@ export function call(context: Context, node: SyntaxOf<'call'>): Expression {
   if (callee.kind !== 'identifier' || (binding && binding.kind !== 'functions')) {
     const value = checkValue(context, callee);
     const { type } = value;
-    if (type.kind === 'block') return callBlock({ context, name: 'block', values: argumentsOf(context, node), at }, value);
+    if (type.kind === 'block')
+      return callBlock({ context, name: 'block', values: argumentsOf(context, node), at }, value);
     const hidden = callee.kind === 'identifier' && context.builtins.overloads(callee.name).length > 0 && callee.name;
     const reason = hidden ? `: the variable '${hidden}' hides the built-in function` : '';
     fail(context, at, `cannot call a value of type ${quote(type)}${reason}`);

@@ -172,7 +172,11 @@ function declareBlock(context: Context, declaration: VariableDeclaration): State
   }
   if (storage || !context.scope.parent) fail(context, at, "a 'static' block cannot capture variables");
   const variable = newVariable(name, value.type);
-  bind(context, name, at, { kind: 'variable', variable, qualifiers: { space: 'private', const: true, volatile: false } });
+  bind(context, name, at, {
+    kind: 'variable',
+    variable,
+    qualifiers: { space: 'private', const: true, volatile: false },
+  });
   context.body.variables.push(variable);
   return { kind: 'initialize', variable, initializer: { zeroFirst: false, stores: [{ offset: 0, value }] }, at };
 }

@@ -91,7 +91,12 @@ export function blockLiteral(context: Context, node: SyntaxOf<'block'>): Express
     definedAt: at,
     calls: new Map(),
   };
-  const block: OpenBlock = { scope: context.scope, body: context.body, captures: new Map(), infersResult: !node.result };
+  const block: OpenBlock = {
+    scope: context.scope,
+    body: context.body,
+    captures: new Map(),
+    infersResult: !node.result,
+  };
   const plain = checkBody(context, { fn, parameters, body, at }, block)();
 
   const captured = [...block.captures.values()];
