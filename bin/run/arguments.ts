@@ -1,4 +1,5 @@
 // From the words of the command line to the arguments of a kernel. Each word is read by its parameter's type.
+import { decodeSource } from '../../compiler/source/decode.ts';
 import { dataSize } from '../../runtime/format/launch.ts';
 import type { DataType, KernelManifest, Parameter, ScalarName } from '../../runtime/format/manifest.ts';
 import type { ChannelType, KernelArgument } from '../../runtime/index.ts';
@@ -18,6 +19,7 @@ import {
   slotsOf,
 } from './numbers.ts';
 import { dataOfPicture, decodePicture } from './png.ts';
+import { parseTable } from './table.ts';
 
 export interface Argument {
   readonly parameter: Parameter;
@@ -190,7 +192,10 @@ async function readFileData(subject: string, element: DataType, path: string): P
   const bytes = await readInput(path);
   const format = formatOf(path);
   if (format === 'png') return dataOfPicture(subject, element, decodePicture(path, bytes));
-  if (format !== 'raw') return dataOfScalars(subject, element, parseScalars(path, new TextDecoder().decode(bytes)));
+  if (format !== 'raw') {
+    const parse = format === 'json' ? parseScalars : parseTable;
+    return dataOfScalars(subject, element, parse(path, decodeSource(path, bytes).text));
+  }
   if (bytes.length === 0 || bytes.length % dataSize(element) !== 0) {
     throw new InputError(
       `'${path}' has ${bytes.length} bytes, and ${subject} takes whole elements of ${dataSize(element)}`,

@@ -48,7 +48,9 @@ export function planResults(
       case 'json':
         return `${toJson(data)}\n`;
       case 'text':
-        return `${formatElements(data).join('\n').replace(/[[\]]/g, '')}\n`;
+        return `${formatElements(data)
+          .join('\n')
+          .replace(/"[^"]*": |[[\]{}]/g, '')}\n`;
       case 'raw':
         return bytesOf(data.view);
     }
