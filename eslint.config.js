@@ -14,6 +14,7 @@ const STAGES = {
   library: ['source', 'options', 'check', 'ir'],
   spirv: ['source', 'options', 'check', 'lower', 'ir'],
   optimize: ['source', 'ir'],
+  sanitize: ['source', 'ir', 'library', 'optimize'],
   workgroup: ['source', 'ir', 'optimize'],
   emit: ['source', 'ir'],
 };

@@ -26,6 +26,7 @@ export interface Staged<Result> {
 
 export interface ModuleSettings {
   readonly width?: string;
+  readonly sanitize?: boolean;
   readonly listings?: readonly Listing[];
   readonly sourceMapUrl?: string;
 }

@@ -42,6 +42,11 @@ export const WIDTH_OPTION = {
   defaultDescription: 'by cost',
 } as const;
 
+export const SANITIZE_OPTION = {
+  type: 'boolean',
+  describe: 'Check for stray accesses, races, divergent barriers and division by zero',
+} as const;
+
 export const WATCH_OPTION = { type: 'boolean', describe: 'Start again whenever a source or header changes' } as const;
 
 export const BUILD_OPTIONS_HELP = `Build options are spelled as in the OpenCL specification:

@@ -9,6 +9,7 @@ import { drive } from '../build/drive.ts';
 import {
   BUILD_OPTIONS_HELP,
   choose,
+  SANITIZE_OPTION,
   SOURCE_OPTIONS,
   SOURCES,
   WATCH_OPTION,
@@ -27,6 +28,7 @@ const OPTIONS = {
   'out-dir': { ...WORD, conflicts: 'output', describe: 'A folder for a module from each source' },
   module: { type: 'boolean', conflicts: 'preprocess', describe: 'Also write an ES module and its declarations' },
   width: WIDTH_OPTION,
+  sanitize: SANITIZE_OPTION,
   report: { type: 'boolean', describe: 'Say how each kernel was vectorised, and what was not' },
   emit: { ...WORD, describe: `Show a stage instead: ${STAGES.join(', ')}` },
   preprocess: { type: 'boolean', alias: 'E', conflicts: ['emit', 'report'], describe: 'Only run the preprocessor' },
@@ -143,7 +145,7 @@ async function compiled({ path, sources }: Target, flags: Flags, build: Build): 
   }
   const listings = [stage, flags.report ? ('report' as const) : undefined].filter((each) => each !== undefined);
   const sourceMapUrl = `${encodeURIComponent(basename(path))}.map`;
-  const module = await build.module(sources, { width: flags.width, listings, sourceMapUrl });
+  const module = await build.module(sources, { width: flags.width, sanitize: flags.sanitize, listings, sourceMapUrl });
   if (!module) return undefined;
 
   const outputs: Output[] = listings.map((listing) => ({

@@ -10,6 +10,7 @@ import {
   BUILD_OPTIONS_HELP,
   buildOptionsOf,
   specConstantsOf,
+  SANITIZE_OPTION,
   SOURCE_OPTIONS,
   WIDTH_OPTION,
   WORD,
@@ -36,6 +37,7 @@ const OPTIONS = {
   repeat: { ...WORD, describe: 'Launch this many times, and give the median time' },
   threads: { ...WORD, describe: 'How many threads run the kernel', defaultDescription: 'one for each core' },
   width: WIDTH_OPTION,
+  sanitize: SANITIZE_OPTION,
   ...SOURCE_OPTIONS,
   json: { type: 'boolean', describe: 'Write results and diagnostics as JSON' },
 } as const;
@@ -67,16 +69,16 @@ export const runCommand: CommandModule<object, Flags> = {
 };
 
 async function obtainBinary(flags: Flags): Promise<Binary> {
-  const { program: path, width } = flags;
+  const { program: path, width, sanitize } = flags;
   const options = buildOptionsOf(flags);
   const bytes = await readInput(path);
   if (isWasm(bytes) || path.endsWith('.wasm')) {
-    if (options.text || width || flags['spec-constant'])
+    if (options.text || width || sanitize || flags['spec-constant'])
       throw new UsageError(`'${path}' is compiled already, and takes no options for compiling`);
     return openModule(path, bytes);
   }
   const build = new Build(options, specConstantsOf(flags));
-  const module = await build.module([{ path, bytes }], { width });
+  const module = await build.module([{ path, bytes }], { width, sanitize });
   printLog(build.log, flags);
   if (!module) throw new BuildFailed();
   return openModule(path, module.wasm);
