@@ -8,7 +8,7 @@ import { likelyStrides, magnitude } from './likely.ts';
 import { UNIFORM } from './shapes.ts';
 
 export type Pattern =
-  /** One access serves all lanes. */
+  /** One access serves all lanes. Of several values to store, the last lane's stands. */
   | { readonly kind: 'uniform' }
   /** One vector access covers the span of all lanes, with a shuffle unless the stride is the size. */
   | { readonly kind: 'span'; readonly stride: number }
@@ -27,9 +27,9 @@ export class Accesses {
 
   patternOf(access: Access): Pattern {
     const { body, shapeOf, width } = this.divergence;
-    const [address, stored] = access.operands;
+    const [address] = access.operands;
     const shape = shapeOf(address);
-    if (shape === UNIFORM && (access.kind === 'load' || shapeOf(stored) === UNIFORM)) return { kind: 'uniform' };
+    if (shape === UNIFORM) return { kind: 'uniform' };
     if (typeof shape === 'bigint') {
       return fitsSpan(access, shape, width) ? { kind: 'span', stride: Number(shape) } : { kind: 'lanes' };
     }

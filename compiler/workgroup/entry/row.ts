@@ -44,20 +44,17 @@ export function runRow(
       builder.block = done;
     };
 
-    if (divergence.placedBets.size === 0) {
-      runSteps();
-      if (index + 1 < versions.length) runUpTo(end, index + 1);
-      return;
-    }
-    // After a lost bet the narrower versions run that one step, and then this one tries again.
+    if (index === versions.length - 1) return runSteps();
     const [again, rest, done] = [builder.newBlock(), builder.newBlock(), builder.newBlock()];
     builder.jump(again);
     builder.block = again;
     runSteps();
     builder.branch(builder.compare('ult', builder.get(position), end), rest, done);
     builder.block = rest;
-    runUpTo(builder.binary('umin', end, ahead(width)), index + 1);
-    builder.jump(again);
+    // After a lost bet the narrower versions run that one step, and then this one tries again.
+    const bets = divergence.placedBets.size > 0;
+    runUpTo(bets ? builder.binary('umin', end, ahead(width)) : end, index + 1);
+    builder.jump(bets ? again : done);
     builder.block = done;
   };
 

@@ -17,7 +17,9 @@ export type EstimateCall = (call: Instruction, divergence: Divergence) => Estima
 
 const TRIPS = 16;
 /** What each link of a block's longest chain of dependent instructions adds, whatever the width. */
-const LATENCY = { float: 3, integer: 1 } as const;
+const LATENCY = { float: 3, integer: 2 } as const;
+/** Outside loops, the processor overlaps this much of a chain with the next step. */
+const OVERLAP = 40;
 const LOOP_COST = 4;
 const SPILL_COST = 0.4;
 const VECTOR_REGISTERS = 14;
@@ -59,8 +61,8 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall): Es
       if (isVarying) cost += SPILL_COST * spilled * registers(instruction.type, width);
     }
     size += cost;
-    time +=
-      (cost + callTime + chainLatency(block) + (body.isHeader(block) ? LOOP_COST : 0)) * (frequencies.get(block) ?? 0);
+    const latency = Math.max(0, chainLatency(block) - (body.loops.of(block) ? 0 : OVERLAP));
+    time += (cost + callTime + latency + (body.isHeader(block) ? LOOP_COST : 0)) * (frequencies.get(block) ?? 0);
   }
   return { time, size };
 }

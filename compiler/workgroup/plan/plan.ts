@@ -10,6 +10,7 @@ import type { Divergence } from '../analysis/divergence.ts';
 import { magnitude } from '../analysis/likely.ts';
 import type { Shape } from '../analysis/shapes.ts';
 import type { Callees } from './callees.ts';
+import { registers } from './costs.ts';
 import { Forms, NATURAL_WIDTH, type Version } from './forms.ts';
 
 export const WIDTHS = [1, 2, 4, 8, 16] as const;
@@ -44,6 +45,8 @@ const SIZE_LIMITS = { widened: 200_000, wider: 8000, twice: 2500 } as const;
 const FRAME_LIMIT = 1 << 20;
 /** What a wider version must gain to be worth its longer remainders and its size. */
 const WIDER_GAIN = 1.03;
+/** Values of this many `v128` keep the processor busy, and more only spill. */
+const ENOUGH_REGISTERS = 3;
 const STEP_COST = 12;
 const CACHE_LINE = 64n;
 
@@ -114,6 +117,7 @@ class Planner {
       const isTooLarge = width > NATURAL_WIDTH && version.size > SIZE_LIMITS.wider;
       if (isTooLarge || timeOf(version) * WIDER_GAIN >= timeOf(best)) break;
       best = version;
+      if (meanRegisters(version.divergence) >= ENOUGH_REGISTERS) break;
     }
     return best;
   }
@@ -155,4 +159,9 @@ function hasDistantNeighbours({ body, shapeOf }: Divergence): boolean {
       const shape = shapeOf(address);
       return space !== 'private' && (typeof shape === 'bigint' ? magnitude(shape) >= CACHE_LINE : shape === 'stepped');
     });
+}
+
+function meanRegisters({ body, shapeOf, width }: Divergence): number {
+  const results = instructionsOf(body.fn).filter((each) => each.kind === 'binary' && shapeOf(each) === 'varying');
+  return results.reduce((sum, { type }) => sum + registers(type, width), 0) / Math.max(results.length, 1);
 }

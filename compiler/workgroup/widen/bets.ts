@@ -1,5 +1,5 @@
 // Widens an instruction whose shape is a bet: its result, and the scalar tests that must hold for that to be right.
-import { boolean, integer } from '../../ir/constants.ts';
+import { boolean, integer, zero } from '../../ir/constants.ts';
 import type { Instruction, Value } from '../../ir/nodes.ts';
 import { magnitude } from '../analysis/likely.ts';
 import { type Shape, UNIFORM } from '../analysis/shapes.ts';
@@ -13,6 +13,8 @@ export interface Bet {
 
 const SIGNED_OPS: ReadonlySet<string> = new Set(['slt', 'sle', 'smin', 'smax', 'sdiv', 'srem', 'ashr', 'sext', 'abs']);
 
+const DIVISIONS: ReadonlySet<string> = new Set(['sdiv', 'udiv', 'srem', 'urem']);
+
 /** See `likelyStride` for why the first and last lanes settle it. */
 export function widenBet(lanes: Lanes, instruction: Instruction, operands: Wide[], shape: Shape): Bet {
   const { builder } = lanes;
@@ -24,11 +26,6 @@ export function widenBet(lanes: Lanes, instruction: Instruction, operands: Wide[
   const last = lanes.width - 1;
   const result = widenArithmetic(lanes, instruction, operands, shape);
   const finals = operands.map((operand) => lanes.item(operand, last));
-  const final = builder.append(instruction, instruction.type, finals);
-  const agrees =
-    instruction.kind === 'compare'
-      ? builder.not(builder.binary('xor', final, result.value))
-      : builder.compare('eq', final, lanes.item(result, last));
   const order = SIGNED_OPS.has(op) ? 'slt' : 'ult';
   const unwrapped = operands.flatMap((operand, index) => {
     if (operand.shape === UNIFORM) return [];
@@ -36,6 +33,24 @@ export function widenBet(lanes: Lanes, instruction: Instruction, operands: Wide[
     const [low, high] = BigInt(operand.shape) > 0n ? ends : ends.reverse();
     return builder.compare(order, low, high);
   });
+  if (DIVISIONS.has(op) && BigInt(operands[0].shape) > 0n) {
+    // The last lane has the first one's quotient if its remainder stays below the divisor, which spares a division.
+    const [{ value: first }, { value: divisor }] = operands;
+    const isQuotient = shape === UNIFORM;
+    const multiple = isQuotient
+      ? builder.binary('mul', result.value, divisor)
+      : builder.binary('sub', first, result.value);
+    const staysBelow = builder.compare(order, builder.binary('sub', finals[0], multiple), divisor);
+    return {
+      result,
+      conditions: [...unwrapped, builder.compare(order === 'slt' ? 'sle' : 'ule', zero(first.type), first), staysBelow],
+    };
+  }
+  const final = builder.append(instruction, instruction.type, finals);
+  const agrees =
+    instruction.kind === 'compare'
+      ? builder.not(builder.binary('xor', final, result.value))
+      : builder.compare('eq', final, lanes.item(result, last));
   return { result, conditions: [...unwrapped, agrees] };
 }
 

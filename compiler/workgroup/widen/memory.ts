@@ -8,6 +8,7 @@ import type { Value } from '../../ir/nodes.ts';
 import { I32, type Type, VOID, byteSize, integerType, withLanes } from '../../ir/types.ts';
 import { type Access, accessedType } from '../../optimize/analysis/places.ts';
 import type { Pattern } from '../analysis/accesses.ts';
+import { UNIFORM } from '../analysis/shapes.ts';
 import { type Lanes, type Wide, range, uniform, varying } from './lanes.ts';
 
 export function widenLoad(lanes: Lanes, load: Access, pattern: Pattern, address: Wide, mask: Value | undefined): Wide {
@@ -55,7 +56,7 @@ export function widenStore(
   };
   switch (pattern.kind) {
     case 'uniform':
-      builder.append(store, VOID, [address.value, data.value]);
+      builder.append(store, VOID, [address.value, lastOn(lanes, data, mask)]);
       return;
     case 'span':
       return inSpan(address.value, pattern.stride, undefined);
@@ -66,6 +67,22 @@ export function widenStore(
       return inSpan(first, pattern.likely, holds);
     }
   }
+}
+
+/** The value of the last lane that is on. No instruction picks a lane at run time, so that goes through memory. */
+function lastOn(lanes: Lanes, data: Wide, mask: Value | undefined): Value {
+  const { builder, width } = lanes;
+  if (!mask || data.shape === UNIFORM) return lanes.item(data, width - 1);
+  const all = lanes.vector(data);
+  const type = withLanes(all.type, all.type.lanes / width);
+  const scratch = builder.slot(byteSize(all.type), 16);
+  builder.store('private', scratch, all);
+  const last = builder.binary('sub', int32(31), builder.unary('clz', builder.reduce('bitmask', mask)));
+  return builder.load(
+    type,
+    'private',
+    builder.binary('add', scratch, builder.binary('mul', last, int32(byteSize(type)))),
+  );
 }
 
 /** Whether the lanes that are on lie where `stride` and the first lane put them. */
