@@ -89,6 +89,45 @@ function floatTerms(count: number): Giant {
   };
 }
 
+function conjunction(count: number): Giant {
+  return {
+    source: kernel(`r = ${repeat(count, (k) => `in[i + ${k % 100}] % ${4 * count} != ${k}`, ' &&\n')};`),
+    model: (_, i, input) => fold(count, 1, (all, k) => all & Number(input[i + (k % 100)] % (4 * count) !== k)),
+  };
+}
+
+/** Each work-item fills a row of local memory, so that its stores are neighbours and those of its lanes are not. */
+function stores(count: number): Giant {
+  const start = `local uint rows[${GROUP_SIZE}][${count}]; local uint *row = rows[get_local_id(0)];`;
+  return {
+    source: kernel(`${start}\n${repeat(count, (k) => `row[${k}] = x ^ ${scramble(k)}u;`)}\nr = row[x % ${count}];`),
+    model: (x) => x ^ scramble(x % count),
+  };
+}
+
+/** All of them are live at once, across a barrier. */
+function variables(count: number): Giant {
+  const definitions = repeat(count, (k) => `uint v${k} = in[(x + ${k}) % 100];`);
+  return {
+    source: kernel(`${definitions}\nbarrier(CLK_LOCAL_MEM_FENCE);\n${repeat(count, (k) => `r = r * 3 + v${k};`)}`),
+    model: (x, _, input) => fold(count, 0, (r, k) => 3 * r + input[((x + k) >>> 0) % 100]),
+  };
+}
+
+/** As a generated scanner has it: any state may follow any other, so its loops have many ways in. */
+function stateMachine(count: number): Giant {
+  const next = (k: number, bit: number): number => scramble(2 * k + bit) % count;
+  const state = (k: number): string =>
+    `s${k}: r = r * 3 + ${k}; if (step == 32) goto end; if (x >> step++ & 1) goto s${next(k, 1)}; goto s${next(k, 0)};`;
+  return {
+    source: kernel(`uint step = 0;\n${repeat(count, state)}\nend:`),
+    model: (x) => {
+      let k = 0;
+      return fold(32, 0, (r, step) => 3 * r + (k = next(k, (x >>> step) & 1)));
+    },
+  };
+}
+
 /** The rounds have the shape of SHA-256's, with a schedule of 16 words in an array. */
 function hash(rounds: number): Giant {
   const at = (round: number, place: number): number => (place - round) & 7;
@@ -188,6 +227,10 @@ export const GIANTS: Readonly<Record<string, () => Giant>> = {
   '1,500 early returns': () => earlyReturns(1500),
   'a sum of 5,000 integer terms': () => terms(5000),
   'a sum of 5,000 float terms': () => floatTerms(5000),
+  "5,000 tests joined by '&&'": () => conjunction(5000),
+  '5,000 neighbouring stores': () => stores(5000),
+  '2,000 live variables': () => variables(2000),
+  "a machine of 300 states and 'goto's": () => stateMachine(300),
   'a hash of 64 unrolled rounds': () => hash(64),
   'a hash of 1,024 unrolled rounds': () => hash(1024),
   '300 barriers': () => barriers(300),
