@@ -7,6 +7,7 @@ import {
   type Edge,
   type Instruction,
   type IrFunction,
+  type Label,
   type Operation,
   type Terminator,
   type Value,
@@ -136,8 +137,8 @@ export class Builder {
   }
 
   /** The slot goes into the entry block, wherever the builder stands. */
-  slot(size: number, alignment: number): Value {
-    const slot = newInstruction({ kind: 'slot', size, alignment }, I32, [], this.at);
+  slot(size: number, alignment: number, label?: Label): Value {
+    const slot = newInstruction({ kind: 'slot', size, alignment, label }, I32, [], this.at);
     this.fn.blocks[0].instructions.push(slot);
     return slot;
   }

@@ -23,6 +23,12 @@ export interface Parameter extends Identified {
   readonly kind: 'parameter';
 }
 
+/** How reports speak of a variable. The elements of an array of arrays are the innermost. */
+export interface Label {
+  readonly name: string;
+  readonly elementBytes: number;
+}
+
 /** What an instruction does, apart from its operands. */
 export type Operation =
   | { readonly kind: 'binary'; readonly op: BinaryOp }
@@ -57,7 +63,7 @@ export type Operation =
   /** Waits for the sub-group. Passes treat it as a fence. */
   | { readonly kind: 'rendezvous' }
   /** The address of private memory that lasts as long as the call. Slots stand in the entry block. */
-  | { readonly kind: 'slot'; readonly size: number; readonly alignment: number }
+  | { readonly kind: 'slot'; readonly size: number; readonly alignment: number; readonly label?: Label }
   /** The address of a variable of the module. */
   | { readonly kind: 'address'; readonly symbol: string }
   | { readonly kind: 'query'; readonly name: QueryName; readonly dimension: number }
@@ -134,6 +140,7 @@ export interface IrVariable {
   readonly bytes: Uint8Array;
   /** The 32-bit words of `bytes` to which the address of a variable is added. */
   readonly relocations: readonly { readonly offset: number; readonly symbol: string }[];
+  readonly label?: Label;
   internal?: boolean;
 }
 
