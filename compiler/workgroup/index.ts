@@ -5,7 +5,7 @@ import type { IrModule } from '../ir/nodes.ts';
 import type { Program } from '../ir/program.ts';
 import { cleanUp } from '../optimize/index.ts';
 import { Summaries } from './analysis/summaries.ts';
-import { hasBarrier } from './barriers/regions.ts';
+import { hasBarrier } from './barriers/cuts.ts';
 import { buildEntryPoint } from './entry/entry-point.ts';
 import { planKernel } from './kernel.ts';
 import { layOutData, resolveAddresses } from './memory/layout.ts';

@@ -169,3 +169,19 @@ shape(
     out[i] = shared.subarray(0, me + 1).reduce((sum, v) => sum + v);
   },
 );
+
+shape(
+  'a ladder of conditional barriers, after some work-items have returned',
+  `int v = shared[me] = in[i];
+   if (v < 10) return;
+   #define RUNG(k) if (in[k] & 1) { SYNC; v += shared[next]; } v = v * 3 % 1000 + k;
+   RUNG(0) RUNG(1) RUNG(2) RUNG(3) RUNG(4) RUNG(5) RUNG(6) RUNG(7) RUNG(8)
+   out[i] = v;`,
+  function* ({ out, input, shared, i, me, next }) {
+    let v = (shared[me] = input[i]);
+    if (v < 10) return;
+    yield;
+    for (let k = 0; k < 9; k++) v = (((v + (input[k] & 1 ? shared[next] : 0)) * 3) % 1000) + k;
+    out[i] = v;
+  },
+);

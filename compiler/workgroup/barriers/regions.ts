@@ -4,7 +4,7 @@
 import { Builder, newFunction } from '../../ir/builder.ts';
 import { int32, integer } from '../../ir/constants.ts';
 import { reversePostorder } from '../../ir/flow/graph.ts';
-import { type Block, type IrFunction, type Value, jumpTo, newBlock, parametersOf } from '../../ir/nodes.ts';
+import { type Block, type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { I32, type Type, VOID } from '../../ir/types.ts';
 import type { Location } from '../../source/location.ts';
 import { Body } from '../analysis/body.ts';
@@ -12,6 +12,7 @@ import { Divergence } from '../analysis/divergence.ts';
 import { type Shape, UNIFORM } from '../analysis/shapes.ts';
 import { copySlots } from '../memory/private.ts';
 import { Crossings, type Keeping } from './crossing.ts';
+import { type Resumptions, boundCopies, splitAtBarriers } from './cuts.ts';
 import {
   RECORD_ITEMS,
   Storage,
@@ -52,10 +53,6 @@ export interface ParameterShapes {
 
 export const STORAGE_SHAPES: readonly Shape[] = [UNIFORM, UNIFORM, 1n];
 
-export function hasBarrier(fn: IrFunction): boolean {
-  return fn.blocks.some((block) => block.instructions.some(({ kind }) => kind === 'barrier'));
-}
-
 /** Changes `kernel`. */
 export function cutIntoRegions(
   kernel: IrFunction,
@@ -70,15 +67,20 @@ export function cutIntoRegions(
     index: place,
     count: int32(RECORD_ITEMS),
   }));
-  const barriers = splitAtBarriers(kernel);
-
-  const body = new Body(kernel);
-  const analyse = (parameters: readonly Shape[]): Divergence =>
+  const analyse = (body: Body, parameters: readonly Shape[]): Divergence =>
     new Divergence(body, { width: RECORD_ITEMS, parameters, isUniformCall });
-  const group = analyse([...shapes.inGroup, UNIFORM, 'varying', 'varying']);
+  const barriers: Resumptions = new Map();
+  const split = (): Divergence => {
+    for (const [block, at] of splitAtBarriers(kernel)) barriers.set(block, at);
+    return analyse(new Body(kernel), [...shapes.inGroup, UNIFORM, 'varying', 'varying']);
+  };
+  let group = split();
+  if (boundCopies(group, barriers)) group = split();
+
+  const { body } = group;
   const resumptions = body.order.filter((block) => barriers.has(block));
   const parts = resumptions.some((block) => group.arrival(block).waiting.length > 0);
-  const inRow = parts ? undefined : analyse([...shapes.inRow, ...STORAGE_SHAPES]).shapeOf;
+  const inRow = parts ? undefined : analyse(body, [...shapes.inRow, ...STORAGE_SHAPES]).shapeOf;
 
   const starts = [body.order[0], ...resumptions];
   storage.once.place(4 * starts.length, 4);
@@ -94,24 +96,6 @@ export function cutIntoRegions(
     at: barriers.get(start) ?? kernel.at,
   }));
   return { regions, storage, parts };
-}
-
-/** Replaces each barrier with a jump to a new block, and gives those blocks with the barriers' locations. */
-function splitAtBarriers(fn: IrFunction): Map<Block, Location | undefined> {
-  const resumptions = new Map<Block, Location | undefined>();
-  for (let block of reversePostorder(fn.blocks[0])) {
-    const { terminator } = block;
-    for (const instruction of block.instructions.splice(0)) {
-      if (instruction.kind === 'barrier') {
-        const resumption = newBlock();
-        block.terminator = jumpTo(resumption);
-        fn.blocks.push((block = resumption));
-        resumptions.set(resumption, instruction.at);
-      } else block.instructions.push(instruction);
-    }
-    block.terminator = terminator;
-  }
-  return resumptions;
 }
 
 interface Cut {
