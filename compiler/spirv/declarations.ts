@@ -1,4 +1,5 @@
 // What stands outside the functions: types, constants and program-scope variables.
+import { elementSizeOf } from '../check/types.ts';
 import type { Instruction } from './binary.ts';
 import { type Specialize, contentsOf, declareConstant, nullOf } from './constants.ts';
 import { type Module, alignmentFor, knownWithId, linkageOf, typeWithId } from './module.ts';
@@ -60,5 +61,16 @@ function defineVariable(module: Module, instruction: Instruction): void {
   const { variables } = module.output;
   if (variables.has(name)) invalid(`two variables are exported as '${name}'`);
   const alignment = alignmentFor(module, id, target);
-  variables.set(name, { name, space, size: sizeOf(target), alignment, ...contents, internal: kind === 'internal' });
+  // Clang names a function's `local` and `static` variables `function.variable`.
+  const spelt = module.outline.names.get(id)?.replace(/^.+\.(?=\D)/, '');
+  const label = spelt ? { name: spelt, elementBytes: elementSizeOf(target.stored) } : undefined;
+  variables.set(name, {
+    name,
+    space,
+    size: sizeOf(target),
+    alignment,
+    label,
+    ...contents,
+    internal: kind === 'internal',
+  });
 }

@@ -11,7 +11,8 @@ const ADDRESS_BITS = [undefined, 32, 64] as const;
 const SUPPORTED_CAPABILITIES = new Set(
   `Addresses Linkage Kernel Vector16 Float16Buffer Float16 Float64 Int8 Int16 Int64 Int64Atomics GenericPointer
    ImageBasic ImageReadWrite LiteralSampler Sampled1D Image1D SampledBuffer ImageBuffer
-   Groups GroupNonUniform GroupNonUniformShuffle SubgroupDispatch BitInstructions ExpectAssumeKHR`.split(/\s+/),
+   Groups GroupNonUniform GroupNonUniformShuffle SubgroupDispatch Pipes DeviceEnqueue
+   BitInstructions ExpectAssumeKHR`.split(/\s+/),
 );
 
 const SUPPORTED_EXTENSIONS = new Set([

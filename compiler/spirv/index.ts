@@ -5,7 +5,7 @@ import { Diagnostics } from '../source/diagnostics.ts';
 import type { Specialize } from './constants.ts';
 import { declareAll } from './declarations.ts';
 import { translateFunction } from './functions.ts';
-import { bodyOf, kernelSignature, runsImplicitly } from './kernels.ts';
+import { bodyOf, isBlock, kernelSignature, runsImplicitly } from './kernels.ts';
 import { type Module, escapeSymbol, functionWithId, linkageOf } from './module.ts';
 import { readOutline } from './outline.ts';
 import { Refusal, invalid } from './refusal.ts';
@@ -40,7 +40,7 @@ export function readSpirv(bytes: Uint8Array, settings: SpirvSettings, diagnostic
   return output;
 }
 
-/** The bytes that each specialisation constant takes, by its id. Throws a `CompileError` for a module that is refused. */
+/** The bytes of each specialisation constant, by its id. Throws a `CompileError` for a module that is refused. */
 export function specConstantSizes(bytes: Uint8Array): Map<number, number> {
   const sizes = new Map<number, number>();
   const note: Specialize = (specId, type) => void sizes.set(specId, sizeOf(type));
@@ -90,6 +90,7 @@ function translateKernels(module: Module, warn: (message: string) => void): void
   for (const entryPoint of module.outline.entryPoints) {
     const name = entryPoint.string(2);
     const entry = functionWithId(module, entryPoint.word(1));
+    if (isBlock(module, entry)) continue;
     if (runsImplicitly(module, entry)) {
       warn(`the kernel '${name}' constructs or destroys program-scope objects, and runs only when it is launched`);
     }

@@ -10,9 +10,8 @@ import type {
   ScalarName,
 } from '../../runtime/format/manifest.ts';
 import { dataType, isDescribable } from '../check/declarations/kernels.ts';
-import { splitWords } from '../options/words.ts';
 import type { Instruction } from './binary.ts';
-import { type Module, integerOf, typeWithId } from './module.ts';
+import { type Module, hasUniformGroups, integerOf, typeWithId } from './module.ts';
 import { type FunctionOutline, hasAttribute, isDecorated } from './outline.ts';
 import { invalid, unsupported } from './refusal.ts';
 import { type Type, sizeOf } from './types.ts';
@@ -41,6 +40,12 @@ export function bodyOf({ outline }: Module, entry: FunctionOutline): FunctionOut
   return isForwarded && callee?.blocks.size && callee.header.words[3] === entry.header.words[3] ? callee : entry;
 }
 
+/** LLVM's translator makes an entry point of each enqueued block too, which the host could not give its captures. */
+export function isBlock(module: Module, entry: FunctionOutline): boolean {
+  const first = module.types.get(entry.parameters.at(0)?.words[0] ?? 0);
+  return first?.kind === 'pointer' && first.space === 'generic';
+}
+
 /** Whether the kernel constructs or destroys program-scope objects. */
 export function runsImplicitly({ outline }: Module, entry: FunctionOutline): boolean {
   const modes = outline.executionModes.get(entry.id) ?? [];
@@ -48,7 +53,7 @@ export function runsImplicitly({ outline }: Module, entry: FunctionOutline): boo
 }
 
 export function kernelSignature(module: Module, name: string, entry: FunctionOutline): KernelSignature {
-  const { outline, options } = module;
+  const { outline } = module;
   const body = bodyOf(module, entry);
   const [spellings, qualifierLists] = ['type', 'type_qual'].map((subject) => {
     const prefix = `kernel_arg_${subject}.${name}.`;
@@ -79,8 +84,7 @@ export function kernelSignature(module: Module, name: string, entry: FunctionOut
     parameters,
     ...(size && { requiredGroupSize: [size[0], size[1], size[2]] }),
     attributes: [...attributes].map(([attribute, given]) => `${attribute}(${given.join()})`).join(' '),
-    // Only this option makes them uniform, whatever language the module was made from.
-    uniformGroups: splitWords(options.text)?.includes('-cl-uniform-work-group-size') ?? false,
+    uniformGroups: hasUniformGroups(module),
   };
 }
 
@@ -131,6 +135,8 @@ function nameOf(data: DataType | undefined): string {
 function kindOf(type: Type, spelling: string | undefined): ParameterKind & { readonly typeName: string } {
   if (type.kind === 'image')
     return { kind: 'image', shape: type.shape, access: type.access, typeName: `image${type.shape}_t` };
+  if (type.kind === 'pipe') return { kind: 'pipe', access: type.access, typeName: 'pipe' };
+  if (type.kind === 'handle' && type.name === 'queue_t') return { kind: 'queue', typeName: type.name };
   if (type.kind === 'handle' && type.name === 'sampler_t') return { kind: 'sampler', typeName: type.name };
   if (type.kind === 'pointer' && type.space !== 'private' && type.space !== 'generic') {
     const pointee = spelling === 'void*' ? undefined : dataOf(type.target, spelling);

@@ -2,6 +2,7 @@
 import { alignmentOf } from '../check/types.ts';
 import type { Constant, IrModule } from '../ir/nodes.ts';
 import type { BuildOptions } from '../options/index.ts';
+import { splitWords } from '../options/words.ts';
 import { DECORATION_OPERANDS, type FunctionOutline, type Outline, decorationOf, decorationsOf } from './outline.ts';
 import { invalid, notDefined, unsupported } from './refusal.ts';
 import type { Type } from './types.ts';
@@ -54,9 +55,17 @@ export function integerOf(module: Module, id: number): bigint {
 export function alignmentFor(module: Module, id: number, type: Type): number {
   const constant = decorationOf(module.outline, id, 'AlignmentId');
   const asked = decorationOf(module.outline, id, 'Alignment') ?? (constant ? Number(integerOf(module, constant)) : 1);
-  if (asked > MAX_ALIGNMENT) unsupported(`an alignment of ${asked} bytes`);
-  if (asked & (asked - 1)) invalid(`the alignment ${asked} is not a power of two`);
-  return Math.max(asked, alignmentOf(type.stored));
+  return Math.max(checkAlignment(asked), alignmentOf(type.stored));
+}
+
+export function checkAlignment(bytes: number): number {
+  if (bytes > MAX_ALIGNMENT) unsupported(`an alignment of ${bytes} bytes`);
+  return bytes & (bytes - 1) ? invalid(`the alignment ${bytes} is not a power of two`) : bytes;
+}
+
+/** Only this option makes them uniform, whatever language the module was made from. */
+export function hasUniformGroups({ options }: Module): boolean {
+  return splitWords(options.text)?.includes('-cl-uniform-work-group-size') ?? false;
 }
 
 export interface Linkage {

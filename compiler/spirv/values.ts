@@ -1,17 +1,16 @@
 // Moves values to and from memory. An aggregate value is the address of a copy that is never written again; the
 // optimiser turns most such copies into registers.
-import { alignmentOf } from '../check/types.ts';
 import type { Builder } from '../ir/builder.ts';
 import { int32 } from '../ir/constants.ts';
 import type { Value } from '../ir/nodes.ts';
 import { I32 } from '../ir/types.ts';
-import { type Memory, copy, displace, load, privateMemory, store } from '../lower/memory.ts';
+import { type Memory, allocate, copy, displace, load, store } from '../lower/memory.ts';
 import { invalid } from './refusal.ts';
 import type { Operand } from './site.ts';
 import { type Type, expectData, irType, isAggregate, isAlike, sizeOf } from './types.ts';
 
-export function newSlot(builder: Builder, type: Type, alignment = alignmentOf(type.stored)): Memory {
-  return privateMemory(builder.slot(sizeOf(expectData(type)), alignment));
+export function newSlot(builder: Builder, type: Type, alignment?: number, name?: string): Memory {
+  return allocate(builder, expectData(type).stored, alignment, name);
 }
 
 /** Where an aggregate value lies. */
@@ -56,4 +55,17 @@ export function duplicate(builder: Builder, operand: Operand): Memory {
 export function passable(builder: Builder, operand: Operand): Value {
   const isElsewhere = isAggregate(operand.type) && memoryOf(operand).space !== 'private';
   return isElsewhere ? duplicate(builder, operand).address : operand.value;
+}
+
+/** Builds a loop that runs `body` for each index below `count`. */
+export function repeat(builder: Builder, count: Value, body: (index: Value) => void): void {
+  const index = { type: I32 };
+  builder.set(index, int32(0));
+  builder.if(builder.compare('ne', count, int32(0)), () =>
+    builder.doWhile(() => {
+      body(builder.get(index));
+      builder.set(index, builder.offset(builder.get(index), 1));
+      return builder.compare('ult', builder.get(index), count);
+    }),
+  );
 }

@@ -11,6 +11,8 @@ const RECIPES = {
   'kernels-32': ['kernels.cl', 'spir-O0', '--spirv-max-version=1.0', KEEP_TYPES],
   'kernels-64': ['kernels.cl', 'spir64-O2'],
   'groups-64': ['groups.cl', 'spir64-O2'],
+  'queues-32': ['queues.cl', 'spir-O0'],
+  'queues-64': ['queues.cl', 'spir64-O2'],
   'unit-32': ['unit.cl', 'spir-O2'],
   'wide-64': ['wide.cl', 'spir64-O2'],
   templates: ['templates.clcpp', 'spir64-O0'],

@@ -47,7 +47,7 @@ test('a module that is cut short anywhere says so', () => {
   }
 });
 
-test.each(['handmade', 'kernels-64', 'templates'])('mutations of %s give sound IR or a CompileError', (name) => {
+test.each(['handmade', 'kernels-64', 'queues-64'])('mutations of %s give sound IR or a CompileError', (name) => {
   const words = wordsOf(name);
   const position = fc.noBias(fc.integer({ min: 1, max: words.length - 1 }));
   const change = fc.oneof(

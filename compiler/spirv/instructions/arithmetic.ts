@@ -1,5 +1,5 @@
 // Arithmetic on numbers.
-import { zero } from '../../ir/constants.ts';
+import { constant, floatToBits, zero } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
 import type { BinaryOp } from '../../ir/opcodes.ts';
 import { integerType } from '../../ir/types.ts';
@@ -47,6 +47,17 @@ const EXTENDED: Record<string, readonly [BinaryOp, BinaryOp | 'carry' | 'borrow'
 /** The library's `dot` takes no more. */
 const GEOMETRIC_LANES = 4;
 
+/** WebAssembly cannot flush denormals as it runs, but one in a constant would slow every pass through the code. */
+function flushed({ module }: Site, value: Value): Value {
+  if (value.kind !== 'constant' || !value.type.isFloat || !module.options.denormsAreZero) return value;
+  const exponent = floatToBits(Infinity, value.type.bits);
+  const sign = floatToBits(-0, value.type.bits);
+  return constant(
+    value.type,
+    value.lanes.map((lane) => (lane & exponent ? lane : lane & sign)),
+  );
+}
+
 function floating(site: Site, operator: (typeof FLOATING)[keyof typeof FLOATING], left: Value, right: Value): Value {
   const { scalar, family } = withSign(site.type, true);
   if (family !== 'float') invalid('the result type is not a floating-point one');
@@ -54,7 +65,7 @@ function floating(site: Site, operator: (typeof FLOATING)[keyof typeof FLOATING]
   // Halves go through the library, where the builder cannot check them.
   if (left.type !== right.type || left.type.bits !== 8 * stored.laneBytes)
     invalid('the operands are not of the result type');
-  return arithmetic(site.builder, operator, stored, left, right);
+  return arithmetic(site.builder, operator, stored, flushed(site, left), flushed(site, right));
 }
 
 /** Moves a remainder that has the sign of the dividend to that of the divisor. Both are given as integers. */

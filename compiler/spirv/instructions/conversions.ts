@@ -51,8 +51,10 @@ function convertNumber(site: Site, [fromFamily, toFamily, saturates]: (typeof NU
   );
 }
 
+/** To LLVM a handle is a pointer, so its translator casts those too. */
 function castPointer(site: Site): Operand {
   const { type, value, object } = site.operand(0);
+  if (type.kind === 'handle') return { type: site.type, value };
   return { type: site.type, value, object: object ?? expectKind(type, 'pointer').target };
 }
 

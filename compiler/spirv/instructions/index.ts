@@ -8,9 +8,11 @@ import { CALLS } from './calls.ts';
 import { COMPARISONS } from './comparisons.ts';
 import { COMPOSITES } from './composites.ts';
 import { CONVERSIONS } from './conversions.ts';
+import { ENQUEUE } from './enqueue.ts';
 import { GROUPS } from './groups.ts';
 import { IMAGES } from './images.ts';
 import { MEMORY } from './memory.ts';
+import { PIPES } from './pipes.ts';
 import { SYNCHRONIZATION } from './synchronization.ts';
 
 const HINTS = ['Nop', 'SelectionMerge', 'LifetimeStart', 'LifetimeStop', 'AssumeTrueKHR'];
@@ -24,9 +26,20 @@ const WITHOUT_RESULT = new Set([
 
 const HANDLERS = new Map<string, Handler>([
   ...HINTS.map((name) => [name, () => undefined] as const),
-  ...[ARITHMETIC, BITS, CALLS, COMPARISONS, COMPOSITES, CONVERSIONS, GROUPS, IMAGES, MEMORY, SYNCHRONIZATION].flatMap(
-    (handlers) => Object.entries(handlers),
-  ),
+  ...[
+    ARITHMETIC,
+    BITS,
+    CALLS,
+    COMPARISONS,
+    COMPOSITES,
+    CONVERSIONS,
+    ENQUEUE,
+    GROUPS,
+    IMAGES,
+    MEMORY,
+    PIPES,
+    SYNCHRONIZATION,
+  ].flatMap((handlers) => Object.entries(handlers)),
 ]);
 
 export function hasResult(name: string): boolean {

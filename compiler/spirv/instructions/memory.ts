@@ -10,7 +10,7 @@ import { isDecorated } from '../outline.ts';
 import { invalid } from '../refusal.ts';
 import { type Handlers, type Operand, type Site, handlersFor } from '../site.ts';
 import { type Type, bytesType, elementOf, expectKind, partOf, sizeOf } from '../types.ts';
-import { expectAlike, newSlot, read, write } from '../values.ts';
+import { expectAlike, newSlot, read, repeat, write } from '../values.ts';
 
 const VOLATILE_ACCESS = 1;
 const ALIGNED_ACCESS = 2;
@@ -75,17 +75,10 @@ function copyMemory(site: Site, size: Value, maskAt: number): undefined {
     );
     return;
   }
-  const done = { type: I32 };
-  builder.set(done, int32(0));
-  builder.if(builder.compare('ne', size, int32(0)), () =>
-    builder.doWhile(() => {
-      const offset = builder.get(done);
-      const byte = builder.load(I8, source.space, builder.binary('add', source.address, offset), source.volatile);
-      builder.store(target.space, builder.binary('add', target.address, offset), byte, target.volatile);
-      builder.set(done, builder.offset(offset, 1));
-      return builder.compare('ult', builder.get(done), size);
-    }),
-  );
+  repeat(builder, size, (offset) => {
+    const byte = builder.load(I8, source.space, builder.binary('add', source.address, offset), source.volatile);
+    builder.store(target.space, builder.binary('add', target.address, offset), byte, target.volatile);
+  });
 }
 
 export const MEMORY: Handlers = {
@@ -93,7 +86,12 @@ export const MEMORY: Handlers = {
   Variable(site) {
     const { space, target } = expectKind(site.type, 'pointer');
     if (space !== 'private') invalid(`a variable in a function cannot be ${space}`);
-    const slot = newSlot(site.builder, target, alignmentFor(site.module, site.id, target));
+    const slot = newSlot(
+      site.builder,
+      target,
+      alignmentFor(site.module, site.id, target),
+      site.module.outline.names.get(site.id),
+    );
     if (site.count > 1) write(site.builder, slot, expectAlike(site.operand(1), target));
     return slot.address;
   },
