@@ -16,6 +16,8 @@ export interface CompileOptions {
   readonly buildOptions?: string;
   /** How many work-items the widest code runs in one step. Without it, a cost model chooses. */
   readonly width?: Width;
+  /** Makes kernels report stray accesses, races, divergent barriers and division by zero, at a cost in speed. */
+  readonly sanitize?: boolean;
   /** Gives the contents of a header, or nothing if there is none at that path. The default reads the host's files. */
   readonly readFile?: ReadFile;
   /** Values for the specialisation constants of a SPIR-V module, by id. */
@@ -31,7 +33,7 @@ export interface Compiled {
 
 /** Compiles OpenCL C or SPIR-V to a wasm module. Throws a `CompileError` if the source or the build options have errors. */
 export function compile(source: string | Uint8Array, settings: CompileOptions = {}): Compiled {
-  const { fileName = '<source>', buildOptions, width, readFile, specConstants } = settings;
+  const { fileName = '<source>', buildOptions, width, sanitize, readFile, specConstants } = settings;
   if (typeof source !== 'string' && !ArrayBuffer.isView(source)) {
     throw new TypeError('compile() takes its source as a string or a Uint8Array');
   }
@@ -42,6 +44,6 @@ export function compile(source: string | Uint8Array, settings: CompileOptions = 
   const diagnostics = new Diagnostics();
   applyWarningOptions(options, diagnostics);
   const unit = translate(source, { fileName, options, readFile, specConstants }, diagnostics);
-  const { wasm, sourceMap } = generate([unit], { options, width }, diagnostics);
+  const { wasm, sourceMap } = generate([unit], { options, width, sanitize }, diagnostics);
   return { wasm, warnings: diagnostics.list, sourceMap };
 }

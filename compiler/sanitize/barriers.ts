@@ -1,0 +1,41 @@
+// Tells the checkers when a work-item enters its kernel, reaches a barrier, and leaves.
+import { Builder } from '../ir/builder.ts';
+import { int32 } from '../ir/constants.ts';
+import type { IrFunction } from '../ir/nodes.ts';
+import { SUB_GROUP_SIZE } from '../ir/opcodes.ts';
+import { type Subject, beforeEach, builtinOf, callChecker } from './support.ts';
+import { TEXTS_SYMBOL } from './texts.ts';
+
+/** The built-ins whose first argument says which memory they order. A barrier in any other orders all. */
+export const BARRIER_NAMES = ['barrier', 'work_group_barrier'];
+const EVERY_FENCE = int32(-1);
+
+export function checkBarriers(subject: Subject, withBarriers: ReadonlySet<IrFunction>): void {
+  const { module, functions, texts } = subject;
+  // Sub-group barriers are not followed. Where there are any, a sub-group counts as one work-item, to blame no one falsely.
+  const hasSubGroupBarrier = [...module.functions.keys()].some((symbol) => symbol.startsWith('sub_group_barrier.'));
+  const agentShift = hasSubGroupBarrier ? Math.log2(SUB_GROUP_SIZE) : 0;
+  beforeEach(subject, (instruction, builder) => {
+    const hasFlags = BARRIER_NAMES.includes(builtinOf(instruction, subject) ?? '');
+    if (!hasFlags && instruction.kind !== 'barrier') return;
+    callChecker(builder, 'arrive', [texts.site(instruction.at), hasFlags ? instruction.operands[0] : EVERY_FENCE]);
+  });
+  for (const kernel of functions) {
+    if (!kernel.kernel) continue;
+    const builder = new Builder(kernel);
+    const body = builder.block.instructions.splice(0);
+    builder.at = kernel.at;
+    callChecker(builder, 'enter', [builder.address(TEXTS_SYMBOL), int32(agentShift)]);
+    builder.block.instructions = [...builder.block.instructions, ...body];
+    if (withBarriers.has(kernel)) markReturns(builder, subject);
+  }
+}
+
+function markReturns(builder: Builder, { texts }: Subject): void {
+  for (const block of builder.fn.blocks) {
+    if (block.terminator.kind !== 'return') continue;
+    builder.block = block;
+    builder.at = block.terminator.at;
+    callChecker(builder, 'leave', [texts.site(builder.at)]);
+  }
+}

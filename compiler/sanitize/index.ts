@@ -1,0 +1,57 @@
+// `--sanitize`: makes a program check itself. This runs before the optimiser, so every access is still there, at its
+// own line. The first fault ends the launch before it has done any harm, with a report that stdlib/sanitize words.
+import { definitions } from '#library';
+import type { IrFunction, IrModule } from '../ir/nodes.ts';
+import type { Program } from '../ir/program.ts';
+import { link } from '../library/link.ts';
+import { sourceName } from '../library/symbols.ts';
+import { findBarrierFunctions } from '../optimize/calls/barriers.ts';
+import { bottomUp, callsOf } from '../optimize/calls/graph.ts';
+import { inlineCalls } from '../optimize/calls/inline.ts';
+import type { Diagnostics } from '../source/diagnostics.ts';
+import { BARRIER_NAMES, checkBarriers } from './barriers.ts';
+import { checkBounds } from './bounds.ts';
+import { checkDivisions } from './division.ts';
+import { checkRaces, markAcquires } from './races.ts';
+import type { Subject } from './support.ts';
+import { TEXTS_SYMBOL, Texts } from './texts.ts';
+import { traceAddresses } from './trace.ts';
+
+/** Uses up a linked module, and gives another. */
+export function sanitize(module: IrModule, diagnostics: Diagnostics): IrModule {
+  const functions = new Set(bottomUp(module).filter(({ name, at }) => at || !Object.hasOwn(definitions, name)));
+  const written = new Set([...functions].flatMap(({ blocks }) => blocks.flatMap(({ instructions }) => instructions)));
+  const subject: Subject = { module, functions, written, texts: new Texts() };
+  const withBarriers = findBarrierFunctions(module, diagnostics);
+
+  markAcquires(subject);
+  exposeBuiltins(subject, withBarriers);
+  const shadows = traceAddresses(subject);
+  checkBounds(subject, shadows);
+  checkRaces(subject, shadows);
+  checkDivisions(subject);
+  checkBarriers(subject, withBarriers);
+
+  module.variables.set(TEXTS_SYMBOL, subject.texts.toVariable());
+  return link([module], diagnostics);
+}
+
+/** Says in the manifest that the kernels need what a sanitized launch gives. */
+export function markSanitized({ manifest, ...program }: Program): Program {
+  const kernels = manifest.kernels.map((kernel) => ({ ...kernel, sanitized: true as const }));
+  return { ...program, manifest: { ...manifest, kernels } };
+}
+
+/**
+ * Inlines the built-ins that take a pointer or hide a barrier, so that they are checked, at the line of the call.
+ * Inlining also gathers the slots at the start of the entry block, where no check can split them off.
+ */
+function exposeBuiltins({ module, functions }: Subject, withBarriers: ReadonlySet<IrFunction>): void {
+  const isExposed = (fn: IrFunction): boolean =>
+    /_ptr\b/.test(fn.name) || (withBarriers.has(fn) && !BARRIER_NAMES.includes(sourceName(fn.name)));
+  const exposed = new Set([...module.functions.values()].filter((fn) => !functions.has(fn) && isExposed(fn)));
+  for (const fn of functions) {
+    do inlineCalls(fn, callsOf(exposed, fn, module));
+    while (callsOf(exposed, fn, module).size > 0);
+  }
+}

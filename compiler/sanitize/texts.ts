@@ -1,0 +1,41 @@
+// The names and source positions that reports mention. They form one constant variable, and code passes offsets into it.
+import { int32 } from '../ir/constants.ts';
+import type { IrVariable, Value } from '../ir/nodes.ts';
+import type { Location } from '../source/location.ts';
+
+export const TEXTS_SYMBOL = 'sanitize/texts';
+
+export class Texts {
+  readonly #bytes: number[] = [];
+  readonly #offsets = new Map<string, Value>();
+
+  /** Offset 0 names the objects that are not known. */
+  constructor() {
+    this.object('a pointer', 0);
+  }
+
+  site(at: Location | undefined): Value {
+    return this.#intern(at ? `${at.file.name}:${at.line}:${at.column}` : '<unknown line>', []);
+  }
+
+  /** With elements of no bytes, reports give no index. */
+  object(name: string, elementBytes: number): Value {
+    const word = [0, 8, 16, 24].map((shift) => (elementBytes >>> shift) & 0xff);
+    return this.#intern(name, word);
+  }
+
+  toVariable(): IrVariable {
+    const bytes = Uint8Array.from(this.#bytes);
+    return { name: TEXTS_SYMBOL, space: 'constant', size: bytes.length, alignment: 1, bytes, relocations: [] };
+  }
+
+  #intern(text: string, header: readonly number[]): Value {
+    const key = `${header.join()} ${text}`;
+    const known = this.#offsets.get(key);
+    if (known) return known;
+    const offset = int32(this.#bytes.length);
+    for (const byte of [...header, ...new TextEncoder().encode(text), 0]) this.#bytes.push(byte);
+    this.#offsets.set(key, offset);
+    return offset;
+  }
+}

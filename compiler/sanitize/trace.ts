@@ -1,0 +1,121 @@
+// Gives each address a shadow, which goes with it through sums, choices, block parameters, calls and private memory.
+// So an access is held to the object that its pointer came from, even where it lands in another.
+import { Builder } from '../ir/builder.ts';
+import { type Block, type Instruction, type IrFunction, type Value, newParameter, parametersOf } from '../ir/nodes.ts';
+import { withLanes } from '../ir/types.ts';
+import { rewriteInstructions } from '../optimize/rewrite.ts';
+import { type Addresses, findAddresses, parentsOf } from './addresses.ts';
+import { SHADOW, TRUSTED, UNKNOWN, partsOf, shadowOfSlot, shadowOfVariable, shadowsOfArguments } from './shadows.ts';
+import { type Access, type Subject, callChecker, isAccess } from './support.ts';
+
+/** The accesses to check, each with the shadow of its address. */
+export type Shadows = ReadonlyMap<Instruction, Value>;
+
+/** A function that returns an address returns its shadow in further lanes. */
+const WITH_SHADOW = withLanes(SHADOW, 1 + SHADOW.lanes);
+
+export function traceAddresses(subject: Subject): Shadows {
+  const tracer = new Tracer(subject, findAddresses(subject));
+  for (const fn of subject.functions) tracer.trace(fn);
+  return tracer.accesses;
+}
+
+class Tracer {
+  readonly accesses = new Map<Access, Value>();
+  private readonly subject: Subject;
+  private readonly addresses: Addresses;
+  private readonly shadows = new Map<Value, Value>();
+  /** For each block, the positions of the parameters whose shadows follow as further parameters. */
+  private readonly shadowed = new Map<Block, number[]>();
+
+  constructor(subject: Subject, addresses: Addresses) {
+    this.subject = subject;
+    this.addresses = addresses;
+  }
+
+  /** Its callees must have been traced. */
+  trace(fn: IrFunction): void {
+    for (const block of fn.blocks.slice(fn.kernel ? 1 : 0)) this.addParameters(block);
+    if (fn.kernel) {
+      const builder = new Builder(fn);
+      const body = builder.block.instructions.splice(0);
+      const shadows = shadowsOfArguments(builder, fn.kernel.parameters, this.subject.texts);
+      shadows.forEach((shadow, index) => this.shadows.set(parametersOf(fn)[index], shadow));
+      builder.block.instructions = [...builder.block.instructions, ...body];
+    }
+    rewriteInstructions(fn, (instruction, builder) => this.visit(instruction, builder));
+
+    const isGiver = this.addresses.givers.has(fn);
+    if (isGiver) Object.assign(fn, { result: WITH_SHADOW });
+    const builder = new Builder(fn);
+    for (const block of fn.blocks) {
+      const { kind, operands, edges } = block.terminator;
+      for (const { target, args } of edges) this.addArguments(args, target);
+      builder.block = block;
+      if (isGiver && kind === 'return') operands[0] = builder.join([operands[0], this.shadowOf(operands[0])]);
+    }
+  }
+
+  private shadowOf(value: Value): Value {
+    return this.shadows.get(value) ?? (this.subject.written.has(value) ? UNKNOWN : TRUSTED);
+  }
+
+  private addParameters(block: Block): void {
+    const { parameters } = block;
+    const positions = parameters.flatMap((parameter, index) => (this.addresses.values.has(parameter) ? index : []));
+    this.shadowed.set(block, positions);
+    for (const position of positions) {
+      const shadow = newParameter(SHADOW);
+      this.shadows.set(parameters[position], shadow);
+      parameters.push(shadow);
+    }
+  }
+
+  private addArguments(args: Value[], target: Block): void {
+    for (const position of this.shadowed.get(target) ?? []) args.push(this.shadowOf(args[position]));
+  }
+
+  /** Puts the instruction back itself, since its shadow comes after it. */
+  private visit(instruction: Instruction, builder: Builder): Value | 'drop' {
+    const { operands } = instruction;
+    const callee = instruction.kind === 'call' && this.subject.module.functions.get(instruction.callee);
+    if (callee) this.addArguments(operands, callee.blocks[0]);
+    if (callee && this.addresses.givers.has(callee)) {
+      const both = builder.call(callee.name, WITH_SHADOW, operands);
+      const result = builder.extract(both, 0);
+      this.shadows.set(result, builder.shuffle([both], [1, 2, 3, 4]));
+      return result;
+    }
+
+    builder.block.instructions.push(instruction);
+    if (isAccess(instruction)) {
+      const shadow = this.shadowOf(operands[0]);
+      if (shadow !== TRUSTED || operands[0].kind === 'constant' || this.subject.written.has(instruction)) {
+        this.accesses.set(instruction, shadow);
+      }
+    }
+    if (instruction.kind === 'store' && this.addresses.carriers.has(instruction)) {
+      callChecker(builder, 'remember', [operands[1], this.shadowOf(operands[1])]);
+    }
+    const shadow = this.addresses.values.has(instruction) && this.derive(instruction, builder);
+    if (shadow) this.shadows.set(instruction, shadow);
+    return 'drop';
+  }
+
+  private derive(instruction: Instruction, builder: Builder): Value | undefined {
+    const { module, written, texts } = this.subject;
+    if (this.addresses.carriers.has(instruction)) return callChecker(builder, 'recall', [instruction, UNKNOWN], SHADOW);
+    if (instruction.kind === 'slot' && written.has(instruction)) return shadowOfSlot(builder, instruction, texts);
+    const variable =
+      instruction.kind === 'address' && written.has(instruction) && module.variables.get(instruction.symbol);
+    if (variable) return shadowOfVariable(builder, instruction, variable, texts);
+
+    const [first, second = first] = parentsOf(instruction, this.subject).map((parent) => this.shadowOf(parent));
+    if (first === second) return first;
+    if (instruction.kind === 'select') return builder.select(instruction.operands[0], first, second);
+    if (first === TRUSTED || second === TRUSTED) return first === TRUSTED ? second : first;
+    // Of the terms of a sum, the pointer is the one of which more is known, and so the one with the higher flags.
+    const isSecond = builder.compare('ult', partsOf(builder, first).flags, partsOf(builder, second).flags);
+    return builder.select(isSecond, second, first);
+  }
+}

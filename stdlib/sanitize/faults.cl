@@ -1,0 +1,36 @@
+// Reports of the faults that the kernel's own code detects: accesses that their object does not allow, and division.
+#include "state.h"
+
+static void blame_me(uint site) {
+  __sanitize_say_actor("by", ME(site));
+  __sanitize_end();
+}
+
+static void begin_access(uint site, constant char *fault, bool writes, uint bytes) {
+  __sanitize_begin(site, fault);
+  __sanitize_say(writes ? "write of %u byte%s " : "read of %u byte%s ", bytes, __ir_cast(uint, bytes == 1 ? "" : "s"), 0);
+}
+
+// `is_known` says whether `base` and `size` are those of one object. If not, they only keep out the null page.
+checker void __sanitize_stray(uint site, uint object, uint base, uint size, bool is_known, uint address, uint bytes,
+                              bool writes) {
+  uint offset = address - base;
+  if (!is_known) {
+    begin_access(site, "null pointer ", writes, bytes);
+    __sanitize_say("through ");
+    __sanitize_say_name(object);
+    __sanitize_say(", at byte offset %d", address);
+  } else {
+    bool is_inside = offset < size && bytes <= size - offset;
+    begin_access(site, is_inside ? "forbidden " : "out-of-bounds ", writes, bytes);
+    __sanitize_say(writes ? "to " : "from ");
+    if (is_inside) __sanitize_say(writes ? "read-only " : "write-only ");
+    __sanitize_say_element(object, offset, size);
+  }
+  blame_me(site);
+}
+
+checker void __sanitize_division(uint site) {
+  __sanitize_begin(site, "division by zero");
+  blame_me(site);
+}

@@ -1,0 +1,74 @@
+// Words the report of a fault, as `printf` records that the runtime formats when the kernel has trapped.
+#include "state.h"
+
+#define MAX_PHRASES 32
+#define PHRASE_WORDS 8
+// The tag of one 32-bit integer, which also serves for `%s`.
+#define WORD_TAG 0x10400
+
+static global Launch launch;
+static global uint report[PRINTF_RECORDS / 4 + MAX_PHRASES * PHRASE_WORDS];
+
+global Launch *__sanitize_launch(void) { return &launch; }
+
+checker void __sanitize_say(constant char *format, uint first, uint second, uint third) {
+  uint used = report[PRINTF_USED / 4];
+  uint8 phrase = (uint8)(4 * PHRASE_WORDS, __ir_cast(uint, format), WORD_TAG, first, WORD_TAG, second, WORD_TAG, third);
+  vstore8(phrase, 0, report + (PRINTF_RECORDS + used) / 4);
+  report[PRINTF_USED / 4] = used + 4 * PHRASE_WORDS;
+}
+
+void __sanitize_say(constant char *format, uint first) { __sanitize_say(format, first, 0, 0); }
+void __sanitize_say(constant char *text) { __sanitize_say(text, 0, 0, 0); }
+
+static uint text_at(uint offset) { return __ir_cast(uint, launch.texts + offset); }
+
+// Starts a report, in place of that of an earlier launch.
+void __sanitize_begin(uint site, constant char *fault) {
+  report[PRINTF_USED / 4] = 0;
+  __sanitize_say("%s: %s", text_at(site), __ir_cast(uint, fault), 0);
+}
+
+void __sanitize_end(void) {
+  *__ir_cast(global uint *, __ir_launch() + LAUNCH_REPORT) = __ir_cast(uint, &report[0]);
+  __ir_trap();
+}
+
+static void say_ids(uint3 ids) {
+  uint dimensions = LAUNCH_FIELD(LAUNCH_WORK_DIMENSIONS, 0);
+  __sanitize_say(dimensions == 1 ? "%u" : dimensions == 2 ? "(%u, %u)" : "(%u, %u, %u)", ids.x, ids.y, ids.z);
+}
+
+static uint3 launch_sizes(uint offset) { return vload3(0, &LAUNCH_FIELD(offset, 0)); }
+
+static uint3 unfold(uint linear, uint3 sizes) {
+  return (uint3)(linear % sizes.x, linear / sizes.x % sizes.y, linear / sizes.x / sizes.y);
+}
+
+// A line of the report, which says who did what where.
+checker void __sanitize_say_actor(constant char *deed, Actor actor) {
+  uint3 whole = launch_sizes(LAUNCH_LOCAL_SIZE);
+  uint3 group = unfold(actor.group, launch_sizes(LAUNCH_GROUP_COUNT));
+  uint3 item = unfold(actor.item, min(whole, launch_sizes(LAUNCH_GLOBAL_SIZE) - group * whole));
+  __sanitize_say("\n  %s work-item ", __ir_cast(uint, deed));
+  say_ids(launch_sizes(LAUNCH_GLOBAL_OFFSET) + group * whole + item);
+  __sanitize_say(" (local id ");
+  say_ids(item);
+  __sanitize_say(" in group ");
+  say_ids(group);
+  __sanitize_say(") at %s", text_at(actor.site));
+}
+
+// Names the element at `offset` bytes into an object of `size` bytes, or the byte where the object has no elements.
+checker void __sanitize_say_element(uint object, int offset, uint size) {
+  uint element = *(constant uint *)(launch.texts + object), name = text_at(object + 4);
+  if (element == 0) {
+    __sanitize_say("%s", name);
+    return;
+  }
+  int index = offset < 0 ? (offset + 1) / (int)element - 1 : (uint)offset / element;
+  __sanitize_say("%s at index %d", name, index, 0);
+  __sanitize_say(" (its size is %u, or %u bytes)", size / element, size, 0);
+}
+
+void __sanitize_say_name(uint object) { __sanitize_say("%s", text_at(object + 4)); }
