@@ -93,7 +93,7 @@ export function prepare(program: Program, { kernel: name, args, offset, global, 
   };
 }
 
-function runLaunch(program: Program, launch: Launch): LaunchResult {
+export function runLaunch(program: Program, launch: Launch): LaunchResult {
   try {
     const prepared = prepare(program, launch);
     prepared.run();

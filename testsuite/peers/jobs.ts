@@ -38,7 +38,9 @@ export interface Failure {
 }
 
 /** For each argument, what its buffer or image holds after the launch. Other arguments give no bytes. */
-export type LaunchResult = Failure | { readonly memories: readonly Uint8Array[]; readonly milliseconds?: number };
+export type LaunchResult =
+  | Failure
+  | { readonly memories: readonly Uint8Array[]; readonly milliseconds?: number; readonly cpuMilliseconds?: number };
 
 /** A failure here means that the program was refused. */
 export type JobResult = Failure | { readonly launches: readonly LaunchResult[] };

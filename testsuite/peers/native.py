@@ -58,8 +58,10 @@ def run_launch(program, launch, timed):
         cl.enqueue_nd_range_kernel(queue, kernel, launch["global"], launch.get("local"), launch.get("offset"))
         queue.finish()
 
+    start = time.process_time()
     run()
-    result = {"memories": [read(arg, value) for arg, value in zip(launch["args"], values)]}
+    result = {"cpuMilliseconds": 1000 * (time.process_time() - start)}
+    result["memories"] = [read(arg, value) for arg, value in zip(launch["args"], values)]
     if timed:
         sample(run, 0.12, 2)
         result["milliseconds"] = statistics.median(sample(run, 0.2, 5))
