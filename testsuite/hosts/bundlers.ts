@@ -5,7 +5,7 @@ import * as esbuild from 'esbuild';
 import * as rollup from 'rollup';
 import * as vite from 'vite';
 import webpack from 'webpack';
-import type { PluginOptions } from '../../bin/plugin/index.ts';
+import type { PluginOptions } from '../../dist/bin/plugin/index.js';
 import { project } from './programs.ts';
 
 export interface Task {
