@@ -3,6 +3,7 @@
 import { WIDTHS, type Width } from '../../compiler/backend.ts';
 import { emit } from '../../compiler/emit/index.ts';
 import { translate } from '../../compiler/frontend.ts';
+import { compile } from '../../compiler/index.ts';
 import { cloneFunction } from '../../compiler/ir/clone.ts';
 import type { IrModule } from '../../compiler/ir/nodes.ts';
 import { verifyModule } from '../../compiler/ir/verify.ts';
@@ -19,6 +20,7 @@ export interface Setting {
   readonly optimizes: boolean;
   /** Absent for the compiler's own choice. */
   readonly width: Width | undefined;
+  readonly sanitizes?: boolean;
 }
 
 const REFERENCE: Setting = { optimizes: false, width: 1 };
@@ -26,6 +28,8 @@ const OPTIMIZED: readonly Setting[] = [undefined, ...WIDTHS].map((width) => ({ o
 /** Its control flow and private memory are as the source has them, which makes it large and slow to compile. */
 const UNOPTIMIZED_WIDE: Setting = { optimizes: false, width: 4 };
 const UNOPTIMIZED_EVERY = 11;
+/** The checking mode must find nothing in a portable kernel, and change nothing. */
+export const SANITIZED: Setting = { optimizes: true, width: 1, sanitizes: true };
 
 /** With `rotates`, a kernel gets the chosen width and just one other, and the next seed the next. */
 export function settingsFor(seed: number, rotates: boolean): Setting[] {
@@ -50,7 +54,8 @@ export interface Outcome {
   readonly faults: readonly Fault[];
 }
 
-export function describeSetting({ optimizes, width }: Setting): string {
+export function describeSetting({ optimizes, width, sanitizes }: Setting): string {
+  if (sanitizes) return 'sanitized';
   return `${optimizes ? 'optimised' : 'unoptimised'}, ${width ? `width ${width}` : 'chosen width'}`;
 }
 
@@ -69,10 +74,12 @@ function verified(module: IrModule): IrModule {
 function compilerFor(sample: Sample): (setting: Setting) => Uint8Array {
   const diagnostics = new Diagnostics();
   const options = parseBuildOptions(`${sample.buildOptions} -w`);
-  const unit = verified(translate(render(sample.code), { fileName: `${sample.name}.cl`, options }, diagnostics));
+  const source = render(sample.code);
+  const unit = verified(translate(source, { fileName: `${sample.name}.cl`, options }, diagnostics));
   const linked = verified(link([unit], diagnostics));
   const prepared = new Map<boolean, IrModule>();
-  return ({ optimizes, width }) => {
+  return ({ optimizes, width, sanitizes }) => {
+    if (sanitizes) return compile(source, { buildOptions: options.text, sanitize: true }).wasm;
     let module = prepared.get(optimizes);
     if (!module) {
       module = copyOf(linked);
@@ -106,11 +113,11 @@ function crash(setting: Setting, error: unknown): Fault {
 
 export async function compare(sample: Sample, settings: readonly Setting[]): Promise<Outcome> {
   const initial = initialMemories(sample);
-  let compile: ReturnType<typeof compilerFor>;
+  let build: ReturnType<typeof compilerFor>;
   let expected: Memories;
-  const moduleFor = (setting: Setting): WebAssembly.Module => new WebAssembly.Module(compile(setting) as BufferSource);
+  const moduleFor = (setting: Setting): WebAssembly.Module => new WebAssembly.Module(build(setting) as BufferSource);
   try {
-    compile = compilerFor(sample);
+    build = compilerFor(sample);
     expected = await run(sample, moduleFor(REFERENCE), initial, 1);
   } catch (error) {
     return { faults: [crash(REFERENCE, error)] };

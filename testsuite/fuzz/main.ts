@@ -1,7 +1,7 @@
 // Looks for miscompiles with generated kernels: `npm run fuzz -- --help`.
 import yargs from 'yargs';
 import { PEERS, type Peer } from '../peers/native.ts';
-import { type Fault, compare, describeSetting, settingsFor } from './compare.ts';
+import { type Fault, SANITIZED, compare, describeSetting, settingsFor } from './compare.ts';
 import { render } from './fragment.ts';
 import { generateSample } from './generate/index.ts';
 import { runSamplesOn } from './peer.ts';
@@ -15,6 +15,7 @@ const flags = yargs(process.argv.slice(2))
     count: { type: 'number', default: 100, describe: 'How many kernels to run, with seeds in a row' },
     peer: { choices: PEERS, describe: 'Also compare with another implementation' },
     rotate: { type: 'boolean', default: false, describe: 'Give each kernel the chosen width and one other, not all' },
+    sanitize: { type: 'boolean', describe: 'Also run the portable kernels in the checking mode' },
     reduce: { type: 'boolean', default: true, describe: 'Shrink each failing kernel, and print it' },
     print: { type: 'boolean', describe: 'Print the kernels instead of running them' },
   })
@@ -24,7 +25,7 @@ const flags = yargs(process.argv.slice(2))
 
 const BATCH = 100;
 
-const totals = { kernels: 0, unoptimized: 0, failed: 0, onPeer: 0, refused: 0, disputed: 0 };
+const totals = { kernels: 0, unoptimized: 0, sanitized: 0, failed: 0, onPeer: 0, refused: 0, disputed: 0 };
 
 function show(sample: Sample): void {
   const values = sample.parameters.flatMap((parameter) => (parameter.kind === 'int' ? [parameter.value] : []));
@@ -72,8 +73,8 @@ async function compareWithPeer(peer: Peer, batch: readonly (readonly [Sample, Me
 }
 
 function summarize(): void {
-  const { kernels, unoptimized, failed, onPeer, disputed, refused } = totals;
-  const ours = `${failed} of ${kernels} kernels fail (${unoptimized} also ran unoptimised at width 4)`;
+  const { kernels, unoptimized, sanitized, failed, onPeer, disputed, refused } = totals;
+  const ours = `${failed} of ${kernels} kernels fail (${unoptimized} also ran unoptimised at width 4, ${sanitized} sanitized)`;
   console.log(
     flags.peer ? `${ours}; ${disputed} of ${onPeer} differ on ${flags.peer}, which refused ${refused}` : ours,
   );
@@ -89,9 +90,11 @@ for (let first = flags.seed; first < end; first += BATCH) {
       continue;
     }
     const settings = settingsFor(seed, flags.rotate);
+    if (flags.sanitize && sample.isPortable) settings.push(SANITIZED);
     const { expected, faults } = await compare(sample, settings);
     totals.kernels++;
     totals.unoptimized += settings.filter(({ optimizes }) => !optimizes).length;
+    totals.sanitized += Number(settings.includes(SANITIZED));
     if (faults.length > 0) await reportFaults(sample, faults);
     else if (expected && sample.isPortable) portable.push([sample, expected]);
   }
