@@ -78,7 +78,11 @@ it('orders children by events, markers and user events', async () => {
     clk_event_t gate = create_user_event(), events[2], both;
     ENQUEUE(ONE, 1, &gate, &events[0], ^{ ENQUEUE(ONE, ^{ append(out, 2); }); });
     ENQUEUE(ONE, 1, &events[0], &events[0], ^{ append(out, 3); });
-    ENQUEUE(ONE, 0, NULL, &events[1], ^{ append(out, 1); set_user_event_status(gate, CL_COMPLETE); release_event(gate); });
+    ENQUEUE(ONE, 0, NULL, &events[1], ^{
+      append(out, 1);
+      set_user_event_status(gate, CL_COMPLETE);
+      release_event(gate);
+    });
     enqueue_marker(QUEUE, 2, events, &both);
     ENQUEUE(ONE, 1, &both, NULL, ^{ append(out, 4); });
     release_event(both);`;
@@ -114,7 +118,10 @@ it('gives the times of a child, asked before or after it ends', async () => {
 
 it('answers the questions about a block', async () => {
   const body = `
-    void (^block)(local void *) = ^(local void *p) { out[0] = get_num_sub_groups(); out[1] = get_max_sub_group_size(); };
+    void (^block)(local void *) = ^(local void *p) {
+      out[0] = get_num_sub_groups();
+      out[1] = get_max_sub_group_size();
+    };
     ndrange_t range = ndrange_1D(10, 10);
     ENQUEUE(range, block, 4);
     out[2] = get_kernel_sub_group_count_for_ndrange(range, block);
