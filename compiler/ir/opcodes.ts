@@ -132,8 +132,6 @@ export const QUERIES = [
 ] as const;
 export type QueryName = (typeof QUERIES)[number];
 
-export { SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
-
 /** The three addresses that an entry point is given: the launch block and the thread's two areas. */
 export const BASES = ['launch', 'private', 'local'] as const;
 export type BaseName = (typeof BASES)[number];
