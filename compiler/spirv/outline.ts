@@ -132,7 +132,7 @@ export function isDecorated(outline: Outline, id: number, name: string): boolean
   return decorationsOf(outline, id, name).length > 0;
 }
 
-export function firstOperand({ instruction }: Decoration): number {
+function firstOperand({ instruction }: Decoration): number {
   return instruction.blaming(() => instruction.word(DECORATION_OPERANDS));
 }
 

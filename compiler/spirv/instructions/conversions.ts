@@ -25,7 +25,7 @@ const NUMERIC: Record<string, readonly [from: Family, to: Family, saturates?: tr
 };
 
 /** The bits of SPIR-V's memory semantics for local and global memory are those of OpenCL's flags, moved up. */
-export const SEMANTICS_SHIFT = 8;
+const SEMANTICS_SHIFT = 8;
 
 export function roundingSuffix(mode: number): string {
   return ROUNDING_SUFFIXES[mode] ?? invalid(`${mode} is not a rounding mode`);
