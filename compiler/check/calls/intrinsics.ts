@@ -1,6 +1,5 @@
 // The `__ir_` names, through which the library reaches the IR's operations. Programs cannot use them.
 import { SUB_GROUP_SIZE } from '../../../runtime/format/launch.ts';
-import { SUB_GROUP_SIZE } from '../../../runtime/format/launch.ts';
 import { ATOMIC_OPS, type AtomicOp, BASES, BINARY_OPS, QUERIES, UNARY_OPS } from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { integerValue } from '../constants/fold.ts';
