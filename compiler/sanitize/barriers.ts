@@ -18,7 +18,10 @@ export function checkBarriers(subject: Subject, withBarriers: ReadonlySet<IrFunc
   beforeEach(subject, (instruction, builder) => {
     const hasFlags = BARRIER_NAMES.includes(builtinOf(instruction, subject) ?? '');
     if (!hasFlags && instruction.kind !== 'barrier') return;
-    callChecker(builder, 'arrive', [texts.site(instruction.at), hasFlags ? instruction.operands[0] : EVERY_FENCE]);
+    callChecker(builder, 'arrive', [
+      texts.distinctSite(instruction.at),
+      hasFlags ? instruction.operands[0] : EVERY_FENCE,
+    ]);
   });
   for (const kernel of functions) {
     if (!kernel.kernel) continue;

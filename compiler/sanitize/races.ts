@@ -34,12 +34,17 @@ export function checkRaces(subject: Subject, shadows: Shadows): void {
     const step = Math.min(type.bits / 8, MAX_STEP);
     const { object, base, size, flags } = partsOf(builder, shadow);
     when(builder, hasFlag(builder, flags, IS_SHARED), () => {
-      const checker = `${access.kind === 'atomic' ? 'atomic_' : ''}${writes(access) ? 'write' : 'read'}`;
+      const checker = `${isAtomic(access) ? 'atomic_' : ''}${writes(access) ? 'write' : 'read'}`;
       const lanes = [access.operands[0], int32(byteSize(type) / step), int32(step)];
       const site = subject.texts.site(access.at);
       callChecker(builder, checker, [site, object, base, size, ...lanes, clashesWithWrites(builder, access)]);
     });
   });
+}
+
+/** OpenCL C 1.x has no atomic load, so loops around `atomic_cmpxchg` start with a volatile one. */
+function isAtomic(access: Access): boolean {
+  return access.kind === 'atomic' || (access.kind === 'load' && access.volatile);
 }
 
 /** All accesses do, but for a store of what is there already, as when many work-items raise one flag. */

@@ -15,7 +15,12 @@ export class Texts {
   }
 
   site(at: Location | undefined): Value {
-    return this.#intern(at ? `${at.file.name}:${at.line}:${at.column}` : '<unknown line>', []);
+    return this.#intern(positionOf(at), []);
+  }
+
+  /** A site that equals no other, also where a macro or a module without lines gives several one position. */
+  distinctSite(at: Location | undefined): Value {
+    return this.#append(positionOf(at), []);
   }
 
   /** With elements of no bytes, reports give no index. */
@@ -31,11 +36,18 @@ export class Texts {
 
   #intern(text: string, header: readonly number[]): Value {
     const key = `${header.join()} ${text}`;
-    const known = this.#offsets.get(key);
-    if (known) return known;
-    const offset = int32(this.#bytes.length);
-    for (const byte of [...header, ...new TextEncoder().encode(text), 0]) this.#bytes.push(byte);
+    const offset = this.#offsets.get(key) ?? this.#append(text, header);
     this.#offsets.set(key, offset);
     return offset;
   }
+
+  #append(text: string, header: readonly number[]): Value {
+    const offset = int32(this.#bytes.length);
+    for (const byte of [...header, ...new TextEncoder().encode(text), 0]) this.#bytes.push(byte);
+    return offset;
+  }
+}
+
+function positionOf(at: Location | undefined): string {
+  return at ? `${at.file.name}:${at.line}:${at.column}` : '<unknown line>';
 }

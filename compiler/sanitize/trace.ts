@@ -8,7 +8,7 @@ import { type Addresses, findAddresses, parentsOf } from './addresses.ts';
 import { SHADOW, TRUSTED, UNKNOWN, partsOf, shadowOfSlot, shadowOfVariable, shadowsOfArguments } from './shadows.ts';
 import { type Access, type Subject, callChecker, isAccess } from './support.ts';
 
-/** The accesses to check, each with the shadow of its address. */
+/** The shadow of each access's address. */
 export type Shadows = ReadonlyMap<Instruction, Value>;
 
 /** A function that returns an address returns its shadow in further lanes. */
@@ -88,12 +88,7 @@ class Tracer {
     }
 
     builder.block.instructions.push(instruction);
-    if (isAccess(instruction)) {
-      const shadow = this.shadowOf(operands[0]);
-      if (shadow !== TRUSTED || operands[0].kind === 'constant' || this.subject.written.has(instruction)) {
-        this.accesses.set(instruction, shadow);
-      }
-    }
+    if (isAccess(instruction)) this.accesses.set(instruction, this.shadowOf(operands[0]));
     if (instruction.kind === 'store' && this.addresses.carriers.has(instruction)) {
       callChecker(builder, 'remember', [operands[1], this.shadowOf(operands[1])]);
     }

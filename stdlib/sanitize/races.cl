@@ -74,7 +74,7 @@ static __attribute__((always_inline)) bool is_concurrent(global Access *earlier,
 }
 
 static constant char *deed_of(uint kind) {
-  if (IS_ATOMIC(kind)) return WRITES(kind) ? "updated atomically by" : "read atomically by";
+  if (IS_ATOMIC(kind)) return WRITES(kind) ? "updated atomically by" : "read, as atomic or volatile, by";
   return WRITES(kind) ? "written by" : "read by";
 }
 

@@ -10,6 +10,8 @@ kernel void arms(int split) {
   if (get_global_id(0) < split) barrier(CLK_LOCAL_MEM_FENCE); // then
   else barrier(CLK_LOCAL_MEM_FENCE); // else
 }
+#define EITHER(c) if (c) barrier(CLK_LOCAL_MEM_FENCE); else barrier(CLK_LOCAL_MEM_FENCE)
+kernel void macro(void) { EITHER(get_global_id(0) < 2); }
 void wait(void) { barrier(CLK_LOCAL_MEM_FENCE); } // wait
 kernel void rounds(global int *counts) {
   for (int round = 0; round < counts[get_global_id(0)]; round++) wait();
@@ -46,6 +48,10 @@ test('two barriers do not stand in for each other', async () => {
   expect(await reportOf(kernels.arms(GROUPS, 2))).toContain(
     `at ${at('then')}\n  missed, for another barrier, by work-item 2 (local id 2 in group 0) at ${at('else')}`,
   );
+});
+
+test('barriers are told apart though they come from one macro', async () => {
+  expect(await reportOf(kernels.macro(GROUPS))).toContain('missed, for another barrier, by work-item 2 ');
 });
 
 test('a barrier in a helper in a loop must be reached equally often', async () => {

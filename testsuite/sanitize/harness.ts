@@ -1,6 +1,8 @@
 // Builds sanitized kernels, and finds the lines that their reports should name.
-import type { CompileOptions } from '../../compiler/index.ts';
+import { CompileError, type CompileOptions, compile } from '../../compiler/index.ts';
 import { type Kernels, build } from '../harness/kernels.ts';
+import { runLaunch, withProgram } from '../peers/clwasm.ts';
+import type { Job, JobResult } from '../peers/jobs.ts';
 
 export interface Sanitized {
   readonly kernels: Kernels;
@@ -24,4 +26,19 @@ export function reportOf(launch: Promise<void>): Promise<string> {
     () => 'clean',
     (error: Error) => error.message.replace(/(k\.cl:\d+):\d+/g, '$1'),
   );
+}
+
+export function compileJob({ source, file, options }: Job): Uint8Array {
+  return compile(source, { fileName: file, buildOptions: options, sanitize: true }).wasm;
+}
+
+export function runSanitized(job: Job): JobResult {
+  try {
+    return withProgram(compileJob(job), (program) => ({
+      launches: job.launches.map((each) => runLaunch(program, each)),
+    }));
+  } catch (error) {
+    if (error instanceof CompileError) return { error: error.message };
+    throw error;
+  }
 }

@@ -1,20 +1,20 @@
 // Runs well-defined programs with `--sanitize`, where any report is a false one: the benchmark kernels, which it also
 // times beside Oclgrind, or piglit's tests. See `npm run sanitize -- --help`.
 import yargs from 'yargs';
-import { CompileError, compile } from '../../compiler/index.ts';
 import { type Benchmark, benchmarks } from '../bench/cases.ts';
-import { prepare, runLaunch, runOnClwasm, withProgram } from '../peers/clwasm.ts';
+import { prepare, runOnClwasm, withProgram } from '../peers/clwasm.ts';
 import type { Job, JobResult, Launch, LaunchResult } from '../peers/jobs.ts';
 import { runOnPeer } from '../peers/native.ts';
 import { readTestFile } from '../piglit/format.ts';
 import { faultsOf, piglitFiles } from '../piglit/suite.ts';
+import { compileJob, runSanitized } from './harness.ts';
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run sanitize --')
   .options({
     only: { type: 'string', default: '', describe: 'Run those whose name matches this regular expression' },
     oclgrind: { choices: ['plain', 'races'], describe: 'Time beside Oclgrind, without or with its --data-races' },
-    share: { type: 'number', default: 32, describe: 'Time only the first of this many parts of each range' },
+    share: { type: 'number', default: 64, describe: 'Time only the first of this many parts of each range' },
     piglit: { type: 'number', describe: "Run every nth of piglit's files instead" },
   })
   .version(false)
@@ -23,19 +23,6 @@ const flags = yargs(process.argv.slice(2))
 
 const WARM_UP_MS = 100;
 const TIMED_MS = 100;
-
-function build({ source, file, options }: Job): Uint8Array {
-  return compile(source, { fileName: file, buildOptions: options, sanitize: true }).wasm;
-}
-
-function runSanitized(job: Job): JobResult {
-  try {
-    return withProgram(build(job), (program) => ({ launches: job.launches.map((each) => runLaunch(program, each)) }));
-  } catch (error) {
-    if (error instanceof CompileError) return { error: error.message };
-    throw error;
-  }
-}
 
 function outcomeOf(result: JobResult): Exclude<LaunchResult, { error: string }> {
   const launch = 'error' in result ? result : result.launches[0];
@@ -62,7 +49,7 @@ function cpuMilliseconds(run: () => void, duration: number): number {
 
 function compareWithOclgrind(job: Job): string {
   const launch = shorten(job.launches[0]);
-  const ours = withProgram(build(job), (program) => {
+  const ours = withProgram(compileJob(job), (program) => {
     const { run, collect } = prepare(program, launch);
     cpuMilliseconds(run, WARM_UP_MS);
     const time = cpuMilliseconds(run, TIMED_MS);

@@ -39,6 +39,14 @@ kernel void locked(global int *lock, global int *total) {
   *total += 1;
   atomic_xchg(lock, 0);
 }
+kernel void accumulate(volatile global float *sum) {
+  int old;
+  do old = as_int(*sum);
+  while (atomic_cmpxchg((volatile global int *)sum, old, as_int(as_float(old) + 0.5f)) != old);
+}
+kernel void lockstep(volatile global int *parts) {
+  for (int i = get_global_id(0), half_size = 4; half_size > i; half_size /= 2) parts[i] += parts[i + half_size];
+}
 kernel void last_group(global int *parts, global int *done, global int *sum) {
   local bool is_last;
   int i = get_local_id(0);
@@ -130,6 +138,13 @@ test('accesses that atomics order do not race', async () => {
   await kernels.locked(GROUPS, ints(1), total);
   await kernels.last_group({ global: [12], local: [4] }, ints(3), ints(1), sum);
   expect([total[0], sum[0]]).toEqual([8, 15]);
+});
+
+test('a volatile read may meet an atomic, but not a volatile write', async () => {
+  const sum = new Float32Array(1);
+  await kernels.accumulate(GROUPS, sum);
+  expect(sum[0]).toBe(4);
+  expect(await reportOf(kernels.lockstep(GROUPS, ints(8).fill(1)))).toContain("data race on global argument 'parts'");
 });
 
 test('collectives are clean, and a copy races with a use that does not wait for it', async () => {
