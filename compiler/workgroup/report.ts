@@ -41,7 +41,8 @@ function describePlan({ versions, reason }: Plan): string {
   const [{ divergence, vectors }, ...rest] = versions;
   const narrower = rest.map((version) => version.divergence.width).join(' and ');
   const uses = divergence.placedBets.size > 0 ? 'edges and remainders' : 'remainders';
-  return `${divergence.width} work-items a step${vectors ? FORMS[vectors] : ''}${narrower && `; ${uses} by ${narrower}`}`;
+  const form = vectors ? FORMS[vectors] : '';
+  return `${divergence.width} work-items a step${form}${narrower && `; ${uses} by ${narrower}`}`;
 }
 
 function slowPlaces(divergence: Divergence): string[] {

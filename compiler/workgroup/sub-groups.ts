@@ -1,5 +1,6 @@
-// A sub-group is made of consecutive linear ids, also across the end of a row, and must run in one step. So a kernel whose
-// sub-groups work together runs each group as a single row. Of the ids, its entry point gives only the linear one.
+// A sub-group is made of consecutive linear ids, also across the end of a row, and must run in one step. So a kernel
+// whose sub-groups work together runs each group as a single row. Of the ids, its entry point gives only the linear
+// one.
 import { Builder } from '../ir/builder.ts';
 import type { IrFunction, Value } from '../ir/nodes.ts';
 import { replaceUses } from '../ir/uses.ts';

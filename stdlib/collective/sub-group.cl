@@ -41,7 +41,8 @@ collective $T sub_group_shuffle_xor($T value, uint mask) {
 collective $T sub_group_broadcast($T value, uint index) { return sub_group_shuffle(value, index); }
 #pragma end
 
-#pragma for T,LEAST,GREATEST in int,INT_MIN,INT_MAX uint,0,UINT_MAX long,LONG_MIN,LONG_MAX ulong,0,ULONG_MAX half,-INFINITY,INFINITY float,-INFINITY,INFINITY double,-INFINITY,INFINITY
+#pragma for T,LEAST,GREATEST in int,INT_MIN,INT_MAX uint,0,UINT_MAX long,LONG_MIN,LONG_MAX ulong,0,ULONG_MAX \
+                                half,-INFINITY,INFINITY float,-INFINITY,INFINITY double,-INFINITY,INFINITY
 #pragma for OP in add min max
 collective $T sub_group_scan_inclusive_$OP($T value) {
   uint lane = get_sub_group_local_id();

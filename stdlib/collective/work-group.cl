@@ -5,7 +5,8 @@
 
 #define collective since(200) __attribute__((always_inline))
 
-#pragma for T,LEAST,GREATEST in int,INT_MIN,INT_MAX uint,0,UINT_MAX long,LONG_MIN,LONG_MAX ulong,0,ULONG_MAX float,-INFINITY,INFINITY double,-INFINITY,INFINITY
+#pragma for T,LEAST,GREATEST in int,INT_MIN,INT_MAX uint,0,UINT_MAX long,LONG_MIN,LONG_MAX ulong,0,ULONG_MAX \
+                                float,-INFINITY,INFINITY double,-INFINITY,INFINITY
 // Between two calls a work-item touches only its own value, and reads `result`, which no call writes before a barrier.
 typedef struct {
   $T values[MAX_GROUP_SIZE];

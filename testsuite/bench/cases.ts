@@ -9,7 +9,9 @@ import type { Argument, ImageShape, Job } from '../peers/jobs.ts';
 
 const FOLDER = fileURLToPath(new URL('testsuite/bench/kernels/', import.meta.resolve('clwasm/package.json')));
 
-/** A buffer has a `count`, and an image its shape too. Data is zero unless it is `uniform` in a range or has a `step`. */
+/**
+ * A buffer has a `count`, and an image its shape too. Data is zero unless it is `uniform` in a range or has a `step`.
+ */
 interface Data extends Partial<ImageShape> {
   readonly type: ScalarName;
   readonly value?: number;
@@ -91,7 +93,8 @@ function difference(
     const wrong = Array.from({ length: count }, (_, index) => index).filter((index) => !isClose(index));
     if (wrong.length <= outliers * count) continue;
     const [first] = wrong;
-    return `argument ${position}: ${wrong.length} of ${count} differ, [${first}] is ${got(first)}, not ${wanted(first)}`;
+    const example = `[${first}] is ${got(first)}, not ${wanted(first)}`;
+    return `argument ${position}: ${wrong.length} of ${count} differ, ${example}`;
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
-// The benchmark: `npm run bench`, or `npm run bench -- --only gemm` for some kernels alone. `--chart FILE` draws the ratios.
-// It needs a quiet machine. docs/performance.md describes the method.
+// The benchmark: `npm run bench`, or `npm run bench -- --only gemm` for some kernels alone. `--chart FILE` draws the
+// ratios. It needs a quiet machine. docs/performance.md describes the method.
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -8,7 +8,7 @@ import { PYTHON } from '../peers/native.ts';
 import { benchmarks } from './cases.ts';
 import { CLANG } from './clang.ts';
 import { type Row, timeKernel } from './kernels.ts';
-import { firstLaunch, scaling, smallLaunch, start } from './overheads.ts';
+import { collective, firstLaunch, scaling, smallLaunch, start } from './overheads.ts';
 import { chart, kernelTable, markdown } from './table.ts';
 
 const { values: flags } = parseArgs({ options: { only: { type: 'string' }, chart: { type: 'string' } } });
@@ -34,5 +34,7 @@ for (const folder of new Set(chosen.map(({ name }) => name.split('/')[0]))) {
 }
 if (flags.chart) writeFileSync(flags.chart, chart(rows));
 if (flags.only === undefined) {
-  console.log(`\n${markdown([['Overhead', 'Measured'], smallLaunch(peers), firstLaunch(), start(), scaling()])}`);
+  console.log(
+    `\n${markdown([['What', 'Measured'], smallLaunch(peers), collective(), firstLaunch(), start(), scaling()])}`,
+  );
 }

@@ -30,6 +30,26 @@ export function smallLaunch(peers: Peers): Finding {
   return ['Enqueue and finish of 64 work-items', `${figure(ours * 1000)} µs${beside}`];
 }
 
+export function collective(): Finding {
+  const tree = jobNamed('core/reduce');
+  const source = `kernel void reduce(global float *sums, global const float *in, local float *unused) {
+    float sum = work_group_reduce_add(in[get_global_id(0)]);
+    if (get_local_id(0) == 0) sums[get_group_id(0)] = sum;
+  }`;
+  const [byTree, byCollective] = [tree.source, source].map((text) =>
+    measure('clwasm', [compile(text, { buildOptions: '-cl-std=CL2.0' }).wasm, tree], 1),
+  );
+  const [expected, sums] = [byTree, byCollective].map(
+    ({ memories }) => new Float32Array(Uint8Array.from(memories[0]).buffer),
+  );
+  if (!sums.every((sum, group) => Math.abs(sum / expected[group] - 1) < 1e-5))
+    throw new Error('the collective sums differ');
+  return [
+    '`work_group_reduce_add`',
+    `${figure(byTree.milliseconds / byCollective.milliseconds)} times as fast as the tree of reduce`,
+  ];
+}
+
 export function firstLaunch(): Finding {
   const mandelbrot = jobNamed('core/mandelbrot');
   const size = 4096;

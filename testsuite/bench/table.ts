@@ -71,7 +71,8 @@ export function chart(rows: readonly Row[]): string {
     }),
   ]);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${bottom + 8}" font-family="sans-serif" font-size="12">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${bottom + 8}"`,
+    '  font-family="sans-serif" font-size="12">',
     '<rect width="100%" height="100%" fill="#fff"/>',
     ...[legend, grid, bars].flat(),
     '</svg>\n',

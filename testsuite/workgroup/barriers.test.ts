@@ -93,7 +93,9 @@ shape(
 
 shape(
   'a guarded barrier in a loop whose trip count varies',
-  'int v = 0; for (int k = 0; k < 2 + in[i] % 4; k++) { if (k == 1) { shared[me] = v; SYNC; v += shared[next]; } v += in[i + k]; } out[i] = v;',
+  `int v = 0;
+   for (int k = 0; k < 2 + in[i] % 4; k++) { if (k == 1) { shared[me] = v; SYNC; v += shared[next]; } v += in[i + k]; }
+   out[i] = v;`,
   function* ({ out, input, shared, i, me, next }) {
     let v = 0;
     for (let k = 0; k < 2 + (input[i] % 4); k++) {
@@ -110,7 +112,9 @@ shape(
 
 shape(
   'work-items that return before a barrier take no further part',
-  'shared[me] = in[i]; if (in[i] < 35) return; for (int k = 0; k < in[1] % 2 + 2; k++) { SYNC; out[i] += shared[next] + k; }',
+  `shared[me] = in[i];
+   if (in[i] < 35) return;
+   for (int k = 0; k < in[1] % 2 + 2; k++) { SYNC; out[i] += shared[next] + k; }`,
   function* ({ out, input, shared, i, me, next }) {
     shared[me] = input[i];
     for (let k = 0; input[i] >= 35 && k < (input[1] % 2) + 2; k++) {
@@ -143,7 +147,11 @@ shape(
     const v = shared[next];
     out[i] = input[i + v + 100] + (v % 3 === input[i] % 3 ? 9 : (v % 3) + 1) + i;
   },
-  'int pass(local int *shared, int me, int next, int v) { shared[me] = v; barrier(CLK_LOCAL_MEM_FENCE); return shared[next]; }',
+  `int pass(local int *shared, int me, int next, int v) {
+     shared[me] = v;
+     barrier(CLK_LOCAL_MEM_FENCE);
+     return shared[next];
+   }`,
 );
 
 shape(
@@ -162,7 +170,9 @@ shape(
 
 shape(
   'a scan whose active work-items change with each pass',
-  'shared[me] = in[i]; for (int d = 1; d < size; d *= 2) { SYNC; int v = me >= d ? shared[me - d] : 0; SYNC; shared[me] += v; } out[i] = shared[me];',
+  `shared[me] = in[i];
+   for (int d = 1; d < size; d *= 2) { SYNC; int v = me >= d ? shared[me - d] : 0; SYNC; shared[me] += v; }
+   out[i] = shared[me];`,
   function* ({ out, input, shared, i, me }) {
     shared[me] = input[i];
     yield;

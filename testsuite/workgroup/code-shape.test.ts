@@ -39,8 +39,8 @@ describe('the widest code', () => {
   });
 
   test('reads and writes interleaved channels as whole spans', () => {
-    const body =
-      'uchar r = in[3 * i], g = in[3 * i + 1], b = in[3 * i + 2]; out[3 * i] = b; out[3 * i + 1] = r; out[3 * i + 2] = g;';
+    const body = `uchar r = in[3 * i], g = in[3 * i + 1], b = in[3 * i + 2];
+      out[3 * i] = b, out[3 * i + 1] = r, out[3 * i + 2] = g;`;
     expect(accesses(kernel(body, 'uchar'))).toEqual(['load i8x48', 'store i8x48']);
   });
 

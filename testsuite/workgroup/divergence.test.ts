@@ -35,7 +35,15 @@ describe('branches', () => {
 
   each(
     'a switch falls through',
-    'int v = 0; switch (in[i] % 6) { case 0: v += in[1]; case 1: v += in[i + 3]; break; case 3: return; default: v = 9; case 5: v++; } out[i] = v;',
+    `int v = 0;
+     switch (in[i] % 6) {
+       case 0: v += in[1];
+       case 1: v += in[i + 3]; break;
+       case 3: return;
+       default: v = 9;
+       case 5: v++;
+     }
+     out[i] = v;`,
     (i, a) => [a[1] + a[i + 3], a[i + 3], 10, undefined, 10, 1][a[i] % 6],
   );
 
@@ -88,7 +96,14 @@ describe('loops', () => {
 
   each(
     'a cycle with two ways in',
-    'int v = in[i], n = 0; if (v & 1) goto odd; even: v -= 3; n += 2; odd: v -= 4; n++; if (v > 0) goto even; out[i] = n;',
+    `int v = in[i], n = 0;
+     if (v & 1) goto odd;
+     even: v -= 3;
+     n += 2;
+     odd: v -= 4;
+     n++;
+     if (v > 0) goto even;
+     out[i] = n;`,
     (i, a) => {
       let [v, n] = a[i] & 1 ? [a[i] - 4, 1] : [a[i] - 7, 3];
       while (v > 0) [v, n] = [v - 7, n + 3];
@@ -112,7 +127,9 @@ describe('bets that some steps lose', () => {
 
   each(
     'a clamped window',
-    'int sum = 0; for (int d = -in[2] % 5; d < 4; d++) sum += in[clamp(i + d, 0, (int)get_global_size(0) - 1)]; out[i] = sum;',
+    `int sum = 0;
+     for (int d = -in[2] % 5; d < 4; d++) sum += in[clamp(i + d, 0, (int)get_global_size(0) - 1)];
+     out[i] = sum;`,
     (i, a, n) => {
       let sum = 0;
       for (let d = -a[2] % 5; d < 4; d++) sum += a[clamp(i + d, 0, n - 1)];
@@ -131,7 +148,8 @@ describe('bets that some steps lose', () => {
 
   each(
     'values that wrap within a step',
-    'int big = i + in[0] - in[0] + 0x7fffffec; out[i] = (big < 0x7ffffff0) + 2 * ((uint)(i - 9) < 5) + 4 * in[(uchar)(i + 230)];',
+    `int big = i + in[0] - in[0] + 0x7fffffec;
+     out[i] = (big < 0x7ffffff0) + 2 * ((uint)(i - 9) < 5) + 4 * in[(uchar)(i + 230)];`,
     (i, a) => (((i + 0x7fffffec) | 0) < 0x7ffffff0) + 2 * ((i - 9) >>> 0 < 5) + 4 * a[(i + 230) & 255],
   );
 
@@ -145,13 +163,20 @@ describe('bets that some steps lose', () => {
 describe('private memory and calls', () => {
   each(
     'accesses of one size that overlap',
-    'int4 a[5]; for (int k = 0; k < in[0] / 100 + 5; k++) a[k] = vload4(i + k, in); out[i] = vload4(0, (int *)a + in[i] % 16).w;',
+    `int4 a[5];
+     for (int k = 0; k < in[0] / 100 + 5; k++) a[k] = vload4(i + k, in);
+     out[i] = vload4(0, (int *)a + in[i] % 16).w;`,
     (i, a) => a[4 * i + (a[i] % 16) + 3],
   );
 
   each(
     'an array with uniform and varying indices',
-    'int a[8], n = in[0] % 2 + 7; for (int k = 0; k < n; k++) a[k] = in[i + k]; a[in[i] % 7] += 100; int s = 0; for (int k = 0; k < 7; k++) s += a[(k + n) % 7] * k; out[i] = s;',
+    `int a[8], n = in[0] % 2 + 7;
+     for (int k = 0; k < n; k++) a[k] = in[i + k];
+     a[in[i] % 7] += 100;
+     int s = 0;
+     for (int k = 0; k < 7; k++) s += a[(k + n) % 7] * k;
+     out[i] = s;`,
     (i, input) => {
       const a = input.slice(i, i + 7);
       a[input[i] % 7] += 100;
@@ -173,7 +198,9 @@ describe('private memory and calls', () => {
 
   each(
     'vectors in a divergent loop',
-    'int4 v = vload4(i, in); while (any(v > 90) || v.x < 40) v = (v.yzwx * 3 + 1) % 91 + (int4)(7, 0, 0, 0); out[i] = v.x + 100 * v.w;',
+    `int4 v = vload4(i, in);
+     while (any(v > 90) || v.x < 40) v = (v.yzwx * 3 + 1) % 91 + (int4)(7, 0, 0, 0);
+     out[i] = v.x + 100 * v.w;`,
     (i, a) => {
       let v = [...a.subarray(4 * i, 4 * i + 4)];
       while (v.some((x) => x > 90) || v[0] < 40) v = v.map((_, k) => ((v[(k + 1) % 4] * 3 + 1) % 91) + (k ? 0 : 7));
@@ -198,7 +225,8 @@ describe('memory', () => {
 
   test('lanes lie along y where that is the contiguous dimension', () =>
     holdsAtEveryWidth({
-      body: 'int at = get_global_id(0) * get_global_size(1) + get_global_id(1); out[at] = in[at] + in[at + 1] * in[at + 2];',
+      body: `int at = get_global_id(0) * get_global_size(1) + get_global_id(1);
+       out[at] = in[at] + in[at + 1] * in[at + 2];`,
       ranges: [{ global: [5, 37] }, { global: [9] }],
       model(out, input, { global: [x, y = 1] }) {
         for (let at = 0; at < x * y; at++) out[at] = input[at] + input[at + 1] * input[at + 2];
@@ -207,7 +235,11 @@ describe('memory', () => {
 
   test('atomics of lanes that share an address all count', () =>
     holdsAtEveryWidth({
-      body: 'if (in[i] > 20) { atomic_add(out + 4 + in[i] % 3, i); atomic_max(out, in[i]); out[9 + atomic_add(out + 1, 1)] = 5; }',
+      body: `if (in[i] > 20) {
+        atomic_add(out + 4 + in[i] % 3, i);
+        atomic_max(out, in[i]);
+        out[9 + atomic_add(out + 1, 1)] = 5;
+      }`,
       ranges,
       model(out, input, { global: [n] }) {
         for (let i = 0; i < n; i++) {

@@ -1,6 +1,6 @@
-// Until a step has had an effect, it can be abandoned and run again by more general code. So up to there the widest code
-// may bet on a likely shape, and check the bet with a few scalar instructions. That is how range guards, clamps and
-// divisions of the id vanish from the common case.
+// Until a step has had an effect, it can be abandoned and run again by more general code. So up to there the widest
+// code may bet on a likely shape, and check the bet with a few scalar instructions. That is how range guards, clamps
+// and divisions of the id vanish from the common case.
 import { signedOf } from '../../ir/constants.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
 import { type Block, type Instruction, type Value, isInstruction } from '../../ir/nodes.ts';

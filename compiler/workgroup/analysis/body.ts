@@ -51,7 +51,9 @@ export class Body {
     return this.loops.of(block)?.header === block;
   }
 
-  /** The nearest dominator that runs once for each visit to `block`, and so stands in no loop that `block` is outside. */
+  /**
+   * The nearest dominator that runs once for each visit to `block`, and so stands in no loop that `block` is outside.
+   */
   anchor(block: Block): Block {
     if (block.terminator.kind === 'return') return this.order[0];
     let anchor = this.dominators.parent(block) ?? block;

@@ -1,5 +1,5 @@
-// Shapes that hold for most steps but not for all. `i < n` is uniform except where a step straddles `n`, a clamped index
-// has unit stride except at the edges, and `i / width` is uniform except at the end of a row.
+// Shapes that hold for most steps but not for all. `i < n` is uniform except where a step straddles `n`, a clamped
+// index has unit stride except at the edges, and `i / width` is uniform except at the end of a row.
 import { signedOf } from '../../ir/constants.ts';
 import type { Instruction, Value } from '../../ir/nodes.ts';
 import type { Body } from './body.ts';

@@ -1,8 +1,8 @@
 // Turns tests like `if (id < count)` into the bound of the loop over a row. In a tree reduction most work-items have
 // nothing to do in most regions, and this keeps them from being run at all.
 //
-// For each block it builds a bound: no work-item whose local id is that or more gets there. The bounds are computed from
-// what a whole row agrees on, before the row starts.
+// For each block it builds a bound: no work-item whose local id is that or more gets there. The bounds are computed
+// from what a whole row agrees on, before the row starts.
 import type { Builder } from '../../ir/builder.ts';
 import { int32 } from '../../ir/constants.ts';
 import { hasEffect, isPure } from '../../ir/effects.ts';

@@ -1,6 +1,6 @@
 // Merges a work-item's accesses to neighbouring bytes, such as the fields of a struct or the channels of a pixel, where
-// each alone would go lane by lane. One vector access for each work-item and a transpose then serve them all, or one for
-// the whole step if the work-items' bytes adjoin.
+// each alone would go lane by lane. One vector access for each work-item and a transpose then serve them all, or one
+// for the whole step if the work-items' bytes adjoin.
 import { Builder } from '../../ir/builder.ts';
 import type { Block, Instruction, IrFunction, Value } from '../../ir/nodes.ts';
 import { type Type, byteSize, withLanes } from '../../ir/types.ts';

@@ -68,6 +68,9 @@ export function goesByLane(instruction: Instruction, shapeOf: ShapeOf): boolean 
 }
 
 function shuffleCost({ type, operands, picks }: InstructionOf<'shuffle'>, shapeOf: ShapeOf, width: number): number {
+  const perPart = 128 / type.bits;
+  const keepsParts = picks.every((pick, lane) => pick === picks[lane - (lane % perPart)] + (lane % perPart));
+  if (keepsParts && picks.length % perPart === 0 && operands.every((each) => each.type.lanes % perPart === 0)) return 0;
   const sources = operands.reduce(
     (sum, operand) => sum + registers(operand.type, shapeOf(operand) === UNIFORM ? 1 : width),
     0,

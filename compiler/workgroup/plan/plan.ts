@@ -47,7 +47,7 @@ const FRAME_LIMIT = 1 << 20;
 const WIDER_GAIN = 1.03;
 /** Values of this many `v128` keep the processor busy, and more only spill. */
 const ENOUGH_REGISTERS = 3;
-const STEP_COST = 12;
+const STEP_COST = 6;
 const CACHE_LINE = 64n;
 
 export function planRegion(region: IrFunction, circumstances: Circumstances): Plan {

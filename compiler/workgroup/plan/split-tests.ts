@@ -1,5 +1,5 @@
-// Undoes the merging of a loop's tests where lanes agree on one of them, as in `n < limit && size < 4`. That one is then
-// a scalar branch, and need not be spread over a mask in every pass.
+// Undoes the merging of a loop's tests where lanes agree on one of them, as in `n < limit && size < 4`. That one is
+// then a scalar branch, and need not be spread over a mask in every pass.
 import { type Edge, newBlock } from '../../ir/nodes.ts';
 import type { Divergence } from '../analysis/divergence.ts';
 import { UNIFORM } from '../analysis/shapes.ts';

@@ -61,7 +61,9 @@ export function widenAtomic(
   return isUsed ? varying(builder.join(results)) : NOTHING;
 }
 
-/** A prefix scan over the lanes gives the operand of the one operation and, for `add`, what each lane would have seen. */
+/**
+ * A prefix scan over the lanes gives the operand of the one operation and, for `add`, what each lane would have seen.
+ */
 function combine(
   lanes: Lanes,
   atomic: InstructionOf<'atomic'>,
