@@ -142,4 +142,3 @@ export type BaseName = (typeof BASES)[number];
  */
 export const SPACES = ['private', 'local', 'global', 'constant', 'generic'] as const;
 export type Space = (typeof SPACES)[number];
-export { SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';

@@ -1,8 +1,8 @@
 // Tells the checkers when a work-item enters its kernel, reaches a barrier, and leaves.
+import { SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
 import { Builder } from '../ir/builder.ts';
 import { int32 } from '../ir/constants.ts';
 import type { IrFunction } from '../ir/nodes.ts';
-import { SUB_GROUP_SIZE } from '../ir/opcodes.ts';
 import { type Subject, beforeEach, builtinOf, callChecker } from './support.ts';
 import { TEXTS_SYMBOL } from './texts.ts';
 

@@ -33,7 +33,17 @@ export function sanitize(module: IrModule, diagnostics: Diagnostics): IrModule {
   checkBarriers(subject, withBarriers);
 
   module.variables.set(TEXTS_SYMBOL, subject.texts.toVariable());
-  return link([module], diagnostics);
+  return linkCheckers(module, diagnostics);
+}
+
+/** The linker keeps the kernel of a block only for a reference that it has resolved already, so here none is a block. */
+function linkCheckers(module: IrModule, diagnostics: Diagnostics): IrModule {
+  const roots = [...module.functions.values()].map((fn): [string, IrFunction] => [
+    fn.name,
+    { ...fn, kernel: fn.kernel && { ...fn.kernel, isBlock: undefined } },
+  ]);
+  const { functions, variables } = link([{ ...module, functions: new Map(roots) }], diagnostics);
+  return { functions: new Map([...functions, ...module.functions]), variables };
 }
 
 /** Says in the manifest that the kernels need what a sanitized launch gives. */
