@@ -3,6 +3,7 @@
 import type { Builder } from '../../ir/builder.ts';
 import { int32, signedOf } from '../../ir/constants.ts';
 import type { Instruction, IrFunction, IrModule, Value } from '../../ir/nodes.ts';
+import { rangeOf } from '../../ir/ranges.ts';
 import { byteSize } from '../../ir/types.ts';
 import { accessedType } from '../analysis/places.ts';
 import { rewriteInstructions } from '../rewrite.ts';
@@ -82,7 +83,11 @@ function strideOf(index: Value): number {
   const factor = index.kind === 'binary' ? signedOf(index.operands[1]) : undefined;
   if (index.kind !== 'binary' || factor === undefined) return 1;
   if (index.op === 'shl') return 2 ** Number(factor & 31n);
-  return index.op === 'mul' ? Math.abs(Number(factor)) || 1 : 1;
+  if (index.op !== 'mul') return 1;
+  const size = Math.abs(Number(factor)) || 1;
+  const { min, max } = rangeOf(index.operands[0]);
+  // A product that may wrap keeps only its factor's power of two.
+  return Math.max(-min, max) * size < 2 ** 31 ? size : Math.abs(size & -size);
 }
 
 /** The offsets at which an access stays inside its slot. None if they are too many. */
