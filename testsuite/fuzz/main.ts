@@ -74,7 +74,8 @@ async function compareWithPeer(peer: Peer, batch: readonly (readonly [Sample, Me
 
 function summarize(): void {
   const { kernels, unoptimized, sanitized, failed, onPeer, disputed, refused } = totals;
-  const ours = `${failed} of ${kernels} kernels fail (${unoptimized} also ran unoptimised at width 4, ${sanitized} sanitized)`;
+  const extras = `${unoptimized} also ran unoptimised at width 4, ${sanitized} sanitized`;
+  const ours = `${failed} of ${kernels} kernels fail (${extras})`;
   console.log(
     flags.peer ? `${ours}; ${disputed} of ${onPeer} differ on ${flags.peer}, which refused ${refused}` : ours,
   );

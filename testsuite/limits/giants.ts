@@ -138,7 +138,8 @@ function hash(rounds: number): Giant {
     h += (rotate(e, 26u) ^ rotate(e, 21u) ^ rotate(e, 7u)) + bitselect(g, f, e) + salt + w[k & 15]; \\
     d += h; \\
     h += (rotate(a, 30u) ^ rotate(a, 19u) ^ rotate(a, 10u)) + (a & b ^ a & c ^ b & c);`;
-  const start = `uint ${repeat(8, (k) => `s${k} = x + ${k}`, ', ')}, w[16] = { ${repeat(16, (k) => `in[i + ${k}]`, ', ')} };`;
+  const start = `uint ${repeat(8, (k) => `s${k} = x + ${k}`, ', ')};
+    uint w[16] = { ${repeat(16, (k) => `in[i + ${k}]`, ', ')} };`;
   return {
     source: kernel(`${start}\n${repeat(rounds, round)}\nr = ${repeat(8, (k) => `s${k}`, ' ^ ')};`, macro),
     model: (x, i, input) => {
@@ -160,7 +161,8 @@ function hash(rounds: number): Giant {
 /** In each step, every work-item takes its neighbour's value. `guard` comes before each barrier. */
 function barriers(count: number, guard: (step: number) => string = () => ''): Giant {
   const step = (k: number): string =>
-    `ring[${k % 2}][l] = r; ${guard(k)} barrier(CLK_LOCAL_MEM_FENCE); r = ring[${k % 2}][(l + 1) % ${GROUP_SIZE}] * 3 + ${k};`;
+    `ring[${k % 2}][l] = r; ${guard(k)} barrier(CLK_LOCAL_MEM_FENCE);
+    r = ring[${k % 2}][(l + 1) % ${GROUP_SIZE}] * 3 + ${k};`;
   return {
     source: kernel(`local uint ring[2][${GROUP_SIZE}]; uint l = get_local_id(0); r = x;\n${repeat(count, step)}`),
     model: (_, i, input) => fold(count, input[i - (i % GROUP_SIZE) + ((i + count) % GROUP_SIZE)], (r, k) => 3 * r + k),
@@ -204,7 +206,9 @@ function callChain(depth: number): Giant {
 /** Inlined, it would have 2^depth copies of `leaf`. A run takes one path through it. */
 export function callTree(depth: number, attribute = '', leaf = ''): Giant {
   const level = (k: number): string =>
-    `${attribute} uint f${k + 1}(uint x, uint n) { return n >> ${k % 32} & 1 ? f${k}(x * 3, n) + ${k} : f${k}(x + 5, n) ^ ${k}; }`;
+    `${attribute} uint f${k + 1}(uint x, uint n) {
+      return n >> ${k % 32} & 1 ? f${k}(x * 3, n) + ${k} : f${k}(x + 5, n) ^ ${k};
+    }`;
   const model = (k: number, x: number): number => {
     if (k < 0) return x;
     return (UNIFORM_ARGUMENT >>> (k % 32)) & 1

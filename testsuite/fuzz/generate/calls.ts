@@ -58,7 +58,8 @@ function define(caller: Scope, key: string, { result, isVoid, target, hasBarrier
   const end = isVoid
     ? assignment({ ...scope, variables: pointee ? [pointee] : own }, { code: 'result', type: result })
     : 'return result;';
-  const body = code`${result.name} result = ${start};\n${before}${statements(scope, random.pick([1, 1, 2, 4]))}${end}\n`;
+  const middle = statements(scope, random.pick([1, 1, 2, 4]));
+  const body = code`${result.name} result = ${start};\n${before}${middle}${end}\n`;
   program.definitions.push(
     replaceable(code`${attribute}${isVoid ? 'void' : result.name} ${name}(${list(parameters)}) {\n${body}}\n`, ''),
   );

@@ -132,7 +132,8 @@ export function callStatement(scope: Scope, hasBarrier = false): Code {
   const call = writingCall(scope, { result: type, isVoid, hasBarrier });
   if (!call) return assignment(scope);
   if (isVoid) return code`${call};`;
-  return code`{\n${type.name} given = ${call};\n${replaceable([assignment(scope, { code: 'given', type }), '\n'], '')}}`;
+  const use = replaceable([assignment(scope, { code: 'given', type }), '\n'], '');
+  return code`{\n${type.name} given = ${call};\n${use}}`;
 }
 
 /** A tally has two `int`s for each of these, and then the three cells below. */

@@ -8,7 +8,7 @@ import { INT, INTEGERS, type Numeric, type Type, integerLike, numeric, times } f
 import { pureCall } from './calls.ts';
 import { index } from './indices.ts';
 import { elementIn, numberIn, readable, runIn, whole } from './places.ts';
-import { type Choice, type Scope, choose, has } from './scope.ts';
+import { type Choice, type Scope, choose, has, uniformly } from './scope.ts';
 
 const COMPARISONS = ['<', '<', '<=', '>', '>=', '==', '!='];
 /** Sums of ids start a little below these, so that they wrap within a step. */
@@ -36,7 +36,8 @@ export function literal(random: Random, type: Numeric): string {
 export function initializer(type: Type, make: (type: Numeric) => Code): Code {
   if (type.kind === 'number') return make(type);
   const parts = type.kind === 'array' ? times(type.length, () => type.element) : type.fields;
-  return code`{ ${list(parts.slice(0, type.kind === 'union' ? 1 : undefined).map((part) => initializer(part, make)))} }`;
+  const given = type.kind === 'union' ? parts.slice(0, 1) : parts;
+  return code`{ ${list(given.map((part) => initializer(part, make)))} }`;
 }
 
 export function convert(random: Random, value: Code, from: Numeric, to: Numeric): Code {
@@ -227,8 +228,10 @@ export function condition(scope: Scope, depth = 1): Code {
     const [first, second] = random.oneIn(4) ? [right, left.code] : [left.code, right];
     return code`(${random.oneIn(6) ? '(uint)' : ''}${first} ${random.pick(COMPARISONS)} ${second})`;
   };
-  const joined = (): Code =>
-    code`(${condition(random.oneIn(4) ? { ...scope, isUniform: true } : scope, depth - 1)} ${random.pick(['&&', '||'])} ${condition(scope, depth - 1)})`;
+  const joined = (): Code => {
+    const first = condition(random.oneIn(4) ? uniformly(scope) : scope, depth - 1);
+    return code`(${first} ${random.pick(['&&', '||'])} ${condition(scope, depth - 1)})`;
+  };
   const content = choose<Code>(random, [
     [5, compareIndex],
     [truths.length > 0 && 5, () => random.pick(truths)],

@@ -41,9 +41,10 @@ export function generateSample(seed: number): Sample {
   const sizes = times(3, (axis) => range.local[axis] ?? 1).join(', ');
   const attribute = random.oneIn(4) ? replaceable(`__attribute__((reqd_work_group_size(${sizes})))\n`, '') : '';
   const head = code`${attribute}kernel void ${name}(${list(args.declarators)})`;
+  const kernel = code`${head} {\n${ids.declarations}${args.prologue}${body}}\n`;
   return {
     name,
-    code: code`#pragma OPENCL FP_CONTRACT OFF\n${program.definitions}${head} {\n${ids.declarations}${args.prologue}${body}}\n`,
+    code: code`#pragma OPENCL FP_CONTRACT OFF\n${program.definitions}${kernel}`,
     buildOptions: extras.length > 0 ? '-cl-std=CL3.0' : '',
     range,
     parameters: args.parameters,
@@ -94,7 +95,8 @@ function kernelBody(program: Program, args: Arguments, range: Range, ids: readon
   let tallied: Code = '';
   if (features.has('atomics')) {
     args.prologue.push(
-      `local int marks[${TALLY_LENGTH}];\nif (l == 0) for (int at = 0; at < ${TALLY_LENGTH}; at++) marks[at] = 7 * at;\n`,
+      `local int marks[${TALLY_LENGTH}];\n`,
+      `if (l == 0) for (int at = 0; at < ${TALLY_LENGTH}; at++) marks[at] = 7 * at;\n`,
     );
     const { name } = args.buffer('marked', 'global', INT, items);
     tallied = replaceable(`${BARRIER}\n${name}[i] = marks[i % ${TALLY_LENGTH}];\n`, '');

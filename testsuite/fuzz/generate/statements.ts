@@ -1,4 +1,4 @@
-// Statements that each work-item runs by itself. A loop's progress is made in its header, so it ends whatever its body does.
+// Statements that each work-item runs by itself. A loop advances in its header, so it ends whatever its body does.
 import { type Code, code, replaceable } from '../fragment.ts';
 import { INT, times } from '../types.ts';
 import { condition, expression } from './expressions.ts';
@@ -88,8 +88,10 @@ function branch(scope: Scope): Code {
 /** Both arms end by writing one place, which the compiler may do once. */
 function storingArms(scope: Scope): Code {
   const place = numberIn(scope, whole(scope, writable(scope)));
-  const arm = (): Code =>
-    code`{\n${statements(scope, scope.program.random.below(2))}${update(scope, place, expression(scope, place.type, 1))}\n}`;
+  const arm = (): Code => {
+    const before = statements(scope, scope.program.random.below(2));
+    return code`{\n${before}${update(scope, place, expression(scope, place.type, 1))}\n}`;
+  };
   return code`if (${test(scope)}) ${arm()} else ${arm()}`;
 }
 
