@@ -60,7 +60,7 @@ function wrap(source: string, { kernel, local = [] }: Launch, parameters: readon
     #undef ${kernel}
     void run(size_t size0, size_t size1, ${parameters.join().replaceAll('*', '*restrict ')}) {
       for (size_t id1 = 0; id1 < size1; id1++)
-        for (size_t id0 = 0; id0 < size0; id0++) (${kernel})(id0, id1, size0, size1, ${names.join()});
+        for (size_t id0 = 0; id0 < size0; id0++) ${kernel}(id0, id1, size0, size1, ${names.join()});
     }`;
 }
 

@@ -17,24 +17,24 @@ bool meets(Ray ray, float4 sphere, float *distance) {
   return *distance > 0.001f;
 }
 
-Hit nearest(Ray ray, global const float4 *spheres, int count) {
+Hit nearest(Ray ray, global const float4 *balls, int count) {
   Hit hit = {INFINITY, -1};
   for (int k = 0; k < count; k++) {
     float distance;
-    if (meets(ray, spheres[k], &distance) && distance < hit.distance) hit = (Hit){distance, k};
+    if (meets(ray, balls[k], &distance) && distance < hit.distance) hit = (Hit){distance, k};
   }
   return hit;
 }
 
-kernel void spheres(global float *light, global const float4 *spheres, int count) {
+kernel void spheres(global float *light, global const float4 *balls, int count) {
   int x = get_global_id(0), y = get_global_id(1), size = get_global_size(0);
   Ray ray = {(float3)(0, 0, -3), normalize((float3)(x - size / 2, y - size / 2, 1.5f * size))};
-  Hit hit = nearest(ray, spheres, count);
+  Hit hit = nearest(ray, balls, count);
   float brightness = 0;
   if (hit.sphere >= 0) {
     float3 point = ray.origin + hit.distance * ray.direction, sun = normalize((float3)(1, 2, -2));
-    if (nearest((Ray){point, sun}, spheres, count).sphere < 0)
-      brightness = fmax(dot(normalize(point - spheres[hit.sphere].xyz), sun), 0.0f);
+    if (nearest((Ray){point, sun}, balls, count).sphere < 0)
+      brightness = fmax(dot(normalize(point - balls[hit.sphere].xyz), sun), 0.0f);
   }
   light[y * size + x] = brightness;
 }
