@@ -31,7 +31,7 @@ export interface Compiled {
   readonly sourceMap?: string;
 }
 
-/** Compiles OpenCL C or SPIR-V to a wasm module. Throws a `CompileError` if the source or the build options have errors. */
+/** Compiles OpenCL C or SPIR-V to a wasm module. Throws a `CompileError` if the source or options have errors. */
 export function compile(source: string | Uint8Array, settings: CompileOptions = {}): Compiled {
   const { fileName = '<source>', buildOptions, width, sanitize, readFile, specConstants } = settings;
   if (typeof source !== 'string' && !ArrayBuffer.isView(source)) {

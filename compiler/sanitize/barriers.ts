@@ -12,7 +12,7 @@ const EVERY_FENCE = int32(-1);
 
 export function checkBarriers(subject: Subject, withBarriers: ReadonlySet<IrFunction>): void {
   const { module, functions, texts } = subject;
-  // Sub-group barriers are not followed. Where there are any, a sub-group counts as one work-item, to blame no one falsely.
+  // Sub-group barriers are not followed, so where there are any, a sub-group counts as one work-item.
   const hasSubGroupBarrier = [...module.functions.keys()].some((symbol) => symbol.startsWith('sub_group_barrier.'));
   const agentShift = hasSubGroupBarrier ? Math.log2(SUB_GROUP_SIZE) : 0;
   beforeEach(subject, (instruction, builder) => {

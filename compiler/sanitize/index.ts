@@ -36,7 +36,7 @@ export function sanitize(module: IrModule, diagnostics: Diagnostics): IrModule {
   return linkCheckers(module, diagnostics);
 }
 
-/** The linker keeps the kernel of a block only for a reference that it has resolved already, so here none is a block. */
+/** The linker would drop the kernels of blocks, whose references are resolved by now, so they pose as plain ones. */
 function linkCheckers(module: IrModule, diagnostics: Diagnostics): IrModule {
   const roots = [...module.functions.values()].map((fn): [string, IrFunction] => [
     fn.name,

@@ -48,13 +48,13 @@ export function hasFlag(builder: Builder, flags: Value, flag: number): Value {
 
 export function shadowOfSlot(builder: Builder, slot: InstructionOf<'slot'>, texts: Texts): Value {
   const { size, label } = slot;
-  const object = texts.object(label ? `private '${label.name}'` : 'a private object', label?.elementBytes ?? 1);
+  const object = texts.object(label ? `private '${label.name}'` : 'a private object', label?.elementBytes);
   return builder.join([object, slot, int32(size), int32(IS_KNOWN | MAY_ACCESS)]);
 }
 
 export function shadowOfVariable(builder: Builder, address: Value, variable: IrVariable, texts: Texts): Value {
   const { space, size, label } = variable;
-  const object = texts.object(`${space} '${label?.name ?? variable.name}'`, label?.elementBytes ?? 1);
+  const object = texts.object(`${space} '${label?.name ?? variable.name}'`, label?.elementBytes);
   const flags = space === 'constant' ? MAY_READ : MAY_ACCESS | IS_SHARED;
   return builder.join([object, address, int32(size), int32(IS_KNOWN | flags)]);
 }
@@ -86,9 +86,14 @@ export function shadowsOfArguments(builder: Builder, parameters: readonly Parame
     if (parameter.kind !== 'value') return TRUSTED;
     if (parameter.type.kind === 'number') return UNKNOWN;
     const size = dataSize(parameter.type);
-    const object = texts.object(`argument '${parameter.name}'`, 1);
+    const object = texts.object(describeArgument(parameter));
     return builder.join([object, values[index], int32(size), int32(IS_KNOWN | MAY_READ)]);
   });
+}
+
+/** Those of blocks have no names, nor do those of some SPIR-V. */
+function describeArgument({ name }: Parameter): string {
+  return name ? `argument '${name}'` : 'argument';
 }
 
 function isWritable({ kind, qualifiers }: Parameter): boolean {
@@ -97,8 +102,8 @@ function isWritable({ kind, qualifiers }: Parameter): boolean {
 
 function shadowOfPointer(builder: Builder, own: Bounds, written: readonly Bounds[], texts: Texts): Value {
   const { parameter, address, base, size, access } = own;
-  const { kind, name, pointee } = parameter;
-  const object = texts.object(`${kind} argument '${name}'`, (pointee && dataSize(pointee)) || 1);
+  const { kind, pointee } = parameter;
+  const object = texts.object(`${kind} ${describeArgument(parameter)}`, pointee && dataSize(pointee));
   const startsIn = (one: Bounds, other: Bounds): Value =>
     builder.compare('ult', builder.binary('sub', one.base, other.base), other.size);
   // An input can race only if the same memory is also given as an output.

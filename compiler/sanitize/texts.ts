@@ -1,4 +1,4 @@
-// The names and source positions that reports mention. They form one constant variable, and code passes offsets into it.
+// The names and source positions that reports mention: one constant variable, into which code passes offsets.
 import { int32 } from '../ir/constants.ts';
 import type { IrVariable, Value } from '../ir/nodes.ts';
 import type { Location } from '../source/location.ts';
@@ -11,7 +11,7 @@ export class Texts {
 
   /** Offset 0 names the objects that are not known. */
   constructor() {
-    this.object('a pointer', 0);
+    this.object('an unknown object');
   }
 
   site(at: Location | undefined): Value {
@@ -23,9 +23,9 @@ export class Texts {
     return this.#append(positionOf(at), []);
   }
 
-  /** With elements of no bytes, reports give no index. */
-  object(name: string, elementBytes: number): Value {
-    const word = [0, 8, 16, 24].map((shift) => (elementBytes >>> shift) & 0xff);
+  /** Where the elements are unknown or empty, reports count bytes. */
+  object(name: string, elementBytes = 1): Value {
+    const word = [0, 8, 16, 24].map((shift) => (Math.max(elementBytes, 1) >>> shift) & 0xff);
     return this.#intern(name, word);
   }
 

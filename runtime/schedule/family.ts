@@ -2,7 +2,7 @@
 // launch at a time, each on all threads. It goes depth first, which keeps the queue of a recursive kernel short.
 import { fail } from '../error.ts';
 import { CHILD, CHILDREN, DEVICE_EVENT } from '../format/device-queue.ts';
-import { LAUNCH, argumentSize } from '../format/launch.ts';
+import { LAUNCH, MAY_READ, MAY_WRITE, argumentSize } from '../format/launch.ts';
 import type { Block } from '../memory/allocator.ts';
 import { type Heap, bytesOf } from '../memory/heap.ts';
 import type { KernelCode } from '../program/executable.ts';
@@ -195,7 +195,10 @@ export class Family implements Run {
     const [captures, ...locals] = code.offsets;
     const block = code.createBlock();
     const sizes = record + CHILD.rest + 4 * waitCount;
-    locals.forEach((offset, index) => (block[offset / 4] = this.#word(sizes + 4 * index)));
+    locals.forEach((offset, index) => {
+      block[offset / 4] = this.#word(sizes + 4 * index);
+      code.bound(block, offset, block[offset / 4], MAY_READ | MAY_WRITE);
+    });
     bytesOf(block).set(
       this.#heap.bytes(sizes + 4 * locals.length, argumentSize(code.manifest.parameters[0])),
       captures,

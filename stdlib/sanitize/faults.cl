@@ -8,7 +8,8 @@ static void blame_me(uint site) {
 
 static void begin_access(uint site, constant char *fault, bool writes, uint bytes) {
   __sanitize_begin(site, fault);
-  __sanitize_say(writes ? "write of %u byte%s " : "read of %u byte%s ", bytes, __ir_cast(uint, bytes == 1 ? "" : "s"), 0);
+  __sanitize_say(writes ? "write of " : "read of ");
+  __sanitize_say(bytes == 1 ? "%u byte " : "%u bytes ", bytes);
 }
 
 // `is_known` says whether `base` and `size` are those of one object. If not, they only keep out the null page.
@@ -17,9 +18,8 @@ checker void __sanitize_stray(uint site, uint object, uint base, uint size, bool
   uint offset = address - base;
   if (!is_known) {
     begin_access(site, "null pointer ", writes, bytes);
-    __sanitize_say("through ");
-    __sanitize_say_name(object);
-    __sanitize_say(", at byte offset %d", address);
+    __sanitize_say("at byte offset %d", address);
+    if (object != UNKNOWN_OBJECT) __sanitize_say(" through %s", __sanitize_name(object));
   } else {
     bool is_inside = offset < size && bytes <= size - offset;
     begin_access(site, is_inside ? "forbidden " : "out-of-bounds ", writes, bytes);

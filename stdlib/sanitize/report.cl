@@ -23,6 +23,8 @@ void __sanitize_say(constant char *text) { __sanitize_say(text, 0, 0, 0); }
 
 static uint text_at(uint offset) { return __ir_cast(uint, launch.texts + offset); }
 
+uint __sanitize_name(uint object) { return text_at(object + 4); }
+
 // Starts a report, in place of that of an earlier launch.
 void __sanitize_begin(uint site, constant char *fault) {
   report[PRINTF_USED / 4] = 0;
@@ -59,16 +61,13 @@ checker void __sanitize_say_actor(constant char *deed, Actor actor) {
   __sanitize_say(") at %s", text_at(actor.site));
 }
 
-// Names the element at `offset` bytes into an object of `size` bytes, or the byte where the object has no elements.
+// Names the element at `offset` bytes into an object of `size` bytes.
 checker void __sanitize_say_element(uint object, int offset, uint size) {
-  uint element = *(constant uint *)(launch.texts + object), name = text_at(object + 4);
-  if (element == 0) {
-    __sanitize_say("%s", name);
-    return;
-  }
+  __sanitize_say("%s", __sanitize_name(object));
+  if (object == UNKNOWN_OBJECT) return;
+  uint element = *(constant uint *)(launch.texts + object);
   int index = offset < 0 ? (offset + 1) / (int)element - 1 : (uint)offset / element;
-  __sanitize_say("%s at index %d", name, index, 0);
-  __sanitize_say(" (its size is %u, or %u bytes)", size / element, size, 0);
+  __sanitize_say(" at index %d", index);
+  if (size % element == 0) __sanitize_say(" (its size is %u, or %u bytes)", size / element, size, 0);
+  else __sanitize_say(" (its size is %u bytes, which is no multiple of an element's %u)", size, element, 0);
 }
-
-void __sanitize_say_name(uint object) { __sanitize_say("%s", text_at(object + 4)); }

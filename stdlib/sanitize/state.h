@@ -4,6 +4,8 @@
 // A `site` or an `object` is an offset into the program's texts: that of "file:line:column", or that of the size of
 // an element, as a word, followed by a name.
 
+#define UNKNOWN_OBJECT 0
+
 #define checker __attribute__((noinline))
 
 // Who made an access or reached a barrier. Both ids are linear.

@@ -80,6 +80,12 @@ describe.each(['', '-cl-opt-disable'])('with options "%s"', async (options) => {
     expect(report).toContain('work-item (3, 3) (local id (0, 0) in group (1, 1))');
   });
 
+  test('a buffer that ends within an element is said to', async () => {
+    expect(await reportOf(kernels.plane({ global: [2, 1] }, ints(7)))).toContain(
+      "'out' at index 1 (its size is 28 bytes, which is no multiple of an element's 16)",
+    );
+  });
+
   test('a negative index is reported, and the program then still runs', async () => {
     const [out, input] = [new Float32Array(2), Float32Array.of(1, 2, 3)];
     const text = "out-of-bounds read of 4 bytes from global argument 'in' at index -1 ";
@@ -165,7 +171,7 @@ describe.each(['', '-cl-opt-disable'])('with options "%s"', async (options) => {
   });
 
   test('null pointers are reported', async () => {
-    const text = "null pointer read of 4 bytes through global argument 'maybe', at byte offset 400000";
+    const text = "null pointer read of 4 bytes at byte offset 400000 through global argument 'maybe'";
     await expectReport(kernels.optional(ONE, ints(1), null, 100_000), 'maybe', text);
     await expectReport(kernels.made_null(ONE, ints(1), 0), 'null', 'null pointer write of 4 bytes');
   });

@@ -36,6 +36,9 @@ test('printing, pipes and children work, and are checked too', async () => {
     kernel void parent(global int *out, int by) {
       printf("%d\\n", out[1]);
       enqueue_kernel(get_default_queue(), CLK_ENQUEUE_FLAGS_NO_WAIT, ndrange_1D(3), ^{ out[get_global_id(0)] /= by; });
+    }
+    kernel void lender(int i) {
+      enqueue_kernel(get_default_queue(), 0, ndrange_1D(1), ^(local void *bytes) { ((local char *)bytes)[i] = 1; }, 5u);
     }`;
   const { wasm } = compile(source, { buildOptions: '-cl-std=CL2.0', sanitize: true });
   let printed = '';
@@ -48,6 +51,7 @@ test('printing, pipes and children work, and are checked too', async () => {
   expect([...out, printed]).toEqual([0, -1, -2, '1\n']);
   expect(await reportOf(kernels.take({ global: [4] }, pipe, out))).toContain("'out' at index 3 ");
   expect(await reportOf(kernels.parent({ global: [1] }, out, 0))).toMatch(/<source>:6:\d+: division by zero/);
+  expect(await reportOf(kernels.lender({ global: [1] }, 5))).toContain('local argument at index 5 (its size is 5,');
 });
 
 test('an ordinary build holds no checker', () => {

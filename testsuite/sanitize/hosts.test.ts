@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../compiler/index.ts';
 import * as cl from '../../runtime/cl/index.ts';
-import { load } from '../../runtime/index.ts';
+import { createDeviceQueue, load } from '../../runtime/index.ts';
 import { clwasm, enterFolder } from '../cli/terminal.ts';
 
 const SOURCE = `kernel void move(global int *to, global int *from, int shift) {
@@ -34,7 +35,9 @@ test("a buffer's flags say what a kernel may do with it", () => {
 
 test('an argument that is set to null forgets its buffer', () => {
   move(buffer(), buffer());
-  expect(() => move(null, buffer())).toThrow("null pointer write of 4 bytes through global argument 'to'");
+  expect(() => move(null, buffer())).toThrow(
+    "null pointer write of 4 bytes at byte offset 0 through global argument 'to'",
+  );
 });
 
 test('a sub-buffer has its own bounds', () => {
@@ -71,4 +74,20 @@ test('`clwasm run` reports a fault of a source, or of a module that was compiled
     expect([status, log]).toEqual([1, expect.stringMatching(/k\.cl:2:\d+: out-of-bounds write .* 'to' at index 4 /)]);
   }
   expect((await clwasm('run k.cl --sanitize --global 4 zeros count 0')).out).toContain('to = [0, 1, 2, 3]');
+});
+
+test('SPIR-V is checked too, also with 64-bit addresses', async () => {
+  const spirv = readFileSync(new URL('../spirv/fixtures/wide-64.spv', import.meta.url));
+  const { kernels } = await load(compile(spirv, { sanitize: true }).wasm);
+  const run = (length) => kernels.strides({ global: [4] }, new Float32Array(16), new Float32Array(length), 0);
+  await run(5);
+  await expect(run(4)).rejects.toThrow(/out-of-bounds read of 4 bytes from global argument '\w+' at index 4 /);
+});
+
+test("SPIR-V's barriers order memory, and the local memory of a child is clean", async () => {
+  const spirv = readFileSync(new URL('../spirv/fixtures/queues-32.spv', import.meta.url));
+  const { kernels } = await load(compile(spirv, { sanitize: true }).wasm, { deviceQueue: createDeviceQueue() });
+  const out = new Int32Array(7);
+  await kernels.parent({ global: [1] }, out, 2);
+  expect([...out]).toEqual([123, 202, 201, 200, 205, 204, 203]);
 });
