@@ -61,7 +61,9 @@ export const SYNCHRONIZATION: Handlers = {
   ControlBarrier(site) {
     const leavesGroup = (patternOf(site.value(1)) ?? 0n) < SCOPES.workGroup;
     if (leavesGroup) fence(site, site.value(2));
-    callLibrary(site, `${groupPrefix(site)}_barrier`, [word(site, 0)]);
+    // Bits 8 and 9 of the semantics are the fence flags for local and global memory, which `--sanitize` follows.
+    const flags = ((patternOf(site.value(2)) ?? -1n) >> 8n) & 3n;
+    callLibrary(site, `${groupPrefix(site)}_barrier`, [word(site, Number(flags))]);
     return leavesGroup ? fence(site, site.value(2)) : undefined;
   },
 };
