@@ -52,27 +52,25 @@ export function checkImage(
   return { data, layout: { ...extent, format, rowPitch, slicePitch } };
 }
 
-function checkFormat(
-  given: Partial<ImageFormat>,
-  data: ArrayBufferView,
-  isDepth: boolean,
-  refuse: Refuse,
-): ImageFormat {
-  if (typeof given !== 'object') refuse('a format of { order, type }', describe(given));
-  const { order = isDepth ? 'DEPTH' : 'RGBA', type = DEFAULT_TYPES[classOf(data)] } = given;
+/** Every field has a default, so a misspelt one would otherwise pass unnoticed. */
+function checkFields(value: unknown, others: object, wanted: string, refuse: Refuse): void {
+  const [stray] = Object.keys(others);
+  if (classOf(value) !== 'Object') refuse(wanted, describe(value));
+  if (stray) refuse(wanted, `an object with ${stray}`);
+}
+
+function checkFormat(given: unknown, data: ArrayBufferView, isDepth: boolean, refuse: Refuse): ImageFormat {
+  const { order = isDepth ? 'DEPTH' : 'RGBA', type = DEFAULT_TYPES[classOf(data)], ...others } = Object(given);
+  checkFields(given, others, 'a format of { order, type }', refuse);
   const format = { order, type };
   const isKnown = ORDER_NAMES.includes(order) && TYPE_NAMES.includes(type);
   if (isKnown && isValidFormat(format) && isSupportedFormat(format) && isDepth === (order === 'DEPTH')) return format;
   return refuse(`a supported ${isDepth ? 'depth' : 'colour'} format`, `order ${order} with type ${type}`);
 }
 
-const SAMPLER_SHAPE = '{ normalized, addressing, filter }';
-
 export function samplerBits(value: unknown, refuse: Refuse): number {
   const { normalized = false, addressing = 'clamp', filter = 'nearest', ...others } = Object(value);
-  const [stray] = Object.keys(others);
-  if (classOf(value) !== 'Object') refuse(SAMPLER_SHAPE);
-  if (stray) refuse(SAMPLER_SHAPE, `an object with ${stray}`);
+  checkFields(value, others, '{ normalized, addressing, filter }', refuse);
   const pick = (name: string, table: Readonly<Record<string, number>>, choice: string): number =>
     Object.hasOwn(table, choice)
       ? table[choice]

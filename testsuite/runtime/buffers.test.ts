@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
-import { Session, counting, device, expectError } from './setup.ts';
+import { Rig, counting, device, expectError } from './setup.ts';
 
-const session = new Session();
-const { context, queue } = session;
+const rig = new Rig();
+const { context, queue } = rig;
 const info = cl.clGetMemObjectInfo;
 const part = (buffer, origin, size, flags = 0) =>
   cl.clCreateSubBuffer(buffer, flags, cl.CL_BUFFER_CREATE_TYPE_REGION, { origin, size });
@@ -14,7 +14,7 @@ describe('creating', () => {
     const host = counting(8);
     const buffer = cl.clCreateBufferWithProperties(context, [0], cl.CL_MEM_COPY_HOST_PTR, 3, host.subarray(2));
     host.fill(0);
-    expect(session.read(buffer)).toEqual([2, 3, 4]);
+    expect(rig.read(buffer)).toEqual([2, 3, 4]);
     const names = [
       'TYPE',
       'FLAGS',
@@ -54,10 +54,10 @@ describe('creating', () => {
   });
 
   test('a sub-buffer shares its bytes with its parent, and inherits its flags', () => {
-    const parent = session.buffer(new Float32Array(34).fill(1), cl.CL_MEM_HOST_READ_ONLY);
+    const parent = rig.buffer(new Float32Array(34).fill(1), cl.CL_MEM_HOST_READ_ONLY);
     const child = part(parent, 128, 4, cl.CL_MEM_READ_WRITE);
-    session.launch(session.kernel('scale', child, 5), [1]);
-    expect(session.read(parent, Float32Array).slice(31)).toEqual([1, 5, 1]);
+    rig.launch(rig.kernel('scale', child, 5), [1]);
+    expect(rig.read(parent, Float32Array).slice(31)).toEqual([1, 5, 1]);
     expect(info(child, cl.CL_MEM_FLAGS)).toBe(
       cl.CL_MEM_READ_WRITE | cl.CL_MEM_HOST_READ_ONLY | cl.CL_MEM_COPY_HOST_PTR,
     );
@@ -89,7 +89,7 @@ describe('creating', () => {
 
 describe('transfers', () => {
   test('write, fill, copy and read take bytes', async () => {
-    const buffer = session.buffer(new Uint8Array(12));
+    const buffer = rig.buffer(new Uint8Array(12));
     const pattern = Uint8Array.of(8, 9);
     cl.clEnqueueWriteBuffer(queue, buffer, false, 1, 2, Uint16Array.of(0x0201, 0xffff));
     cl.clEnqueueFillBuffer(queue, buffer, pattern, 4, 6);
@@ -103,7 +103,7 @@ describe('transfers', () => {
   });
 
   test('refuse what lies outside the buffer or the host array', () => {
-    const buffer = session.buffer(counting(8));
+    const buffer = rig.buffer(counting(8));
     for (const move of [cl.clEnqueueReadBuffer, cl.clEnqueueWriteBuffer]) {
       const call = (offset, size, host) => () => move(queue, buffer, true, offset, size, host);
       expectError(
@@ -124,7 +124,7 @@ describe('transfers', () => {
       fill(2, 0, 3),
       fill(1, 0, 9),
     );
-    const copy = (from, to) => () => cl.clEnqueueCopyBuffer(queue, buffer, session.buffer(counting(8)), from, to, 4);
+    const copy = (from, to) => () => cl.clEnqueueCopyBuffer(queue, buffer, rig.buffer(counting(8)), from, to, 4);
     expectError('CL_INVALID_VALUE', copy(5, 0), copy(0, 5));
     expectError(
       'CL_INVALID_VALUE',
@@ -139,7 +139,7 @@ describe('transfers', () => {
       const buffer = cl.clCreateBuffer(context, flag, 4);
       expectError(
         'CL_INVALID_OPERATION',
-        () => session.read(buffer),
+        () => rig.read(buffer),
         () => cl.clEnqueueReadBufferRect(queue, buffer, true, ...rect),
         () => cl.clEnqueueMapBuffer(queue, buffer, true, cl.CL_MAP_READ, 0, 4),
       );
@@ -166,7 +166,7 @@ describe('transfers', () => {
 
   test('the rect forms move boxes between different pitches', async () => {
     // Two slices of three rows of four bytes.
-    const buffer = session.buffer(counting(24));
+    const buffer = rig.buffer(counting(24));
     const host = new Uint8Array(7);
     cl.clEnqueueReadBufferRect(queue, buffer, true, [1, 1, 1], [1, 0, 0], [2, 2, 1], 4, 12, 4, 0, host);
     expect([...host]).toEqual([0, 17, 18, 0, 0, 21, 22]);
@@ -195,14 +195,14 @@ describe('transfers', () => {
       0,
       Uint8Array.of(0, 52),
     );
-    const column = session.buffer(new Uint8Array(4));
+    const column = rig.buffer(new Uint8Array(4));
     cl.clEnqueueCopyBufferRect(queue, buffer, column, [0, 0, 0], [0, 0, 0], [1, 2, 2], 4, 12, 0, 0);
     await cl.clEnqueueReadBufferRectAsync(queue, column, [0, 0, 0], [0, 0, 0], [4, 1, 1], 0, 0, 0, 0, host);
     expect([...host.subarray(0, 4)]).toEqual([50, 4, 51, 52]);
   });
 
   test('the rect forms refuse bad regions and pitches', () => {
-    const [buffer, other] = [session.buffer(counting(24)), session.buffer(counting(24))];
+    const [buffer, other] = [rig.buffer(counting(24)), rig.buffer(counting(24))];
     const cases = [
       [[0, 1, 1], 0, 0],
       [[2, 2, 1], 1, 0],
@@ -245,7 +245,7 @@ describe('transfers', () => {
 
 describe('mapping', () => {
   test('gives the memory that kernels use', async () => {
-    const buffer = session.buffer(Float32Array.of(1, 2));
+    const buffer = rig.buffer(Float32Array.of(1, 2));
     const { view, event } = await cl.clEnqueueMapBufferAsync(queue, buffer, cl.CL_MAP_READ | cl.CL_MAP_WRITE, 4, 4);
     const floats = new Float32Array(view.buffer, view.byteOffset, 1).fill(5);
     expect([info(buffer, cl.CL_MEM_MAP_COUNT), cl.clGetEventInfo(event, cl.CL_EVENT_COMMAND_TYPE)]).toEqual([
@@ -253,27 +253,25 @@ describe('mapping', () => {
       cl.CL_COMMAND_MAP_BUFFER,
     ]);
     cl.clEnqueueUnmapMemObject(queue, buffer, floats);
-    session.launch(session.kernel('scale', buffer, 2), [2]);
-    expect([...session.read(buffer, Float32Array), floats[0], info(buffer, cl.CL_MEM_MAP_COUNT)]).toEqual([
-      2, 10, 10, 0,
-    ]);
+    rig.launch(rig.kernel('scale', buffer, 2), [2]);
+    expect([...rig.read(buffer, Float32Array), floats[0], info(buffer, cl.CL_MEM_MAP_COUNT)]).toEqual([2, 10, 10, 0]);
   });
 
   test('under CL_MEM_USE_HOST_PTR gives the host array, in step at map and unmap', () => {
     const host = new Float32Array(34).fill(1);
     const buffer = cl.clCreateBuffer(context, cl.CL_MEM_USE_HOST_PTR, host.byteLength, host);
     const child = part(buffer, 128, 8);
-    session.launch(session.kernel('scale', buffer, 3), [34]);
+    rig.launch(rig.kernel('scale', buffer, 3), [34]);
     const { view } = cl.clEnqueueMapBuffer(queue, child, true, cl.CL_MAP_WRITE, 4, 4);
     expect([view.buffer === host.buffer, view.byteOffset, host[32], host[33]]).toEqual([true, 132, 1, 3]);
     host[33] = 7;
     cl.clEnqueueUnmapMemObject(queue, child, view);
-    expect(session.read(child, Float32Array)).toEqual([3, 7]);
+    expect(rig.read(child, Float32Array)).toEqual([3, 7]);
     expect(info(buffer, cl.CL_MEM_HOST_PTR)).toBe(host);
   });
 
   test('refuses bad flags and regions, overlap for writing, and a view that is not mapped', () => {
-    const buffer = session.buffer(counting(8));
+    const buffer = rig.buffer(counting(8));
     const map = (flags, offset, size) => () => cl.clEnqueueMapBuffer(queue, buffer, true, flags, offset, size);
     expectError(
       'CL_INVALID_VALUE',
@@ -300,7 +298,7 @@ describe('shared virtual memory', () => {
     const [head, tail, sum] = [8, 8, 8].map((size) => words(cl.clSVMAlloc(context, flags, size, 8)));
     head.set([tail.byteOffset, 30]);
     tail.set([0, 12]);
-    const kernel = session.kernel('walk');
+    const kernel = rig.kernel('walk');
     cl.clSetKernelArgSVMPointer(kernel, 0, sum.subarray(1));
     cl.clSetKernelArgSVMPointer(kernel, 1, head);
     cl.clSetKernelExecInfo(kernel, cl.CL_KERNEL_EXEC_INFO_SVM_PTRS, [tail]);
@@ -319,7 +317,7 @@ describe('shared virtual memory', () => {
     cl.clEnqueueSVMUnmap(queue, block);
     await cl.clEnqueueSVMMemcpyAsync(queue, block.subarray(4), block, 2);
     await cl.clEnqueueSVMMapAsync(queue, cl.CL_MAP_READ, block, 6);
-    expect([session.read(buffer), info(buffer, cl.CL_MEM_USES_SVM_POINTER)]).toEqual([[1, 7, 1, 2, 1, 7], true]);
+    expect([rig.read(buffer), info(buffer, cl.CL_MEM_USES_SVM_POINTER)]).toEqual([[1, 7, 1, 2, 1, 7], true]);
   });
 
   test('is freed at once, in order, or by a callback', () => {
@@ -334,8 +332,8 @@ describe('shared virtual memory', () => {
 
   test('refuses what is not SVM of this context', () => {
     const block = cl.clSVMAlloc(context, 0, 8);
-    const kernel = session.kernel('scale');
-    for (const stray of [null, counting(8), cl.clSVMAlloc(new Session().context, 0, 8)]) {
+    const kernel = rig.kernel('scale');
+    for (const stray of [null, counting(8), cl.clSVMAlloc(new Rig().context, 0, 8)]) {
       expectError(
         'CL_INVALID_VALUE',
         () => cl.clEnqueueSVMMemFill(queue, stray, counting(1), 1),

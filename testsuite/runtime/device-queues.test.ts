@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
 import { createDeviceQueue, load } from '../../runtime/index.ts';
-import { Session, binaryOf, device, expectError, statusOf } from './setup.ts';
+import { Rig, binaryOf, device, expectError, statusOf } from './setup.ts';
 
 const SOURCE = `
 #define ENQUEUE(queue, range, ...) enqueue_kernel(queue, CLK_ENQUEUE_FLAGS_WAIT_KERNEL, range, __VA_ARGS__)
@@ -57,44 +57,44 @@ const one = { global: [1] };
 const createQueue = ({ context }, bits, ...more) =>
   cl.clCreateCommandQueueWithProperties(context, device, [cl.CL_QUEUE_PROPERTIES, bits, ...more]);
 
-function launch(session, name, items, ...values) {
-  const kernel = cl.clCreateKernel(session.program(wasm()), name);
+function launch(rig, name, items, ...values) {
+  const kernel = cl.clCreateKernel(rig.program(wasm()), name);
   values.forEach((value, index) => cl.clSetKernelArg(kernel, index, value));
-  return session.launch(kernel, [items]);
+  return rig.launch(kernel, [items]);
 }
 
 afterEach(() => cl.setThreadCount(null));
 
 describe('a device queue', () => {
   test('may be the default, of which there is one until it is replaced or released', () => {
-    const session = new Session();
-    const current = () => cl.clGetCommandQueueInfo(session.queue, cl.CL_QUEUE_DEVICE_DEFAULT);
-    const plain = createQueue(session, ON_DEVICE, cl.CL_QUEUE_SIZE, 4096);
+    const rig = new Rig();
+    const current = () => cl.clGetCommandQueueInfo(rig.queue, cl.CL_QUEUE_DEVICE_DEFAULT);
+    const plain = createQueue(rig, ON_DEVICE, cl.CL_QUEUE_SIZE, 4096);
     expect([cl.clGetCommandQueueInfo(plain, cl.CL_QUEUE_SIZE), current()]).toEqual([4096, null]);
-    const first = createQueue(session, DEFAULT);
-    expect(createQueue(session, DEFAULT)).toBe(first);
+    const first = createQueue(rig, DEFAULT);
+    expect(createQueue(rig, DEFAULT)).toBe(first);
     expect(cl.clGetCommandQueueInfo(current(), cl.CL_QUEUE_REFERENCE_COUNT)).toBe(2);
-    cl.clSetDefaultDeviceCommandQueue(session.context, device, plain);
+    cl.clSetDefaultDeviceCommandQueue(rig.context, device, plain);
     expect(current()).toBe(plain);
     cl.clReleaseCommandQueue(plain);
     expect(current()).toBeNull();
   });
 
   test('needs sound properties, and takes no commands of the host', () => {
-    const session = new Session();
+    const rig = new Rig();
     const most = cl.clGetDeviceInfo(device, cl.CL_DEVICE_QUEUE_ON_DEVICE_MAX_SIZE);
     const cases = [[cl.CL_QUEUE_ON_DEVICE], [DEFAULT - cl.CL_QUEUE_ON_DEVICE], [ON_DEVICE, cl.CL_QUEUE_SIZE, most + 1]];
-    expectError('CL_INVALID_VALUE', ...cases.map((values) => () => createQueue(session, ...values)));
-    const [own, foreign] = [session, new Session()].map((each) => createQueue(each, ON_DEVICE));
+    expectError('CL_INVALID_VALUE', ...cases.map((values) => () => createQueue(rig, ...values)));
+    const [own, foreign] = [rig, new Rig()].map((each) => createQueue(each, ON_DEVICE));
     const setDefault =
       (queue, target = device) =>
       () =>
-        cl.clSetDefaultDeviceCommandQueue(session.context, target, queue);
+        cl.clSetDefaultDeviceCommandQueue(rig.context, target, queue);
     expectError(
       'CL_INVALID_COMMAND_QUEUE',
       () => cl.clEnqueueMarker(own),
       () => cl.clFinish(own),
-      setDefault(session.queue),
+      setDefault(rig.queue),
       setDefault(foreign),
     );
     expectError('CL_INVALID_DEVICE', setDefault(own, null));
@@ -104,26 +104,26 @@ describe('a device queue', () => {
 describe.each([1, 3])('kernels that enqueue, on %i threads', (threads) => {
   test('sort by recursion in a small queue, and complete after their children', () => {
     cl.setThreadCount(threads);
-    const session = new Session(cl.CL_QUEUE_PROFILING_ENABLE);
-    createQueue(session, DEFAULT, cl.CL_QUEUE_SIZE, 8192);
+    const rig = new Rig(cl.CL_QUEUE_PROFILING_ENABLE);
+    createQueue(rig, DEFAULT, cl.CL_QUEUE_SIZE, 8192);
     const values = Int32Array.from({ length: 5000 }, (_, index) => Math.imul(index, 2654435761));
-    const buffer = session.buffer(values);
-    const event = launch(session, 'quicksort', 1, buffer, 0, values.length - 1);
-    expect(session.read(buffer, Int32Array)).toEqual([...values.sort()]);
+    const buffer = rig.buffer(values);
+    const event = launch(rig, 'quicksort', 1, buffer, 0, values.length - 1);
+    expect(rig.read(buffer, Int32Array)).toEqual([...values.sort()]);
     const time = (name) => cl.clGetEventProfilingInfo(event, name);
     expect(time(cl.CL_PROFILING_COMMAND_END)).toBeLessThan(time(cl.CL_PROFILING_COMMAND_COMPLETE));
   });
 
   test('are refused by a full queue, and all that it took runs', async () => {
     cl.setThreadCount(threads);
-    const session = new Session();
-    const counts = session.buffer(new Int32Array(3));
-    launch(session, 'flood', 1000, counts, createQueue(session, ON_DEVICE, cl.CL_QUEUE_SIZE, 4096));
-    await cl.clFinishAsync(session.queue, { signal: new AbortController().signal });
-    const [ran, taken, refused] = session.read(counts, Int32Array);
+    const rig = new Rig();
+    const counts = rig.buffer(new Int32Array(3));
+    launch(rig, 'flood', 1000, counts, createQueue(rig, ON_DEVICE, cl.CL_QUEUE_SIZE, 4096));
+    await cl.clFinishAsync(rig.queue, { signal: new AbortController().signal });
+    const [ran, taken, refused] = rig.read(counts, Int32Array);
     expect([ran, taken + refused]).toEqual([8 * taken, 1000]);
     expect(taken > 40 && taken < 4096 / 56).toBe(true);
-    expectError('CL_INVALID_DEVICE_QUEUE', () => launch(session, 'flood', 1, counts, session.queue));
+    expectError('CL_INVALID_DEVICE_QUEUE', () => launch(rig, 'flood', 1, counts, rig.queue));
   });
 
   test('are ordered by events and markers, and timed', async () => {
@@ -148,17 +148,17 @@ describe.each([1, 3])('kernels that enqueue, on %i threads', (threads) => {
 });
 
 test('without a default queue, a kernel is refused its children', () => {
-  const session = new Session();
-  const count = session.buffer(new Int32Array(1));
-  launch(session, 'endless', 1, count);
-  expect(session.read(count, Int32Array)).toEqual([0]);
+  const rig = new Rig();
+  const count = rig.buffer(new Int32Array(1));
+  launch(rig, 'endless', 1, count);
+  expect(rig.read(count, Int32Array)).toEqual([0]);
 });
 
 test("a child's trap fails the launch of the host", () => {
-  const session = new Session();
-  createQueue(session, DEFAULT);
-  const event = launch(session, 'stray_child', 1, session.buffer(new Int32Array(1)));
-  expect(() => cl.clFinish(session.queue)).toThrow('memory access out of bounds');
+  const rig = new Rig();
+  createQueue(rig, DEFAULT);
+  const event = launch(rig, 'stray_child', 1, rig.buffer(new Int32Array(1)));
+  expect(() => cl.clFinish(rig.queue)).toThrow('memory access out of bounds');
   expect(statusOf(event)).toBe(cl.CL_OUT_OF_RESOURCES);
 });
 
@@ -166,6 +166,6 @@ test('the kernels of blocks are hidden, and load() asks for a device queue', asy
   const names = ['quicksort', 'flood', 'ordered', 'stray_child', 'endless'];
   const { kernels } = await load(wasm());
   expect(Object.keys(kernels)).toEqual(names);
-  expect(cl.clGetProgramInfo(new Session().program(wasm()), cl.CL_PROGRAM_KERNEL_NAMES)).toBe(names.join(';'));
+  expect(cl.clGetProgramInfo(new Rig().program(wasm()), cl.CL_PROGRAM_KERNEL_NAMES)).toBe(names.join(';'));
   await expect(kernels.endless(one, null)).rejects.toThrow('{ deviceQueue: createDeviceQueue() }');
 });

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
-import { Session, counting, expectError } from './setup.ts';
+import { Rig, counting, expectError } from './setup.ts';
 
-const session = new Session();
-const { context, queue } = session;
+const rig = new Rig();
+const { context, queue } = rig;
 const { CL_MEM_COPY_HOST_PTR: COPY } = cl;
 const format = (order, type) => ({ image_channel_order: cl[`CL_${order}`], image_channel_data_type: cl[`CL_${type}`] });
 const BYTE = format('R', 'UNORM_INT8');
@@ -55,7 +55,7 @@ describe('creating', () => {
   });
 
   test('an image over a buffer or another image shares its bytes', () => {
-    const buffer = session.buffer(counting(16));
+    const buffer = rig.buffer(counting(16));
     const row = create('1D_BUFFER', { width: 16, buffer });
     const plane = create('2D', { width: 1, height: 2, row_pitch: 8, mem_object: buffer }, { pixel: RGBA });
     const view = create('2D', { width: 1, height: 2, mem_object: plane }, { pixel: format('sRGBA', 'UNORM_INT8') });
@@ -68,7 +68,7 @@ describe('creating', () => {
 
   test('an image refuses a bad format, descriptor, size, flag or host array', () => {
     const plane = (sizes, settings) => () => create('2D', { width: 2, height: 2, ...sizes }, settings);
-    const buffer = session.buffer(counting(3), cl.CL_MEM_READ_ONLY);
+    const buffer = rig.buffer(counting(3), cl.CL_MEM_READ_ONLY);
     const host = { flags: COPY, host: counting(99) };
     for (const pixel of [null, format('RGBA', 'RGBA'), format('R', 'UNORM_SHORT_565')]) {
       expectError('CL_INVALID_IMAGE_FORMAT_DESCRIPTOR', plane({}, { pixel }), () =>
@@ -145,13 +145,13 @@ describe('formats', () => {
 
   test('a fill gives the bytes that write_imagef gives, in every format that takes floats', () => {
     const color = [0.8, 0.3, -0.1, 0.6];
-    const kernel = session.kernel('paint', create('2D', { width: 1, height: 1 }), color);
+    const kernel = rig.kernel('paint', create('2D', { width: 1, height: 1 }), color);
     const isInteger = (type) => type >= cl.CL_SIGNED_INT8 && type <= cl.CL_UNSIGNED_INT32;
     for (const pixel of formats) {
       if (isInteger(pixel.image_channel_data_type) || pixel.image_channel_order === cl.CL_DEPTH) continue;
       const image = create('2D', { width: 1, height: 1 }, { pixel, flags: COPY, host: new Uint8Array(16) });
       cl.clSetKernelArg(kernel, 0, image);
-      session.launch(kernel, [1, 1]);
+      rig.launch(kernel, [1, 1]);
       // What a kernel leaves in a padding channel is its own affair.
       const channels = { [cl.CL_Rx]: 1 / 2, [cl.CL_RGx]: 2 / 3, [cl.CL_RGBx]: 3 / 4, [cl.CL_sRGBx]: 3 / 4 };
       const used = (bytes) => bytes.slice(0, bytes.length * (channels[pixel.image_channel_order] ?? 1));
@@ -166,12 +166,12 @@ describe('commands', () => {
 
   test('write, copy and read regions, between types of image and buffers', async () => {
     const [volume, layers] = [cube(), create('1D_ARRAY', { width: 2, array_size: 2 })];
-    const buffer = session.buffer(new Uint8Array(5));
+    const buffer = rig.buffer(new Uint8Array(5));
     cl.clEnqueueWriteImage(queue, volume, false, [1, 0, 1], [1, 2, 1], 3, 0, Uint8Array.of(50, 0, 0, 70));
     cl.clEnqueueCopyImage(queue, volume, layers, [0, 0, 1], ORIGIN, [2, 2, 1]);
     await cl.clEnqueueWriteImageAsync(queue, layers, [0, 1, 0], [1, 1, 1], 0, 0, Uint8Array.of(60));
     cl.clEnqueueCopyImageToBuffer(queue, layers, buffer, ORIGIN, [2, 2, 1], 1);
-    expect(session.read(buffer)).toEqual([0, 4, 50, 60, 70]);
+    expect(rig.read(buffer)).toEqual([0, 4, 50, 60, 70]);
     cl.clEnqueueCopyBufferToImage(queue, buffer, volume, 3, ORIGIN, [1, 1, 2]);
     const host = new Uint8Array(4);
     await cl.clEnqueueReadImageAsync(queue, volume, ORIGIN, [1, 1, 2], 1, 3, host);
@@ -199,7 +199,7 @@ describe('commands', () => {
 
   test('refuse regions outside the image', () => {
     const [image, other] = [1, 2].map(() => create('2D', { width: 2, height: 2 }));
-    const buffer = session.buffer(counting(64));
+    const buffer = rig.buffer(counting(64));
     for (const [origin, region] of [
       [
         [1, 0, 0],
@@ -293,15 +293,15 @@ describe('samplers', () => {
   ])('reach a kernel: %s', (mode, expected) => {
     const image = cl.clCreateImage2D(context, COPY, format('R', 'FLOAT'), 4, 1, 0, Float32Array.of(1, 2, 3, 4));
     const sampler = cl.clCreateSampler(context, true, cl[`CL_ADDRESS_${mode}`], cl.CL_FILTER_NEAREST);
-    const out = session.buffer(new Float32Array(4));
-    session.launch(session.kernel('sample', out, image, sampler, [1.375, 0.5]), [1]);
-    expect(session.read(out, Float32Array)).toEqual([expected, 0, 0, 1]);
+    const out = rig.buffer(new Float32Array(4));
+    rig.launch(rig.kernel('sample', out, image, sampler, [1.375, 0.5]), [1]);
+    expect(rig.read(out, Float32Array)).toEqual([expected, 0, 0, 1]);
   });
 
   test('and images must suit their parameters', () => {
-    const [sample, paint] = [session.kernel('sample'), session.kernel('paint')];
+    const [sample, paint] = [rig.kernel('sample'), rig.kernel('paint')];
     const plane = (flags) => create('2D', { width: 1, height: 1 }, { flags });
-    for (const value of [null, session.buffer(counting(1)), create('1D', { width: 1 })]) {
+    for (const value of [null, rig.buffer(counting(1)), create('1D', { width: 1 })]) {
       expectError('CL_INVALID_MEM_OBJECT', () => cl.clSetKernelArg(sample, 1, value));
       expectError('CL_INVALID_SAMPLER', () => cl.clSetKernelArg(sample, 2, value));
     }

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
-import { Session, binaryOf, counting, device, expectError, kernelsBinary } from './setup.ts';
+import { Rig, binaryOf, counting, device, expectError, kernelsBinary } from './setup.ts';
 
-const session = new Session();
-const { context, queue } = session;
+const rig = new Rig();
+const { context, queue } = rig;
 
 describe('a kernel', () => {
   test('is created by name, or with all the others, from a built program', () => {
-    const program = session.program();
+    const program = rig.program();
     const names = cl
       .clCreateKernelsInProgram(program)
       .map((kernel) => cl.clGetKernelInfo(kernel, cl.CL_KERNEL_FUNCTION_NAME));
@@ -24,7 +24,7 @@ describe('a kernel', () => {
   });
 
   test('describes itself and its parameters', () => {
-    const [required, add] = [session.kernel('required'), session.kernel('add')];
+    const [required, add] = [rig.kernel('required'), rig.kernel('add')];
     expect(cl.clGetKernelInfo(add, cl.CL_KERNEL_NUM_ARGS)).toBe(3);
     expect(cl.clGetKernelInfo(add, cl.CL_KERNEL_CONTEXT)).toBe(context);
     expect(cl.clGetKernelInfo(required, cl.CL_KERNEL_ATTRIBUTES)).toBe('reqd_work_group_size(4,2,1)');
@@ -44,7 +44,7 @@ describe('a kernel', () => {
       cl.CL_KERNEL_ARG_ADDRESS_CONSTANT,
       cl.CL_KERNEL_ARG_TYPE_CONST,
     ]);
-    expect(describeArgument(session.kernel('values'), 3)).toEqual(['v', 'int3', cl.CL_KERNEL_ARG_ADDRESS_PRIVATE, 0]);
+    expect(describeArgument(rig.kernel('values'), 3)).toEqual(['v', 'int3', cl.CL_KERNEL_ARG_ADDRESS_PRIVATE, 0]);
     expectError('CL_INVALID_ARG_INDEX', () => describeArgument(add, 3));
     expectError(
       'CL_INVALID_VALUE',
@@ -54,8 +54,8 @@ describe('a kernel', () => {
   });
 
   test('describes its work-groups and sub-groups', () => {
-    const required = session.kernel('required');
-    const reverse = session.kernel('reverse', null, { localSize: 128 }, { localSize: 4 });
+    const required = rig.kernel('required');
+    const reverse = rig.kernel('reverse', null, { localSize: 128 }, { localSize: 4 });
     const info = (kernel, name) => cl.clGetKernelWorkGroupInfo(kernel, null, cl[`CL_KERNEL_${name}`]);
     expect([required, reverse].map((kernel) => info(kernel, 'COMPILE_WORK_GROUP_SIZE'))).toEqual([
       [4, 2, 1],
@@ -88,26 +88,37 @@ describe('a kernel', () => {
 
 describe('arguments', () => {
   test('are converted to the declared type, or taken as bytes', () => {
-    const out = session.buffer(new Float64Array(8));
+    const out = rig.buffer(new Float64Array(8));
     const particle = { position: 0.5, tag: 1, serial: -2, history: [0, 3] };
-    session.launch(session.kernel('values', out, 257.9, -1, Int32Array.of(4, 5, 6, 0), particle), [1]);
-    expect(session.read(out, Float64Array)).toEqual([1, 2 ** 32 - 1, 4, 6, 0.5, 1, -2, 3]);
+    rig.launch(rig.kernel('values', out, 257.9, -1, Int32Array.of(4, 5, 6, 0), particle), [1]);
+    expect(rig.read(out, Float64Array)).toEqual([1, 2 ** 32 - 1, 4, 6, 0.5, 1, -2, 3]);
   });
 
   test('are captured by an enqueue and by a clone', () => {
-    const buffer = session.buffer(Float32Array.of(1));
-    const kernel = session.kernel('scale', buffer, 2);
+    const buffer = rig.buffer(Float32Array.of(1));
+    const kernel = rig.kernel('scale', buffer, 2);
     const clone = cl.clCloneKernel(kernel);
-    session.launch(kernel, [1]);
+    rig.launch(kernel, [1]);
     cl.clSetKernelArg(kernel, 1, 3);
-    session.launch(kernel, [1]);
+    rig.launch(kernel, [1]);
     cl.clSetKernelArg(kernel, 1, 1000);
     cl.clEnqueueTask(queue, clone);
-    expect(session.read(buffer, Float32Array)).toEqual([12]);
+    expect(rig.read(buffer, Float32Array)).toEqual([12]);
+  });
+
+  test('that are left out are null, but not those that are undefined', () => {
+    for (const set of [cl.clSetKernelArg, cl.clSetKernelArgSVMPointer]) {
+      const out = rig.buffer(new Int32Array(1));
+      const kernel = rig.kernel('is_null', out, out);
+      expect(() => set(kernel, 1, undefined)).toThrow('not undefined');
+      set(kernel, 1);
+      rig.launch(kernel, [1]);
+      expect(rig.read(out, Int32Array)).toEqual([1]);
+    }
   });
 
   test('that do not suit are refused, by name', () => {
-    const [values, reverse] = [session.kernel('values'), session.kernel('reverse')];
+    const [values, reverse] = [rig.kernel('values'), rig.kernel('reverse')];
     const set = (kernel, index, value) => () => cl.clSetKernelArg(kernel, index, value);
     expectError('CL_INVALID_ARG_INDEX', set(values, 5, 0), set(values, -1, 0), set(values, 'length', 0));
     expectError(
@@ -123,40 +134,36 @@ describe('arguments', () => {
       set(values, 4, {}),
       set(reverse, 1, counting(4)),
     );
-    expectError(
-      'CL_INVALID_MEM_OBJECT',
-      set(values, 0, counting(8)),
-      set(values, 0, new Session().buffer(counting(8))),
-    );
+    expectError('CL_INVALID_MEM_OBJECT', set(values, 0, counting(8)), set(values, 0, new Rig().buffer(counting(8))));
     expect(set(values, 1, 'x')).toThrow('argument 1 of values (char c) is char, and cannot take the string "x"');
   });
 });
 
 describe('a launch', () => {
   test('of OpenCL C 2.0 has a smaller last group', () => {
-    const sizes = session.buffer(new Uint32Array(6));
-    session.launch(session.kernel('group_sizes', sizes), [5], [3]);
-    expect(session.read(sizes, Uint32Array)).toEqual([3, 3, 3, 2, 2, 0]);
+    const sizes = rig.buffer(new Uint32Array(6));
+    rig.launch(rig.kernel('group_sizes', sizes), [5], [3]);
+    expect(rig.read(sizes, Uint32Array)).toEqual([3, 3, 3, 2, 2, 0]);
   });
 
   test('takes an offset, and does nothing over an empty range', () => {
-    const counts = session.buffer(new Uint32Array(3));
-    const kernel = session.kernel('visit', counts);
+    const counts = rig.buffer(new Uint32Array(3));
+    const kernel = rig.kernel('visit', counts);
     cl.clEnqueueNDRangeKernel(queue, kernel, [4, 9], [1, 2]);
-    session.launch(kernel, [3, 0]);
-    expect(session.read(counts, Uint32Array)).toEqual([5, 5, 0]);
+    rig.launch(kernel, [3, 0]);
+    expect(rig.read(counts, Uint32Array)).toEqual([5, 5, 0]);
   });
 
   test('without a local size has the required one', () => {
-    const out = session.buffer(new Int32Array(9));
-    session.launch(session.kernel('required', out), [8, 2]);
-    expect(session.read(out, Int32Array)).toEqual([4, 4, 4, 4, 4, 4, 4, 4, 0]);
+    const out = rig.buffer(new Int32Array(9));
+    rig.launch(rig.kernel('required', out), [8, 2]);
+    expect(rig.read(out, Int32Array)).toEqual([4, 4, 4, 4, 4, 4, 4, 4, 0]);
   });
 
   test('refuses a bad range', () => {
-    const buffer = session.buffer(new Int32Array(9));
-    const [visit, required] = [session.kernel('visit', buffer), session.kernel('required', buffer)];
-    const uniform = cl.clCreateKernel(session.program(binaryOf('kernel void k() {}')), 'k');
+    const buffer = rig.buffer(new Int32Array(9));
+    const [visit, required] = [rig.kernel('visit', buffer), rig.kernel('required', buffer)];
+    const uniform = cl.clCreateKernel(rig.program(binaryOf('kernel void k() {}')), 'k');
     const launch = (kernel, offset, global, local) => () =>
       cl.clEnqueueNDRangeKernel(queue, kernel, offset, global, local);
     expectError(
@@ -178,18 +185,18 @@ describe('a launch', () => {
   });
 
   test('refuses missing arguments, released ones, and too much local memory', () => {
-    const buffer = session.buffer(counting(4));
-    const [half, stale] = [session.kernel('scale', buffer), session.kernel('scale', buffer, 1)];
+    const buffer = rig.buffer(counting(4));
+    const [half, stale] = [rig.kernel('scale', buffer), rig.kernel('scale', buffer, 1)];
     expectError(
       'CL_INVALID_KERNEL_ARGS',
-      () => session.launch(half, [1]),
+      () => rig.launch(half, [1]),
       () => cl.clEnqueueTask(queue, half),
     );
     cl.clReleaseMemObject(buffer);
-    expectError('CL_INVALID_MEM_OBJECT', () => session.launch(stale, [1]));
+    expectError('CL_INVALID_MEM_OBJECT', () => rig.launch(stale, [1]));
     const localSize = cl.clGetDeviceInfo(device, cl.CL_DEVICE_LOCAL_MEM_SIZE);
     expectError('CL_OUT_OF_RESOURCES', () =>
-      session.launch(session.kernel('reverse', null, { localSize }, { localSize: 1 }), [1]),
+      rig.launch(rig.kernel('reverse', null, { localSize }, { localSize: 1 }), [1]),
     );
   });
 
@@ -200,22 +207,22 @@ describe('a launch', () => {
       barrier(CLK_LOCAL_MEM_FENCE);
       *out = big[out[1]];
     }`;
-    const out = session.buffer(Int32Array.of(1, 1));
-    const kernel = cl.clCreateKernel(session.program(binaryOf(source)), 'k');
+    const out = rig.buffer(Int32Array.of(1, 1));
+    const kernel = cl.clCreateKernel(rig.program(binaryOf(source)), 'k');
     cl.clSetKernelArg(kernel, 0, out);
-    session.launch(kernel, [4096], [4096]);
+    rig.launch(kernel, [4096], [4096]);
     expect(() => cl.clFinish(queue)).toThrow(/CL_OUT_OF_RESOURCES: .* private and local memory of k/);
-    expect(session.read(out, Int32Array)).toEqual([1, 1]);
+    expect(rig.read(out, Int32Array)).toEqual([1, 1]);
   });
 });
 
 test('a native kernel gets a copy of its arguments, and its buffers', () => {
-  const buffer = session.buffer(counting(2));
+  const buffer = rig.buffer(counting(2));
   const args = Uint32Array.of(7, 0);
   const work = (copy, [bytes]) => bytes.set([copy[0], new Uint32Array(copy.buffer)[1] === bytes.byteOffset]);
   cl.clEnqueueNativeKernel(queue, work, args, [buffer], [4]);
   args[0] = 0;
-  expect(session.read(buffer)).toEqual([7, 1]);
+  expect(rig.read(buffer)).toEqual([7, 1]);
   expectError(
     'CL_INVALID_VALUE',
     () => cl.clEnqueueNativeKernel(queue, null),

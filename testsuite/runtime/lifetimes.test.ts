@@ -1,6 +1,7 @@
+import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
-import { Session, counting, device, expectError, runScript } from './setup.ts';
+import { Rig, counting, device, expectError, runScript } from './setup.ts';
 
 const PIXEL = { image_channel_order: cl.CL_R, image_channel_data_type: cl.CL_UNORM_INT8 };
 const createImage = ({ context }) => cl.clCreateImage2D(context, 0, PIXEL, 4, 4);
@@ -8,13 +9,13 @@ const createImage = ({ context }) => cl.clCreateImage2D(context, 0, PIXEL, 4, 4)
 test.each([
   ['Context', 'CONTEXT', 'CONTEXT', ({ context }) => context],
   ['CommandQueue', 'QUEUE', 'COMMAND_QUEUE', ({ queue }) => queue],
-  ['MemObject', 'MEM', 'MEM_OBJECT', (session) => session.buffer(counting(1))],
+  ['MemObject', 'MEM', 'MEM_OBJECT', (rig) => rig.buffer(counting(1))],
   ['Sampler', 'SAMPLER', 'SAMPLER', ({ context }) => cl.clCreateSamplerWithProperties(context)],
-  ['Program', 'PROGRAM', 'PROGRAM', (session) => session.program()],
-  ['Kernel', 'KERNEL', 'KERNEL', (session) => session.kernel('scale')],
+  ['Program', 'PROGRAM', 'PROGRAM', (rig) => rig.program()],
+  ['Kernel', 'KERNEL', 'KERNEL', (rig) => rig.kernel('scale')],
   ['Event', 'EVENT', 'EVENT', ({ queue }) => cl.clEnqueueMarker(queue)],
 ])('a %s is counted, and refused once it is released or disposed', (name, prefix, error, create) => {
-  const object = create(new Session());
+  const object = create(new Rig());
   const calls = [
     (subject) => cl[`clRetain${name}`](subject),
     (subject) => cl[`clRelease${name}`](subject),
@@ -28,6 +29,10 @@ test.each([
   object[Symbol.dispose]();
   for (const stale of [object, device, null])
     expectError(`CL_INVALID_${error}`, ...calls.map((call) => () => call(stale)));
+});
+
+test('an object is logged as its kind alone', () => {
+  expect(inspect([device, new Rig().queue])).toBe('[ <OpenCL device>, <OpenCL queue> ]');
 });
 
 test('each function that takes a context, a program or a kernel first refuses anything else', () => {
@@ -48,11 +53,11 @@ test('each function that takes a context, a program or a kernel first refuses an
 });
 
 describe('each command', () => {
-  const [own, other] = [new Session(), new Session()];
-  const objectsOf = (session) => ({
-    buffer: session.buffer(counting(64)),
-    image: createImage(session),
-    kernel: session.kernel('is_null', session.buffer(counting(4)), null),
+  const [own, other] = [new Rig(), new Rig()];
+  const objectsOf = (rig) => ({
+    buffer: rig.buffer(counting(64)),
+    image: createImage(rig),
+    kernel: rig.kernel('is_null', rig.buffer(counting(4)), null),
   });
   const [objects, foreigners] = [objectsOf(own), objectsOf(other)];
   const [host, svm] = [counting(64), cl.clSVMAlloc(own.context, 0, 8)];
@@ -120,13 +125,13 @@ describe('each command', () => {
 });
 
 test('an object is destroyed after all that needs it, and calls its destructors last to first', () => {
-  const session = new Session();
+  const rig = new Rig();
   const log = [];
-  const parent = session.buffer(new Float32Array(64));
+  const parent = rig.buffer(new Float32Array(64));
   const child = cl.clCreateSubBuffer(parent, 0, cl.CL_BUFFER_CREATE_TYPE_REGION, { origin: 0, size: 4 });
-  const kernel = session.kernel('scale', child, 1);
-  const event = session.launch(kernel, [1]);
-  cl.clSetContextDestructorCallback(session.context, () => log.push('context'));
+  const kernel = rig.kernel('scale', child, 1);
+  const event = rig.launch(kernel, [1]);
+  cl.clSetContextDestructorCallback(rig.context, () => log.push('context'));
   for (const [name, object] of [
     ['parent 1', parent],
     ['parent 2', parent],
@@ -137,16 +142,16 @@ test('an object is destroyed after all that needs it, and calls its destructors 
   expectError(
     'CL_INVALID_VALUE',
     () => cl.clSetMemObjectDestructorCallback(child),
-    () => cl.clSetContextDestructorCallback(session.context),
+    () => cl.clSetContextDestructorCallback(rig.context),
   );
-  for (const object of [session.context, session.queue, parent, child, kernel]) object[Symbol.dispose]();
+  for (const object of [rig.context, rig.queue, parent, child, kernel]) object[Symbol.dispose]();
   expect(log).toEqual([]);
   cl.clWaitForEvents([event]);
   expect(log).toEqual(['child', 'parent 2', 'parent 1', 'context']);
 });
 
 test('a released program that a query hands out again can be used while its kernel lives', () => {
-  const kernel = new Session().kernel('scale');
+  const kernel = new Rig().kernel('scale');
   const program = cl.clGetKernelInfo(kernel, cl.CL_KERNEL_PROGRAM);
   expect(cl.clGetProgramInfo(program, cl.CL_PROGRAM_NUM_DEVICES)).toBe(1);
   cl.clReleaseKernel(kernel);
@@ -154,17 +159,17 @@ test('a released program that a query hands out again can be used while its kern
 });
 
 test('buffers above 2 GiB work, running out is an error, and freed memory is used again', () => {
-  const session = new Session();
-  const gibibyte = () => cl.clCreateBuffer(session.context, 0, 1 << 30);
+  const rig = new Rig();
+  const gibibyte = () => cl.clCreateBuffer(rig.context, 0, 1 << 30);
   const ballast = [gibibyte(), gibibyte(), gibibyte()];
   expectError('CL_MEM_OBJECT_ALLOCATION_FAILURE', gibibyte, () =>
-    cl.clCreateImage2D(session.context, 0, PIXEL, 1 << 15, 1 << 15),
+    cl.clCreateImage2D(rig.context, 0, PIXEL, 1 << 15, 1 << 15),
   );
-  const data = session.buffer(Int32Array.of(1, 2));
-  session.launch(session.kernel('reverse', data, { localSize: 8 }, { localSize: 8 }), [2], [2]);
-  const { view } = cl.clEnqueueMapBuffer(session.queue, data, true, cl.CL_MAP_READ, 0, 8);
+  const data = rig.buffer(Int32Array.of(1, 2));
+  rig.launch(rig.kernel('reverse', data, { localSize: 8 }, { localSize: 8 }), [2], [2]);
+  const { view } = cl.clEnqueueMapBuffer(rig.queue, data, true, cl.CL_MAP_READ, 0, 8);
   expect(view.byteOffset).toBeGreaterThan(3 * 2 ** 30);
-  expect(session.read(data, Int32Array)).toEqual([1002, 1001]);
+  expect(rig.read(data, Int32Array)).toEqual([1002, 1001]);
   cl.clReleaseMemObject(ballast[1]);
   expect(cl.clGetMemObjectInfo(gibibyte(), cl.CL_MEM_SIZE)).toBe(1 << 30);
 });

@@ -173,6 +173,8 @@ describe('images', () => {
     await expect(sample(pixels.data, {}, 0)).rejects.toThrow('an ImageData or { data, size, format }');
     await expect(sample(pixels, { filter: 'cubic' }, 0)).rejects.toThrow('filter nearest or linear');
     await expect(sample(pixels, { filtering: 'linear' }, 0)).rejects.toThrow('an object with filtering');
+    const foreign = { ...pixels, format: { image_channel_order: 0x10b5 } };
+    await expect(sample(foreign, {}, 0)).rejects.toThrow('{ order, type }, not an object with image_channel_order');
   });
 });
 

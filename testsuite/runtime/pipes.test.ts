@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
 import { createPipe, load } from '../../runtime/index.ts';
-import { Session, binaryOf, counting, expectError } from './setup.ts';
+import { Rig, binaryOf, counting, expectError } from './setup.ts';
 
 const wasm = () =>
   binaryOf(
@@ -22,27 +22,27 @@ afterEach(() => cl.setThreadCount(null));
 test.each([1, 3])('a consumer gets each packet of a producer once, on %i threads', async (threads) => {
   cl.setThreadCount(threads);
   const COUNT = 5000;
-  const session = new Session();
-  const pipe = cl.clCreatePipe(session.context, 0, 8, COUNT + 7);
-  const [refused, squares] = [1, COUNT].map((length) => session.buffer(new Int32Array(length)));
-  const [produce, consume] = cl.clCreateKernelsInProgram(session.program(wasm()));
+  const rig = new Rig();
+  const pipe = cl.clCreatePipe(rig.context, 0, 8, COUNT + 7);
+  const [refused, squares] = [1, COUNT].map((length) => rig.buffer(new Int32Array(length)));
+  const [produce, consume] = cl.clCreateKernelsInProgram(rig.program(wasm()));
   for (const kernel of [produce, consume]) cl.clSetKernelArg(kernel, 0, pipe);
   cl.clSetKernelArg(produce, 1, refused);
   cl.clSetKernelArg(consume, 1, squares);
   // The later rounds wrap around the ring.
   for (let round = 0; round < 3; round++) {
-    session.launch(produce, [COUNT]);
-    session.launch(consume, [256]);
+    rig.launch(produce, [COUNT]);
+    rig.launch(consume, [256]);
   }
-  await cl.clFinishAsync(session.queue, { signal: new AbortController().signal });
-  expect(session.read(squares, Int32Array)).toEqual(Array.from({ length: COUNT }, (_, id) => 3 * id * id));
-  expect(session.read(refused, Int32Array)).toEqual([0]);
+  await cl.clFinishAsync(rig.queue, { signal: new AbortController().signal });
+  expect(rig.read(squares, Int32Array)).toEqual(Array.from({ length: COUNT }, (_, id) => 3 * id * id));
+  expect(rig.read(refused, Int32Array)).toEqual([0]);
 
   expect(cl.clGetKernelArgInfo(consume, 0, cl.CL_KERNEL_ARG_TYPE_QUALIFIER)).toBe(cl.CL_KERNEL_ARG_TYPE_PIPE);
   expect(cl.clGetKernelArgInfo(produce, 0, cl.CL_KERNEL_ARG_ACCESS_QUALIFIER)).toBe(cl.CL_KERNEL_ARG_ACCESS_WRITE_ONLY);
   for (const [index, wrong] of [
     [0, squares],
-    [0, cl.clCreatePipe(session.context, 0, 4, 1)],
+    [0, cl.clCreatePipe(rig.context, 0, 4, 1)],
     [1, pipe],
   ]) {
     expectError('CL_INVALID_MEM_OBJECT', () => cl.clSetKernelArg(consume, index, wrong));
@@ -65,9 +65,9 @@ test('a pipe of load() keeps its packets between launches, and refuses more than
 });
 
 test('a pipe reports its sizes, and is not for the host to read', () => {
-  const session = new Session();
+  const rig = new Rig();
   const create = (flags, packetSize, packets, properties) => () =>
-    cl.clCreatePipe(session.context, flags, packetSize, packets, properties);
+    cl.clCreatePipe(rig.context, flags, packetSize, packets, properties);
   const pipe = create(0, 12, 5)();
   const info = (name) => cl.clGetPipeInfo(pipe, cl[`CL_PIPE_${name}`]);
   expect(['PACKET_SIZE', 'MAX_PACKETS', 'PROPERTIES'].map(info)).toEqual([12, 5, []]);
@@ -78,7 +78,7 @@ test('a pipe reports its sizes, and is not for the host to read', () => {
   expectError('CL_MEM_OBJECT_ALLOCATION_FAILURE', create(0, 1 << 16, 1 << 20));
   expectError(
     'CL_INVALID_MEM_OBJECT',
-    () => session.read(pipe),
-    () => cl.clGetPipeInfo(session.buffer(counting(1)), cl.CL_PIPE_PACKET_SIZE),
+    () => rig.read(pipe),
+    () => cl.clGetPipeInfo(rig.buffer(counting(1)), cl.CL_PIPE_PACKET_SIZE),
   );
 });

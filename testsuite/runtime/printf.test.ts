@@ -2,7 +2,7 @@ import { afterEach, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
 import { load } from '../../runtime/index.ts';
 import { formatFloat, formatInteger } from '../../runtime/program/printf-numbers.ts';
-import { Session, binaryOf, runScript } from './setup.ts';
+import { Rig, binaryOf, runScript } from './setup.ts';
 
 afterEach(() => cl.setPrintSink(null));
 
@@ -65,12 +65,12 @@ test('a kernel prints scalars, strings and vectors of each size', async () => {
 });
 
 test('the sink gets the text of each launch when it ends', () => {
-  const session = new Session();
+  const rig = new Rig();
   const printed = [];
   cl.setPrintSink((text) => printed.push(text));
-  session.launch(session.kernel('greet', 1), [2]);
-  session.launch(session.kernel('greet', 2), [1]);
-  cl.clFinish(session.queue);
+  rig.launch(rig.kernel('greet', 1), [2]);
+  rig.launch(rig.kernel('greet', 2), [1]);
+  cl.clFinish(rig.queue);
   expect(printed).toEqual(['1 é 1.500000,2.000000\n'.repeat(2), '2 é 1.500000,2.000000\n']);
 });
 

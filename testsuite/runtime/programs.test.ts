@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import '../../compiler/online.ts';
 import * as cl from '../../runtime/cl/index.ts';
-import { Session, counting, device, expectError, kernelsBinary, runScript } from './setup.ts';
+import { Rig, counting, device, expectError, kernelsBinary, runScript } from './setup.ts';
 
-const session = new Session();
-const { context } = session;
+const rig = new Rig();
+const { context } = rig;
 const wasm = kernelsBinary();
 const fromSource = (...strings) => cl.clCreateProgramWithSource(context, strings);
 const info = (program, name) => cl.clGetProgramInfo(program, cl[`CL_PROGRAM_${name}`]);
@@ -13,12 +13,12 @@ const reloaded = (program) => cl.clCreateProgramWithBinary(context, [device], in
 
 /** What the program's kernel writes to its one argument. */
 function resultOf(program, name = 'k') {
-  const out = session.buffer(new Int32Array(1));
+  const out = rig.buffer(new Int32Array(1));
   const kernel = cl.clCreateKernel(program, name);
   cl.clSetKernelArg(kernel, 0, out);
-  session.launch(kernel, [1]);
+  rig.launch(kernel, [1]);
   cl.clReleaseKernel(kernel);
-  return session.read(out, Int32Array)[0];
+  return rig.read(out, Int32Array)[0];
 }
 
 function compiled(source, ...rest) {
@@ -53,7 +53,7 @@ describe('from a binary', () => {
     ]);
     expect(info(program, 'CONTEXT')).toBe(context);
     expect(buildInfo(program, 'BUILD_GLOBAL_VARIABLE_TOTAL_SIZE')).toBeGreaterThanOrEqual(8);
-    expect(info(session.program(), 'IL')).toEqual(wasm);
+    expect(info(rig.program(), 'IL')).toEqual(wasm);
   });
 
   test('a compiled module runs, and has no bytes to give', () => {
@@ -82,12 +82,12 @@ describe('from a binary', () => {
       () => cl.clCreateProgramWithIL(context, null),
     );
     expectError('CL_INVALID_VALUE', () => cl.clCreateProgramWithBuiltInKernels(context, [device], 'k'));
-    expectError('CL_INVALID_OPERATION', () => cl.clSetProgramReleaseCallback(session.program(), () => undefined));
+    expectError('CL_INVALID_OPERATION', () => cl.clSetProgramReleaseCallback(rig.program(), () => undefined));
   });
 
   test('a program runs only on the devices that it was built for', () => {
     const devices = [1, 2].map(() => cl.clCreateSubDevices(device, [cl.CL_DEVICE_PARTITION_BY_COUNTS, 1])[0]);
-    const split = new Session(0, devices);
+    const split = new Rig(0, devices);
     const program = cl.clCreateProgramWithIL(split.context, wasm);
     cl.clBuildProgram(program, [devices[1]]);
     const statuses = devices.map((each) => cl.clGetProgramBuildInfo(program, each, cl.CL_PROGRAM_BUILD_STATUS));
@@ -152,7 +152,7 @@ describe('from source', () => {
       'CL_INVALID_OPERATION',
       () => cl.clBuildProgram(program),
       () => cl.clCompileProgram(program),
-      () => cl.clCompileProgram(session.program()),
+      () => cl.clCompileProgram(rig.program()),
     );
   });
 

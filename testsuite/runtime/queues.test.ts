@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
-import { Session, device, expectError, statusOf } from './setup.ts';
+import { Rig, device, expectError, statusOf } from './setup.ts';
 
 const { CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE: OUT_OF_ORDER, CL_QUEUE_PROFILING_ENABLE: PROFILING } = cl;
 const INHERITED = cl.CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST;
 const run = (queue, action, waitList) => cl.clEnqueueNativeKernel(queue, action, null, null, null, waitList);
 
 describe('a queue', () => {
-  const { context, queue } = new Session();
+  const { context, queue } = new Rig();
 
   test('reports how it was made', () => {
     const made = cl.clCreateCommandQueueWithProperties(context, device, [cl.CL_QUEUE_PROPERTIES, PROFILING]);
@@ -61,8 +61,8 @@ describe('a queue', () => {
   });
 
   test('advances on status queries, so that polling ends', () => {
-    const session = new Session();
-    const event = session.launch(session.kernel('churn', session.buffer(new Uint32Array(1 << 16)), 1000), [1 << 16]);
+    const rig = new Rig();
+    const event = rig.launch(rig.kernel('churn', rig.buffer(new Uint32Array(1 << 16)), 1000), [1 << 16]);
     const seen = new Set([statusOf(event)]);
     while (!seen.has(cl.CL_COMPLETE)) seen.add(statusOf(event));
     expect([...seen]).toEqual([cl.CL_RUNNING, cl.CL_COMPLETE]);
@@ -92,7 +92,7 @@ describe('a queue', () => {
 });
 
 test('in any graph, a command runs once, after all it follows, and not at all if its wait list failed', () => {
-  const { context } = new Session();
+  const { context } = new Rig();
   const step = fc.record({
     kind: fc.constantFrom('work', 'work', 'work', 'throw', 'marker', 'barrier', 'user'),
     queue: fc.nat(2),
@@ -139,7 +139,7 @@ test('in any graph, a command runs once, after all it follows, and not at all if
 });
 
 describe('an event', () => {
-  const { context, queue } = new Session();
+  const { context, queue } = new Rig();
 
   test('knows its command', () => {
     const [marker, user] = [cl.clEnqueueMarker(queue), cl.clCreateUserEvent(context)];
@@ -169,13 +169,13 @@ describe('an event', () => {
   });
 
   test('may be used in its callback after its release, and the callback may block', () => {
-    const session = new Session();
-    const buffer = session.buffer(Uint8Array.of(9));
-    const event = cl.clEnqueueMarker(session.queue);
+    const rig = new Rig();
+    const buffer = rig.buffer(Uint8Array.of(9));
+    const event = cl.clEnqueueMarker(rig.queue);
     let seen;
-    cl.clSetEventCallback(event, cl.CL_COMPLETE, (own) => (seen = [statusOf(own), ...session.read(buffer)]));
+    cl.clSetEventCallback(event, cl.CL_COMPLETE, (own) => (seen = [statusOf(own), ...rig.read(buffer)]));
     cl.clReleaseEvent(event);
-    cl.clFinish(session.queue);
+    cl.clFinish(rig.queue);
     expect(seen).toEqual([cl.CL_COMPLETE, 9]);
   });
 
@@ -190,7 +190,7 @@ describe('an event', () => {
   });
 
   test('is waited for only in a sound list', () => {
-    const [own, foreign] = [queue, new Session().queue].map((each) => cl.clEnqueueMarker(each));
+    const [own, foreign] = [queue, new Rig().queue].map((each) => cl.clEnqueueMarker(each));
     expectError(
       'CL_INVALID_VALUE',
       () => cl.clWaitForEvents([]),
@@ -225,22 +225,21 @@ describe('an event', () => {
 
 describe('a wait', () => {
   test('that could never end throws, and its command does not run later', () => {
-    const session = new Session();
-    const user = cl.clCreateUserEvent(session.context);
+    const rig = new Rig();
+    const user = cl.clCreateUserEvent(rig.context);
     const bytes = new Uint8Array(1);
-    const read = () =>
-      cl.clEnqueueReadBuffer(session.queue, session.buffer(Uint8Array.of(1)), true, 0, 1, bytes, [user]);
+    const read = () => cl.clEnqueueReadBuffer(rig.queue, rig.buffer(Uint8Array.of(1)), true, 0, 1, bytes, [user]);
     expectError('CL_INVALID_OPERATION', read, () => cl.clWaitForEvents([user]));
-    expect(() => cl.clFinish(session.queue)).toThrow('a user event that only this thread could set');
+    expect(() => cl.clFinish(rig.queue)).toThrow('a user event that only this thread could set');
     cl.clSetUserEventStatus(user, cl.CL_COMPLETE);
-    cl.clFinish(session.queue);
+    cl.clFinish(rig.queue);
     expect(bytes[0]).toBe(0);
-    run(session.queue, () => cl.clFinish(session.queue));
-    expect(() => cl.clFinish(session.queue)).toThrow('the command that it was made from');
+    run(rig.queue, () => cl.clFinish(rig.queue));
+    expect(() => cl.clFinish(rig.queue)).toThrow('the command that it was made from');
   });
 
   test('by promise lets a user event be set meanwhile, or a signal end it', async () => {
-    const { context, queue } = new Session();
+    const { context, queue } = new Rig();
     const user = cl.clCreateUserEvent(context);
     await expect(cl.clWaitForEventsAsync([user], { signal: AbortSignal.timeout(1) })).rejects.toThrow('timeout');
     const marker = cl.clEnqueueMarkerWithWaitList(queue, [user]);
@@ -252,31 +251,31 @@ describe('a wait', () => {
 });
 
 describe('a trap', () => {
-  function trap(session) {
-    return session.launch(session.kernel('stray', session.buffer(new Int32Array(1)), 0), [1]);
+  function trap(rig) {
+    return rig.launch(rig.kernel('stray', rig.buffer(new Int32Array(1)), 0), [1]);
   }
 
   test('fails its event and those that wait for it, with the cause', () => {
-    const session = new Session();
-    const event = trap(session);
-    const marker = cl.clEnqueueMarkerWithWaitList(session.queue, [event]);
+    const rig = new Rig();
+    const event = trap(rig);
+    const marker = cl.clEnqueueMarkerWithWaitList(rig.queue, [event]);
     expect(() => cl.clWaitForEvents([marker])).toThrow(
       /^CL_EXEC_STATUS_ERROR.*stray failed: memory access out of bounds/,
     );
-    cl.clFinish(session.queue);
+    cl.clFinish(rig.queue);
     expect([statusOf(event), statusOf(marker)]).toEqual([cl.CL_OUT_OF_RESOURCES, INHERITED]);
   });
 
   test('that nobody waited for is thrown once, by the next blocking call', async () => {
-    const session = new Session();
-    const buffer = session.buffer(Uint8Array.of(5));
-    for (const block of [() => cl.clFinish(session.queue), () => session.read(buffer)]) {
-      trap(session);
+    const rig = new Rig();
+    const buffer = rig.buffer(Uint8Array.of(5));
+    for (const block of [() => cl.clFinish(rig.queue), () => rig.read(buffer)]) {
+      trap(rig);
       expectError('CL_OUT_OF_RESOURCES', block);
-      expect(session.read(buffer)).toEqual([5]);
+      expect(rig.read(buffer)).toEqual([5]);
     }
-    trap(session);
-    await expect(cl.clFinishAsync(session.queue)).rejects.toThrow('stray failed');
+    trap(rig);
+    await expect(cl.clFinishAsync(rig.queue, null)).rejects.toThrow('stray failed');
   });
 
   test('reaches the callback of the context', () => {

@@ -92,7 +92,8 @@ export function churned(id: number, rounds: number): number {
 export const [platform] = cl.clGetPlatformIDs();
 export const [device] = cl.clGetDeviceIDs(platform, cl.CL_DEVICE_TYPE_ALL);
 
-export class Session {
+/** A context with a queue, and short forms of the calls that most tests make. */
+export class Rig {
   readonly context: cl.cl_context;
   readonly queue: cl.cl_command_queue;
 

@@ -7,7 +7,7 @@ import { encodeSection } from '../../runtime/format/section.ts';
 import { load } from '../../runtime/index.ts';
 import { groupSize } from '../../runtime/schedule/range.ts';
 import { runChunk } from '../../runtime/schedule/worker.ts';
-import { Session, churned, device, kernelsBinary, runScript, statusOf } from './setup.ts';
+import { Rig, churned, device, kernelsBinary, runScript, statusOf } from './setup.ts';
 
 const wasm = kernelsBinary();
 const onWorkers = () => ({ signal: new AbortController().signal });
@@ -81,13 +81,13 @@ describe('workers', () => {
 
   test('share a blocking launch with the caller, and its result is whole', () => {
     cl.setThreadCount(3);
-    const session = new Session();
-    const out = session.buffer(new Uint32Array(1 << 14));
-    const kernel = session.kernel('churn', out);
+    const rig = new Rig();
+    const out = rig.buffer(new Uint32Array(1 << 14));
+    const kernel = rig.kernel('churn', out);
     for (const rounds of [9000, 1, 300, 2, 40]) {
       cl.clSetKernelArg(kernel, 1, rounds);
-      session.launch(kernel, [1 << 14]);
-      const result = session.read(out, Uint32Array);
+      rig.launch(kernel, [1 << 14]);
+      const result = rig.read(out, Uint32Array);
       expect(result.filter((value, id) => id % 15 === 0 && value !== churned(id, rounds))).toEqual([]);
     }
   });
@@ -222,16 +222,16 @@ describe.each([1, 2])('on %i threads', (threads) => {
 
   test('clFinishAsync lets the event loop turn, reports progress and can be aborted', async () => {
     cl.setThreadCount(threads);
-    const session = new Session();
-    const out = session.buffer(new Uint32Array(1 << 16));
-    const events = [1e5, 1].map((rounds) => session.launch(session.kernel('churn', out, rounds), LONG.global));
+    const rig = new Rig();
+    const out = rig.buffer(new Uint32Array(1 << 16));
+    const events = [1e5, 1].map((rounds) => rig.launch(rig.kernel('churn', out, rounds), LONG.global));
     const controller = new AbortController();
     const onProgress = (part) => part > 0 && controller.abort(part);
-    const part = await cl.clFinishAsync(session.queue, { signal: controller.signal, onProgress }).catch(Number);
+    const part = await cl.clFinishAsync(rig.queue, { signal: controller.signal, onProgress }).catch(Number);
     expect(part).toBeLessThan(0.5);
     expect(events.map(statusOf)).toEqual([cl.CL_OUT_OF_RESOURCES, cl.CL_OUT_OF_RESOURCES]);
-    session.launch(session.kernel('churn', out, 2), [4]);
-    expect(session.read(out, Uint32Array)[3]).toBe(churned(3, 2));
+    rig.launch(rig.kernel('churn', out, 2), [4]);
+    expect(rig.read(out, Uint32Array)[3]).toBe(churned(3, 2));
   });
 });
 

@@ -55,7 +55,10 @@ export function clWaitForEvents(event_list: readonly cl_event[]): void {
 }
 
 /** The promise form of `clWaitForEvents`. */
-export async function clWaitForEventsAsync(event_list: readonly cl_event[], options?: WaitOptions): Promise<void> {
+export async function clWaitForEventsAsync(
+  event_list: readonly cl_event[],
+  options?: WaitOptions | null,
+): Promise<void> {
   const events = checkEventList(event_list);
   await waitForAsync(events, options);
   reportEvents(events);

@@ -110,11 +110,15 @@ function setBounds({ code, block }: Kernel, index: number, size: number | undefi
   code.bound(block, code.offsets[index], size ?? 0, size === undefined ? 0 : access, position);
 }
 
+/** A value that is left out is `NULL`. One that is `undefined` is a slip, and must not become a null pointer. */
+const valueOrNull = <Given>(given: [Given?]): Given | null | undefined => (given.length > 0 ? given[0] : null);
+
 /**
  * Sets an argument: a memory object, sampler, device queue or null; `{ localSize }` for a local pointer; a number,
  * bigint, array or object, converted to the declared type; or a view that holds the argument's bytes.
  */
-export function clSetKernelArg(kernel: cl_kernel, arg_index: number, arg_value: ArgumentValue): void {
+export function clSetKernelArg(kernel: cl_kernel, arg_index: number, ...given: [arg_value?: ArgumentValue]): void {
+  const arg_value = valueOrNull(given);
   const subject = expectKernel(kernel);
   const parameter = checkIndex(subject, arg_index);
   switch (parameter.kind) {
@@ -145,8 +149,9 @@ export function clSetKernelArg(kernel: cl_kernel, arg_index: number, arg_value: 
 export function clSetKernelArgSVMPointer(
   kernel: cl_kernel,
   arg_index: number,
-  arg_value: ArrayBufferView | null,
+  ...given: [arg_value?: ArrayBufferView | null]
 ): void {
+  const arg_value = valueOrNull(given);
   const subject = expectKernel(kernel);
   const { kind } = checkIndex(subject, arg_index);
   if (kind !== 'global' && kind !== 'constant') {

@@ -163,7 +163,7 @@ export function clFinish(command_queue: cl_command_queue): void {
 }
 
 /** The promise form of `clFinish`. */
-export async function clFinishAsync(command_queue: cl_command_queue, options?: WaitOptions): Promise<void> {
+export async function clFinishAsync(command_queue: cl_command_queue, options?: WaitOptions | null): Promise<void> {
   const queue = expectQueue(command_queue);
   await waitForAsync(queue.frontier(), options);
   reportQueue(queue);

@@ -131,7 +131,8 @@ function allEnded(events: readonly Event[]): Promise<unknown> {
 }
 
 /** Resolves when the events have ended, well or badly. */
-export async function waitForAsync(events: readonly Event[], { signal, onProgress }: WaitOptions = {}): Promise<void> {
+export async function waitForAsync(events: readonly Event[], options?: WaitOptions | null): Promise<void> {
+  const { signal, onProgress } = options ?? {};
   const watched = (signal || onProgress ? unfinished(events) : []).filter((event) => event instanceof Command);
   const kernels = watched.filter(({ action }) => typeof action === 'object');
   const report = (): void => {

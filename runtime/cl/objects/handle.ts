@@ -50,6 +50,11 @@ export abstract class Handle {
     this.release();
   }
 
+  /** What `console.log` shows, in place of the runtime's insides. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `<OpenCL ${this.kind}>`;
+  }
+
   /** Frees what the object owns, and drops what it holds. */
   protected destroy?(): void;
 
