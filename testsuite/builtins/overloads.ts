@@ -1,6 +1,6 @@
 // Every overload of every built-in function, as the tables of the OpenCL C specification give them. Nothing here is
-// taken from the library. `as_TYPE`, `vec_step`, `printf` and `to_global` with its kin take any type, and are tested
-// by themselves.
+// taken from the library. `as_TYPE`, `vec_step`, `printf`, `to_global` with its kin, and the functions of pipes and
+// blocks take any type, and are tested by themselves.
 import { FLOATS, INTEGERS, isFloat, ROUNDINGS, SCALARS, signedOf, unsignedOf, vectorName } from './numbers.ts';
 import type { Scalar } from './numbers.ts';
 
@@ -223,6 +223,25 @@ const atomics = [
   ),
 ];
 
+const collectives = [
+  ...family(`int work_group_all|work_group_any|sub_group_all|sub_group_any(int);
+    uint get_sub_group_size|get_max_sub_group_size|get_num_sub_groups|get_enqueued_num_sub_groups|get_sub_group_id
+      |get_sub_group_local_id();
+    void sub_group_barrier(cl_mem_fence_flags); void sub_group_barrier(cl_mem_fence_flags, memory_scope);`),
+  ...family(
+    `{G} work_group_broadcast({G}, size_t); {G} work_group_broadcast({G}, size_t, size_t);
+    {G} work_group_broadcast({G}, size_t, size_t, size_t); {G} sub_group_broadcast({G}, uint);`,
+    each('G', [...atomicIntegers, ...FLOATS]),
+  ),
+  ...family(
+    '{G} {P}_group_reduce_{OP}|{P}_group_scan_inclusive_{OP}|{P}_group_scan_exclusive_{OP}({G});',
+    each('G', [...atomicIntegers, ...FLOATS]),
+    each('P', ['work', 'sub']),
+    each('OP', ['add', 'min', 'max']),
+  ),
+  ...family('{G} sub_group_shuffle|sub_group_shuffle_xor({G}, uint);', each('G', SCALARS)),
+];
+
 const COORDINATES = { '1d': '', '1d_buffer': '', '1d_array': '2', '2d': '2', '2d_array': '4', '3d': '4' };
 const COLOURS = { f: 'float4', h: 'half4', i: 'int4', ui: 'uint4' };
 const depthShapes = [
@@ -276,5 +295,6 @@ export const OVERLOADS: Readonly<Record<string, readonly Overload[]>> = {
   shuffles,
   copies,
   atomics,
+  collectives,
   images,
 };
