@@ -25,7 +25,11 @@ const FIELD_SCALARS: Partial<Record<ScalarName, string>> = {
 /** Most projects' TypeScript library has no `Float16Array` yet. */
 const FLOAT16_ARRAY = '(ArrayBufferView & { readonly [Symbol.toStringTag]: "Float16Array" })';
 
-const PACKED = `/** The bytes of an array of a struct. The mark exists only in the type, and keeps one struct from passing for another. */
+const IMPORTS = `import type {
+  ImageArgument, LaunchOptions, LoadedProgram, LoadOptions, LocalArgument, ProgramSource, SamplerArgument, StructLayout,
+} from "clwasm";`;
+
+const PACKED = `/** The bytes of an array of a struct. The mark, only in the type, tells one struct from another. */
 type Packed<Name> = Uint8Array & { readonly struct?: Name };
 
 interface Layout<Name, Fields> extends StructLayout<Fields> {
@@ -144,7 +148,7 @@ export function moduleDeclarations(manifest: Manifest): string {
     ({ name }) => `readonly ${propertyName(name)}: Layout<${quote(name)}, ${structReference(name)}>;`,
   );
   const sections = [
-    `${BANNER}\nimport type {\n  ImageArgument, LaunchOptions, LoadedProgram, LoadOptions, LocalArgument, ProgramSource, SamplerArgument, StructLayout,\n} from "clwasm";`,
+    `${BANNER}\n${IMPORTS}`,
     ...exported(structs).map(({ name, fields }) => `type ${localName(name)} = ${fields};`),
     unnamed.length > 0 &&
       block(

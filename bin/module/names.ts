@@ -12,7 +12,7 @@ const RESERVED = new Set(
 /** `then` would make `import()` take the module for a promise, and bundlers give the others a meaning. */
 const UNEXPORTABLE = new Set(['default', 'then', '__proto__', '__esModule']);
 
-export function isIdentifier(name: string): boolean {
+function isIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
 

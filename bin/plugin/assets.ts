@@ -4,7 +4,7 @@ import { quote } from '../module/names.ts';
 import type { WasmLocation } from '../module/script.ts';
 import type { Asset } from './compile.ts';
 
-export interface AssetHandler {
+interface AssetHandler {
   /** What the bundler needs besides the plugin's `load`. */
   readonly hooks?: Partial<UnpluginOptions>;
   place(asset: Asset, context: UnpluginBuildContext): WasmLocation;

@@ -80,7 +80,7 @@ export interface RecordType {
   readonly builtIn: boolean;
 }
 
-export interface FunctionType {
+interface FunctionType {
   readonly kind: 'function';
   readonly result: Type;
   readonly parameters: readonly Type[];
@@ -94,7 +94,7 @@ export type OpaqueType =
   | { readonly kind: 'block'; readonly signature: FunctionType };
 
 /** Laid out as its value. No expression has this type: programs reach it through pointers. */
-export interface AtomicType {
+interface AtomicType {
   readonly kind: 'atomic';
   readonly value: NumberType;
 }

@@ -32,7 +32,6 @@ export const I16 = typeOf('i16');
 export const I32 = typeOf('i32');
 export const I64 = typeOf('i64');
 export const F32 = typeOf('f32');
-export const F64 = typeOf('f64');
 
 export function withLanes(type: Type, lanes: number): Type {
   return typeOf(type.element, lanes);

@@ -8,7 +8,7 @@ export function instructionsOf(fn: IrFunction): Instruction[] {
 }
 
 /** Calls `visit` on each list of operands or edge arguments in a block. It may change them in place. */
-export function forEachOperandList(block: Block, visit: (operands: Value[]) => void): void {
+function forEachOperandList(block: Block, visit: (operands: Value[]) => void): void {
   for (const instruction of block.instructions) visit(instruction.operands);
   visit(block.terminator.operands);
   for (const edge of block.terminator.edges) visit(edge.args);

@@ -4,8 +4,8 @@ import { CompileError, type Diagnostics, type WarningPolicy } from '../source/di
 import { FLAGS, type Flag, LINK_FLAGS, VENDOR_OPTIONS } from './flags.ts';
 import { splitWords } from './words.ts';
 
-export type LanguageVersion = 100 | 110 | 120 | 200 | 300;
-export type Feature = (typeof FEATURES)[number];
+type LanguageVersion = 100 | 110 | 120 | 200 | 300;
+type Feature = (typeof FEATURES)[number];
 
 /** A `-D`, or without a body a `-U`. The name of a function-like macro includes its parameters. */
 export interface MacroOption {

@@ -9,7 +9,7 @@ const STARTS = ['topLevel', 'blockItem'] as const;
 export type Start = (typeof STARTS)[number];
 
 /** Sees the value of a finished rule and the index of the terminal after it, and may refuse it by returning false. */
-export type Guard = (value: never, next: number) => boolean | undefined;
+type Guard = (value: never, next: number) => boolean | undefined;
 
 export interface Input {
   readonly terminals: readonly Terminal[];

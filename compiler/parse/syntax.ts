@@ -184,8 +184,8 @@ export type BinaryOperator =
   | ('*' | '/' | '%' | '+' | '-' | '<<' | '>>' | '&' | '^' | '|')
   | ('<' | '>' | '<=' | '>=' | '==' | '!=')
   | ('&&' | '||' | ',');
-export type AssignmentOperator = '=' | '*=' | '/=' | '%=' | '+=' | '-=' | '<<=' | '>>=' | '&=' | '^=' | '|=';
-export type UnaryOperator = '+' | '-' | '!' | '~' | '*' | '&' | '++' | '--';
+type AssignmentOperator = '=' | '*=' | '/=' | '%=' | '+=' | '-=' | '<<=' | '>>=' | '&=' | '^=' | '|=';
+type UnaryOperator = '+' | '-' | '!' | '~' | '*' | '&' | '++' | '--';
 
 type Form<Kind extends string, Fields = unknown> = Node & { readonly kind: Kind } & Readonly<Fields>;
 

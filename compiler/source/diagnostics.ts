@@ -122,7 +122,7 @@ export function printable(text: string): string {
 /** Decorates one part of a diagnostic, as a terminal's colours do. */
 export type Paint = (part: Severity | 'place' | 'caret', text: string) => string;
 
-export function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = (_part, text) => text): string {
+function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = (_part, text) => text): string {
   const { severity, message, file, line, column, excerpt } = diagnostic;
   const place = file === undefined ? '' : `${paint('place', `${printable(file)}:${line}:${column}:`)} `;
   const heading = `${place}${paint(severity, `${severity}:`)} ${printable(message)}`;

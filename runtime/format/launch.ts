@@ -71,7 +71,7 @@ export const MAX_GROUP_SIZE = 4096;
 export const SUB_GROUP_SIZE = 4;
 
 /** Storage across barriers has room for a multiple of this many work-items, which keeps each array in it aligned. */
-export const ITEM_GRANULE = 128;
+const ITEM_GRANULE = 128;
 
 export function alignUp(value: number, alignment: number): number {
   return Math.ceil(value / alignment) * alignment;

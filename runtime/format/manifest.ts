@@ -3,7 +3,7 @@
 export type ScalarName =
   'bool' | 'char' | 'uchar' | 'short' | 'ushort' | 'int' | 'uint' | 'long' | 'ulong' | 'half' | 'float' | 'double';
 
-export interface Field {
+interface Field {
   readonly name: string;
   readonly offset: number;
   readonly type: DataType;

@@ -32,7 +32,7 @@ export const ELEMENTS = {
   double: 'Float64',
 } as const satisfies Record<ScalarName, string>;
 
-export function typeName(type: DataType): string {
+function typeName(type: DataType): string {
   if (type.kind === 'number') return type.lanes > 1 ? `${type.scalar}${type.lanes}` : type.scalar;
   return type.kind === 'array' ? `${typeName(type.element)}[${type.length}]` : type.name || type.kind;
 }

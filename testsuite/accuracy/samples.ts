@@ -13,7 +13,7 @@ function seededRandom(seed: number): Random {
   };
 }
 
-export function specialValues(format: Format): number[] {
+function specialValues(format: Format): number[] {
   const sizes = [0, least(format), 2 ** (1 - format.maxExponent), 0.5, 1, 1.5, 2, 3, greatest(format), Infinity];
   return [NaN, ...sizes.flatMap((size) => [size, -size])];
 }

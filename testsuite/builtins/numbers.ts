@@ -13,7 +13,7 @@ export type Rounding = (typeof ROUNDINGS)[number];
 export type Value = bigint | number;
 
 /** The bits of the significand, the hidden one included, and the largest exponent. */
-export const FORMATS = {
+const FORMATS = {
   half: { precision: 11, maxExponent: 15 },
   float: { precision: 24, maxExponent: 127 },
   double: { precision: 53, maxExponent: 1023 },

@@ -1,5 +1,5 @@
 // Holds the expectations in cases/ against clang: it must find errors on the same lines, and warn wherever we do.
-// Run it from the project's root, after a build: node dist/testsuite/check/against-clang.js [clang-19]
+// Usage: npm run against-clang -- [clang-19]
 import { spawnSync } from 'node:child_process';
 import { type Case, readCases } from './expectations.ts';
 

@@ -4,7 +4,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-export interface Finding {
+interface Finding {
   readonly line: number;
   readonly severity: string;
   readonly message: string;

@@ -17,7 +17,7 @@ export interface Task {
 }
 
 /** The errors and warnings of one build, as text. */
-export interface Log {
+interface Log {
   readonly failed: boolean;
   readonly text: string;
 }

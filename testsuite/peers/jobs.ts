@@ -33,7 +33,7 @@ export interface Job {
   readonly timed?: boolean;
 }
 
-export interface Failure {
+interface Failure {
   readonly error: string;
 }
 

@@ -28,7 +28,7 @@ export function discard(value: Expression): Expression {
   return value.type.kind === 'void' ? value : apply({ kind: 'discard' }, value, VOID);
 }
 
-export function splat(scalar: Expression, type: NumberType): Expression {
+function splat(scalar: Expression, type: NumberType): Expression {
   return apply({ kind: 'swizzle', lanes: new Array<number>(type.lanes).fill(0) }, scalar, type);
 }
 
