@@ -11,6 +11,12 @@ import { translateWords } from './words.ts';
 
 const { version } = createRequire(import.meta.url)('clwasm/package.json') as { version: string };
 
+/** Puts a message of yargs in our style. The only positional argument that a command demands is a file. */
+function reworded(message: string): string {
+  if (message.startsWith('Not enough non-option arguments')) return 'the name of an input file is needed';
+  return message[0].toLowerCase() + message.slice(1);
+}
+
 /** Returns the exit status. */
 export async function runCommandLine(words: readonly string[]): Promise<number> {
   const parser = yargs(translateWords(words))
@@ -35,7 +41,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
     .wrap(Math.min(process.stdout.columns || 100, 120))
     .exitProcess(false)
     .fail((message, error) => {
-      throw message ? new UsageError(message[0].toLowerCase() + message.slice(1)) : error;
+      throw message ? new UsageError(reworded(message)) : error;
     });
   try {
     await parser.parseAsync();

@@ -40,5 +40,7 @@ export async function timeLaunches(
   const spread = repeat > 1 ? ` (median of ${repeat}; the first took ${milliseconds(times[0])})` : '';
   const available = program.threading.threads;
   const crew = available === 1 ? '1 thread' : `up to ${available} threads`;
-  return `${name}: ${range.global.join('x')} work-items in ${milliseconds(median)}${spread} on ${crew}`;
+  const size = range.global.join('x');
+  const items = size === '1' ? '1 work-item' : `${size} work-items`;
+  return `${name}: ${items} in ${milliseconds(median)}${spread} on ${crew}`;
 }

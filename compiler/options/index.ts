@@ -57,6 +57,7 @@ export const VALUED_OPTIONS = ['-D', '-U', '-I', '-include', '-isystem'] as cons
 
 /** Throws an `OptionsError`. The `link` step takes only the linker's options, and the others all but its own. */
 export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): BuildOptions {
+  if (typeof text !== 'string') throw new OptionsError('the build options must be one string');
   const words = splitWords(text);
   if (!words) throw new OptionsError('a quote in the build options is not closed');
   const flags = new Set<Flag>();

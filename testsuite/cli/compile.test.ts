@@ -146,7 +146,7 @@ test('info names the platform and the device', async () => {
 test.each([
   ['', 'a command is needed'],
   ['compil a.cl', 'did you mean compile?'],
-  ['compile', 'arguments'],
+  ['compile', 'the name of an input file is needed'],
   ['compile a.cl --fast', 'unknown argument: fast'],
   ['compile a.cl -cl-fast', "unknown build option '-cl-fast'"],
   ['compile a.cl -D', "'-D' needs a value"],

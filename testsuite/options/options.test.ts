@@ -4,6 +4,10 @@ import { applyWarningOptions, OptionsError, parseBuildOptions } from '../../comp
 import { joinWords, splitWords } from '../../compiler/options/words.ts';
 import { Diagnostics } from '../../compiler/source/diagnostics.ts';
 
+test('options in an array are refused, not read as their text', () => {
+  expect(() => parseBuildOptions(['-DA', '-DB'])).toThrow('the build options must be one string');
+});
+
 test('the default is OpenCL C 1.2, whose work-groups are uniform', () => {
   expect(parseBuildOptions('')).toMatchObject({ version: 120, uniformWorkGroupSize: true, fastRelaxedMath: false });
   expect(parseBuildOptions('-cl-std=CL2.0')).toMatchObject({ version: 200, uniformWorkGroupSize: false });
