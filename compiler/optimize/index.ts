@@ -17,6 +17,7 @@ import { convertBranches } from './if-conversion.ts';
 import { cacheAccumulators } from './loops/accumulators.ts';
 import { hoistInvariants } from './loops/hoist.ts';
 import { rotateLoops } from './loops/rotate.ts';
+import { unrollShortLoops } from './loops/short.ts';
 import { unrollLoops } from './loops/unroll.ts';
 import { regroupAddresses } from './memory/addresses.ts';
 import { expandIndexing, shareTables } from './memory/arrays.ts';
@@ -73,6 +74,14 @@ function inlineAndReduce(module: IrModule, withBarriers: ReadonlySet<IrFunction>
     }
     reduce(fn, module);
   }
+}
+
+/** For a function that will run one work-item at a time, where the overhead of a loop is not shared among lanes. */
+export function tuneScalarLoops(fn: IrFunction): void {
+  if (!unrollShortLoops(fn)) return;
+  cleanUp(fn);
+  regroupAddresses(fn);
+  cleanUp(fn);
 }
 
 /** Takes away slots, branches and loops. Each may free the others. */

@@ -56,6 +56,20 @@ describe('branches', () => {
 
 describe('loops', () => {
   each(
+    'short counted loops run every trip once, however few they are',
+    `int sum = 0, end = in[i] % 14, k = in[i + 1] % 5;
+     do sum += in[k]; while ((k += 3) < end);
+     for (uint j = 0; j != end; j++) sum = 3 * sum + in[j];
+     out[i] = sum;`,
+    (i, a) => {
+      let [sum, k] = [0, a[i + 1] % 5];
+      do sum += a[k];
+      while ((k += 3) < a[i] % 14);
+      return a.subarray(0, a[i] % 14).reduce((total, v) => (3 * total + v) | 0, sum);
+    },
+  );
+
+  each(
     'each lane leaves with the counter that it had then',
     'int k = 0; while (in[i + k] > 20) k++; out[i] = k;',
     (i, a) => a.subarray(i).findIndex((v) => v <= 20),

@@ -77,21 +77,19 @@ export function replaceLane(graph: Graph, type: Type, vector: Node, index: numbe
   return graph.pure(`${shapeOf(type)}.replace_lane`, 'v128', [vector, scalar], [index]);
 }
 
-function loadedSplat(graph: Graph, { bits }: Type, { node, index }: Lane): Node | undefined {
-  return reloaded(graph, node, `v128.load${bits}_splat`, 'v128', (index * bits) / 8, bits / 8);
-}
-
 export function splat(graph: Graph, type: Type, scalar: Node): Node {
   const bits = constantBits(scalar);
   if (bits !== undefined) return vectorConstant(graph, type.bits, [bits]);
   const origin = originOf(scalar, type);
   if (origin) return splatLane(graph, type, origin);
-  return loadedSplat(graph, type, { node: scalar, index: 0 }) ?? graph.vector(`${shapeOf(type)}.splat`, scalar);
+  const loaded = reloaded(graph, scalar, `v128.load${type.bits}_splat`, 'v128', 0, type.bits / 8);
+  return loaded ?? graph.vector(`${shapeOf(type)}.splat`, scalar);
 }
 
+/** Of a loaded vector too: V8 spends a base register on each offset at which a splat is loaded. */
 export function splatLane(graph: Graph, type: Type, lane: Lane): Node {
   if (lane.node.op === `${shapeOf(type)}.splat` || lane.node.op === `v128.load${type.bits}_splat`) return lane.node;
-  return loadedSplat(graph, type, lane) ?? permute(graph, new Array<Lane>(PART_BITS / type.bits).fill(lane));
+  return permute(graph, new Array<Lane>(PART_BITS / type.bits).fill(lane));
 }
 
 /** Which lane of which part holds a lane of a whole vector. */

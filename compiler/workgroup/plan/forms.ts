@@ -1,7 +1,7 @@
 // The forms in which a function can be widened, and which of them is cheapest.
 import { cloneFunction } from '../../ir/clone.ts';
 import type { IrFunction } from '../../ir/nodes.ts';
-import { cleanUp } from '../../optimize/index.ts';
+import { cleanUp, tuneScalarLoops } from '../../optimize/index.ts';
 import { Body } from '../analysis/body.ts';
 import { type Assumptions, Divergence } from '../analysis/divergence.ts';
 import { combineAccesses } from './combine-accesses.ts';
@@ -21,6 +21,9 @@ export type Assume = (body: Body) => Omit<Assumptions, 'width'>;
 
 /** The width that fills a `v128` with 32-bit lanes. */
 export const NATURAL_WIDTH = 4;
+
+/** Transposes cost more in registers and latency than the estimate sees. */
+const SPLITTING_GAIN = 1.1;
 
 export class Forms {
   private readonly fn: IrFunction;
@@ -47,6 +50,13 @@ export class Forms {
     return this.analyse(this.wide.body, this.wide.vectors, width, assume);
   }
 
+  /** Width 1, for where that does most of the work. */
+  tunedScalar(assume: Assume): Version {
+    const fn = cloneFunction(this.fn);
+    tuneScalarLoops(fn);
+    return this.analyse(new Body(fn), undefined, 1, assume);
+  }
+
   private compareForms(assume: Assume): Version {
     let body = new Body(cloneFunction(this.fn));
     const survey = new Divergence(body, { ...assume(body), width: NATURAL_WIDTH });
@@ -54,7 +64,7 @@ export class Forms {
     const whole = this.analyse(body, this.hasVectors ? 'whole' : undefined, NATURAL_WIDTH, assume);
     if (!this.hasVectors) return whole;
     const split = this.analyse(tidied(splitVectors(body.fn)), 'split', NATURAL_WIDTH, assume);
-    return split.time < whole.time ? split : whole;
+    return split.time * SPLITTING_GAIN < whole.time ? split : whole;
   }
 
   private analyse(body: Body, vectors: Version['vectors'], width: number, assume: Assume): Version {

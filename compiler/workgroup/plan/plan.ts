@@ -8,7 +8,7 @@ import { isAccess } from '../../optimize/analysis/places.ts';
 import { Bets } from '../analysis/bets.ts';
 import type { Divergence } from '../analysis/divergence.ts';
 import { magnitude } from '../analysis/likely.ts';
-import type { Shape } from '../analysis/shapes.ts';
+import { type Shape, UNIFORM } from '../analysis/shapes.ts';
 import type { Callees } from './callees.ts';
 import { registers } from './costs.ts';
 import { Forms, NATURAL_WIDTH, type Version } from './forms.ts';
@@ -43,8 +43,8 @@ export interface Circumstances {
 const SIZE_LIMITS = { widened: 200_000, wider: 8000, twice: 2500 } as const;
 /** The private memory that one step may use. */
 const FRAME_LIMIT = 1 << 20;
-/** What a wider version must gain to be worth its longer remainders and its size. */
-const WIDER_GAIN = 1.03;
+/** The most time, relative to the last, at which the next width is taken. Measured, width gains more than estimated. */
+const WORTH = { leavingScalar: 0.97, goingWider: 1.08 } as const;
 /** Values of this many `v128` keep the processor busy, and more only spill. */
 const ENOUGH_REGISTERS = 3;
 const STEP_COST = 6;
@@ -82,7 +82,9 @@ class Planner {
     const obstacle = this.obstacle(waits);
     const best = obstacle ? this.scalar : this.widest(this.scalar);
     if (best !== this.scalar) return this.conclude(this.withFollowers(best), {});
-    return this.conclude([best], { reason: obstacle ?? 'running work-items side by side would be slower' });
+    return this.conclude([this.tunedScalar()], {
+      reason: obstacle ?? 'running work-items side by side would be slower',
+    });
   }
 
   private conclude(versions: Version[], more: Pick<Plan, 'reason' | 'masksRemainder'>): Plan {
@@ -115,7 +117,8 @@ class Planner {
       const version = this.version(width, this.isSmall);
       this.crossesRows ||= hasDistantNeighbours(version.divergence);
       const isTooLarge = width > NATURAL_WIDTH && version.size > SIZE_LIMITS.wider;
-      if (isTooLarge || timeOf(version) * WIDER_GAIN >= timeOf(best)) break;
+      const worth = best === this.scalar ? WORTH.leavingScalar : WORTH.goingWider;
+      if (isTooLarge || timeOf(version) > worth * timeOf(best)) break;
       best = version;
       if (meanRegisters(version.divergence) >= ENOUGH_REGISTERS) break;
     }
@@ -123,7 +126,7 @@ class Planner {
   }
 
   private withFollowers(best: Version): Version[] {
-    const { rows, forcedWidth } = this.circumstances;
+    const { parameters, rows, forcedWidth } = this.circumstances;
     const { width, placedBets } = best.divergence;
     const versions = [best];
     const leavesWork = (): boolean => {
@@ -135,7 +138,14 @@ class Planner {
       const middle = this.version(Math.min(width, NATURAL_WIDTH), false);
       if (forcedWidth || timeOf(middle) < timeOf(this.scalar)) versions.push(middle);
     }
-    return leavesWork() ? [...versions, this.scalar] : versions;
+    if (!leavesWork()) return versions;
+    // Where no value varies along a row, the kernel was written for groups of one work-item.
+    return [...versions, parameters.every((shape) => shape === UNIFORM) ? this.tunedScalar() : this.scalar];
+  }
+
+  private tunedScalar(): Version {
+    const { isUniformCall } = this.circumstances.callees.summaries;
+    return this.forms.tunedScalar(() => ({ parameters: [], isUniformCall }));
   }
 
   private version(width: number, mayBet: boolean): Version {
