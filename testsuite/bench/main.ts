@@ -8,7 +8,7 @@ import { PYTHON } from '../peers/native.ts';
 import { benchmarks } from './cases.ts';
 import { CLANG } from './clang.ts';
 import { type Row, timeKernel } from './kernels.ts';
-import { collective, firstLaunch, scaling, smallLaunch, start } from './overheads.ts';
+import { collective, firstLaunch, scaling, smallLaunch, start, twoThreads } from './overheads.ts';
 import { chart, kernelTable, markdown } from './table.ts';
 
 const { values: flags } = parseArgs({ options: { only: { type: 'string' }, chart: { type: 'string' } } });
@@ -25,7 +25,8 @@ console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process
 console.log(pocl ?? 'PoCL is not installed (pocl-opencl-icd, python3-pyopencl)');
 console.log(clang ?? 'clang is not installed (clang-19, lld-19, wasi-libc, libclang-rt-19-dev-wasm32)');
 
-const chosen = benchmarks().filter(({ name }) => new RegExp(flags.only ?? '').test(name));
+const isChosen = (name: string): boolean => new RegExp(flags.only ?? '').test(name);
+const chosen = benchmarks().filter(({ name }) => isChosen(name));
 const rows: Row[] = [];
 for (const folder of new Set(chosen.map(({ name }) => name.split('/')[0]))) {
   const timed = chosen.filter(({ name }) => name.startsWith(`${folder}/`)).map((each) => timeKernel(each, peers));
@@ -33,8 +34,8 @@ for (const folder of new Set(chosen.map(({ name }) => name.split('/')[0]))) {
   rows.push(...timed);
 }
 if (flags.chart) writeFileSync(flags.chart, chart(rows));
-if (flags.only === undefined) {
-  console.log(
-    `\n${markdown([['What', 'Measured'], smallLaunch(peers), collective(), firstLaunch(), start(), scaling()])}`,
-  );
-}
+
+const overheads = [smallLaunch, twoThreads, collective, firstLaunch, start, scaling].filter(({ name }) =>
+  isChosen(`overheads/${name}`),
+);
+if (overheads.length > 0) console.log(`\n${markdown([['What', 'Measured'], ...overheads.map((find) => find(peers))])}`);

@@ -30,6 +30,17 @@ function checkAndTime(prepare: () => Prepared): Timed {
 const TASKS = {
   clwasm: async (wasm: Uint8Array, job: Job) => checkAndTime(await preparer(wasm, job)),
   clang: async (job: Job) => checkAndTime(() => prepareWithClang(job)),
+  async secondThread(wasm: Uint8Array, job: Job) {
+    const { setThreadCount } = await import('../../runtime/index.ts');
+    const { run } = (await preparer(wasm, job))();
+    const fastest = [Infinity, Infinity];
+    for (let launch = 0; launch < 600; launch++) {
+      const extra = Math.floor(launch / 10) % 2;
+      setThreadCount(1 + extra);
+      fastest[extra] = Math.min(fastest[extra], timeOnce(run));
+    }
+    return fastest[0] / fastest[1];
+  },
   async firstLaunch(wasm: Uint8Array, job: Job) {
     const { run } = (await preparer(wasm, job))();
     return { first: timeOnce(run), warm: median([0, 1, 2].map(() => timeOnce(run))) };

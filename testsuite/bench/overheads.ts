@@ -50,6 +50,15 @@ export function collective(): Finding {
   ];
 }
 
+/** Launches alternate between one thread and two, and the fastest of each count, so that a busy host matters less. */
+export function twoThreads(): Finding {
+  const gains = ['black-scholes', 'mandelbrot', 'nbody', 'gemm-naive', 'chacha', 'trig4'].map((name) => {
+    const job = jobNamed(`core/${name}`);
+    return `${name} ${figure(measure('secondThread', [compile(job.source).wasm, job]))}`;
+  });
+  return ['Gain from a second thread', gains.join(', ')];
+}
+
 export function firstLaunch(): Finding {
   const mandelbrot = jobNamed('core/mandelbrot');
   const size = 4096;
@@ -85,11 +94,19 @@ export function start(): Finding {
   }
 }
 
-/** Compiles darktable's basic.cl, and ten copies of it whose functions have other names. */
+/** How basic.cl defines functions, tags, type names and enumerators. */
+const DEFINITIONS = [
+  /^(?:[\w*]+[ \t]+)*(\w+)[ \t]*\(/gm,
+  /^(?:typedef )?(?:enum|struct) (\w+)/gm,
+  /^} (\w+);/gm,
+  /^ {2}([A-Z]\w+) += \d/gm,
+];
+
+/** Compiles darktable's basic.cl, and ten copies of it with other names. */
 export function scaling(): Finding {
   const file = join(debianFiles('darktable'), 'usr/share/darktable/kernels/basic.cl');
   const source = readFileSync(file, 'utf8');
-  const defined = [...source.matchAll(/^(?:[\w*]+[ \t]+)*(\w+)[ \t]*\(/gm)].map(([, name]) => name);
+  const defined = DEFINITIONS.flatMap((pattern) => [...source.matchAll(pattern)].map(([, name]) => name));
   const names = new RegExp(`\\b(${[...new Set(defined)].join('|')})\\b`, 'g');
   const body = source.replaceAll(/^#include.*$/gm, '');
   const copies = Array.from({ length: 9 }, (_, copy) => body.replaceAll(names, `$1_${copy}`));

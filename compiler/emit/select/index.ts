@@ -16,7 +16,7 @@ import { CALL_MASK_BITS, partTypes } from './parts.ts';
 import { selectShuffle } from './shuffles.ts';
 import { Values } from './values.ts';
 
-export interface Move {
+interface Move {
   readonly parameter: Node;
   readonly value: Node;
 }

@@ -5,7 +5,7 @@ import { fitsSigned, fitsUnsigned, isNonNegative, numberOf } from '../../ir/rang
 import { isAtMost } from './logic.ts';
 import type { Condition, RuleText } from './patterns.ts';
 
-export function isPowerOfTwo(value: Value): boolean {
+function isPowerOfTwo(value: Value): boolean {
   const pattern = patternOf(value);
   return pattern !== undefined && pattern !== 0n && (pattern & (pattern - 1n)) === 0n;
 }

@@ -12,13 +12,13 @@ import { Line } from '../../ir/text/line.ts';
 import { readOperation } from '../../ir/text/read.ts';
 import { type Type, typeOf } from '../../ir/types.ts';
 
-export type Pattern =
+type Pattern =
   | { readonly kind: 'variable'; readonly name: string; readonly isConstant: boolean }
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'operation'; readonly name: string; readonly operation: Operation; readonly operands: Pattern[] };
 
 /** What each name matched. `root` is the whole instruction. */
-export type Bindings = Record<string, Value>;
+type Bindings = Record<string, Value>;
 export type Condition = (bindings: Bindings) => boolean;
 export type RuleText = string | readonly [text: string, when: Condition];
 

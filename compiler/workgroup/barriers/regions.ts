@@ -23,7 +23,7 @@ import {
   storageAddresses,
 } from './storage.ts';
 
-export interface Region {
+interface Region {
   /** Runs one work-item. It takes the kernel's parameters, then the storage addresses if any, then `inputs`. */
   readonly fn: IrFunction;
   /** Values that are kept once. They are read before the first work-item runs, which may overwrite them. */

@@ -14,7 +14,7 @@ import { accessedType, isAccess } from '../../optimize/analysis/places.ts';
 type Slot = InstructionOf<'slot'>;
 
 /** Room for `count` copies, of which the work-item has number `index`. */
-export interface Copies {
+interface Copies {
   readonly base: Value;
   readonly index: Value;
   readonly count: Value;
