@@ -28,7 +28,7 @@ export const volume = (sizes: Triple): number => sizes[0] * sizes[1] * sizes[2];
 
 const isSize = (value: number): boolean => Number.isInteger(value) && value >= 0 && value <= MAX_SIZE;
 const isAbsent = (value: unknown): value is null | undefined => value === undefined || value === null;
-const show = (sizes: readonly unknown[]): string => `[${sizes.join(', ')}]`;
+const show = (sizes: readonly unknown[]): string => `[${sizes.map(describe).join(', ')}]`;
 
 function padded(sizes: ArrayLike<number>, unused: number): Triple {
   return [sizes[0], sizes.length > 1 ? sizes[1] : unused, sizes.length > 2 ? sizes[2] : unused];

@@ -140,6 +140,11 @@ describe('arguments', () => {
 });
 
 describe('a launch', () => {
+  test('names a size that only looks like a number', () => {
+    const kernel = rig.kernel('visit', null);
+    expect(() => rig.launch(kernel, [8n, '8'])).toThrow('[the bigint 8, the string "8"]');
+  });
+
   test('of OpenCL C 2.0 has a smaller last group', () => {
     const sizes = rig.buffer(new Uint32Array(6));
     rig.launch(rig.kernel('group_sizes', sizes), [5], [3]);
