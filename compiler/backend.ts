@@ -12,8 +12,7 @@ import { type Width, runInGroups } from './workgroup/index.ts';
 export { WIDTHS, type Width } from './workgroup/index.ts';
 
 /** The optimised IR of one work-item, the IR of the widened entry points, the module as text, and the report. */
-export const LISTINGS = ['ir', 'wide-ir', 'wat', 'report'] as const;
-export type Listing = (typeof LISTINGS)[number];
+export type Listing = 'ir' | 'wide-ir' | 'wat' | 'report';
 
 export interface BackendSettings {
   readonly options: BuildOptions;

@@ -48,7 +48,11 @@ function randomPicture(format: Format, size: number[], layers?: number): Picture
   return { ...format, size, layers, bytes: isFloat(word) ? finite() : noise };
 }
 
-const imageArgument = (picture: Picture) => ({ data: picture.bytes, size: extentOf(picture), format: picture });
+const imageArgument = (picture: Picture) => ({
+  data: picture.bytes,
+  size: extentOf(picture),
+  format: { order: picture.order, type: picture.type },
+});
 const samplerArgument = ({ normalized, addressing, filter }: Sampler) =>
   ({ normalized, addressing: addressing.toLowerCase(), filter: filter.toLowerCase() }) as object;
 const suffixOf = (format: Format) => TYPES[format.type].suffix;

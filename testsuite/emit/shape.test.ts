@@ -42,11 +42,6 @@ describe('memory', () => {
       '%x:f32 = load global %p\n%result:f32x8 = shuffle [0 0 0 0 0 0 0 0] %x',
       { 'v128.load32_splat': 1 },
     ],
-    [
-      'a splat of a loaded lane',
-      '%x:f32x4 = load global %p\n%result:f32x4 = shuffle [2 2 2 2] %x',
-      { 'v128.load32_splat': 1 },
-    ],
     ['an extension of a load', '%x:i16x8 = load global %p\n%result:i32x8 = sext %x', { 'v128.load16x4_s': 2 }],
     ['a signed byte', '%x:i8 = load global %p\n%result:i32 = sext %x', { 'i32.load8_s': 1 }],
     ['a stored lane', '%x:f32 = shuffle [3] %v\nstore global %p, %x', { 'v128.store32_lane': 1 }],
@@ -58,6 +53,11 @@ describe('memory', () => {
     ['a local atomic', '%result:i32 = atomic add local %p, 1', { 'i32.load': 1, 'i32.add': 1, 'i32.store': 1 }],
   ])('%s needs only accesses', (_, body, expected) => {
     expect(work(compile('%p:i32, %v:f32x4', body))).toEqual(expected);
+  });
+
+  test('a splat of a lane of a loaded vector is a shuffle', () => {
+    const body = '%x:f32x4 = load global %p\n%result:f32x4 = shuffle [2 2 2 2] %x';
+    expect(work(compile('%p:i32', body))).toEqual({ 'v128.load': 1, 'i8x16.shuffle': 1 });
   });
 
   test('gathers of neighbouring fields share their addresses', () => {

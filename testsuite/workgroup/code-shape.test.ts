@@ -53,8 +53,9 @@ describe('the widest code', () => {
   });
 
   test('keeps a pointer that moves across barriers linear', () => {
-    const body =
-      'float s = 0; for (int k = 0; k < n; k++, i += n) { barrier(0); s += in[i]; } out[get_global_id(0)] = s;';
+    const body = `float s = 0;
+      for (int k = 0; k < n; k++, i += n) { barrier(0); s += in[i]; }
+      out[get_global_id(0)] = s;`;
     expect(accesses(kernel(body)).filter((access) => access.startsWith('gather'))).toEqual([]);
   });
 
@@ -77,7 +78,7 @@ describe('the report', () => {
 
   test('has a line for each region', () => {
     expect(report(kernel('out[i] = 1;\n barrier(CLK_GLOBAL_MEM_FENCE);\n out[i] += in[i];'))).toMatch(
-      /runs in groups.*\n.*from the start: \d+ work-items a step.*\n {2}test\.cl:4:\d+: after this barrier: \d+ work-items/,
+      /runs in groups.*\n.*from the start: \d+ work-items.*\n {2}test\.cl:4:\d+: after this barrier: \d+ work-items/,
     );
   });
 

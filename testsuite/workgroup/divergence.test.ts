@@ -227,7 +227,9 @@ describe('memory', () => {
   for (const stride of [-2, -1, 0, 2, 3, 17]) {
     test(`loads and masked stores ${stride} elements apart`, () =>
       holdsAtEveryWidth({
-        body: `int at = 300 + ${stride} * i; int v = in[at] + ((global const uchar *)in)[at]; if (in[i] > 10) out[at] = v;`,
+        body: `int at = 300 + ${stride} * i;
+          int v = in[at] + ((global const uchar *)in)[at];
+          if (in[i] > 10) out[at] = v;`,
         ranges,
         model(out, input, { global: [n] }) {
           for (let i = 0, at = 300; i < n; i++, at += stride) {
