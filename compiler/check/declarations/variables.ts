@@ -1,4 +1,5 @@
 // Variables: which address space each lives in, where that is allowed, and its initial value.
+import { MAX_ALIGNMENT } from '../../../runtime/format/launch.ts';
 import type { Space } from '../../ir/opcodes.ts';
 import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
@@ -11,7 +12,7 @@ import { newVariable } from '../expressions/places.ts';
 import { compatible, innermost, isComplete, isSampler, quote } from '../relations.ts';
 import type { Declared, StaticObject } from '../scope.ts';
 import type { Statement, Variable } from '../tree.ts';
-import { HALF, isAggregate, sizeOf } from '../types.ts';
+import { HALF, alignmentOf, isAggregate, sizeOf } from '../types.ts';
 import { qualifiersIn } from './declarators.ts';
 import { checkInitializer } from './initializers.ts';
 
@@ -187,6 +188,11 @@ export function declareVariable(context: Context, declaration: VariableDeclarati
   const isStatic = declaration.storage || !context.scope.parent;
   const space = isStatic ? staticSpace(context, declaration) : automaticSpace(context, declaration);
   checkType(context, declaration, space);
+  const alignment = Math.max(declaration.alignment, alignmentOf(declaration.declared.type));
+  if ((space === 'private' || space === 'local') && alignment > MAX_ALIGNMENT) {
+    const message = `a variable in the ${space} address space is aligned to at most ${MAX_ALIGNMENT} bytes`;
+    context.diagnostics.warning(declaration.at, message);
+  }
   if (space === 'private' || space === 'generic') return declarePrivate(context, declaration);
   declareStatic(context, declaration, space);
   return undefined;

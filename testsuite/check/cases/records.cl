@@ -65,3 +65,8 @@ void uses(struct padded p, global struct node *n, struct later *l, struct faults
     inner = p; // error: cannot convert
   }
 }
+
+kernel void overaligned(void) {
+  local int tile[4] __attribute__((aligned(256))); // warning: aligned to at most 128 bytes (clang differs)
+  int fitting[4] __attribute__((aligned(128)));
+}
