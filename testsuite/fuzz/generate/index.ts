@@ -119,7 +119,8 @@ function treeReduction(args: Arguments, { local }: Range): (scope: Scope) => Cod
   return (scope) => {
     const { random, fresh } = scope.program;
     const name = fresh('sums');
-    args.prologue.push(`local uint ${name}[${members}];\n`);
+    // A work-item that has returned writes no term, so each starts with a value.
+    args.prologue.push(`local uint ${name}[${members}];\n${name}[l] = l;\n`);
     const isBusy = random.pick(['l < span', 'span > l', '!(l >= span)', 'l <= span - 1', '(uint)l < span']);
     return code`${name}[l] = ${valueOf(scope, UINT, 1)};
 for (int span = ${(2 ** Math.ceil(Math.log2(members))) >> 1}; span > 0; span >>= 1) {\n${BARRIER}
