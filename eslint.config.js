@@ -41,6 +41,11 @@ const RUNTIME = {
   message: 'The compiler takes only the binary format from the runtime.',
 };
 
+const FIELD_TEST = {
+  selector: "BinaryExpression[operator='in'][left.value=/^(op|operands|lanes|picks|space|callee|symbol|fastMath)$/]",
+  message: 'Every value of the IR has every field: ask for its kind.',
+};
+
 const folders = (names) => ({
   regex: `^(\\.\\./)+(${names.join('|')})/`,
   message: 'This import runs against the direction set in eslint.config.js.',
@@ -82,6 +87,10 @@ export default defineConfig(
   },
   // Each of these scripts has the globals of another host.
   { files: ['examples/**', 'testsuite/hosts/{project,frameworks}/**'], rules: { 'no-undef': 'off' } },
+  {
+    files: ['compiler/{ir,analysis,optimize,sanitize,workgroup,emit}/**'],
+    rules: { 'no-restricted-syntax': ['error', FIELD_TEST] },
+  },
   restrict('runtime/**', PACKAGES, folders(['compiler', 'stdlib', 'bin', 'testsuite'])),
   restrict('compiler/**', NODE, RUNTIME, BINARYEN, folders(['bin', 'testsuite'])),
   stageRules,

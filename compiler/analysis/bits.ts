@@ -2,7 +2,7 @@
 //
 // Contract: as for ranges, an answer holds in every lane and wherever the value is used, also if arithmetic wraps.
 import { patternOf, signedOf } from '../ir/constants.ts';
-import type { Value } from '../ir/nodes.ts';
+import { type Value, isInstruction } from '../ir/nodes.ts';
 import { numberOf, rangeOf } from './ranges.ts';
 
 const MAX_DEPTH = 6;
@@ -48,7 +48,7 @@ export function trailingOnes(value: Value): number {
 /** A number that a 32-bit value, read as signed, is a multiple of. */
 export function divisorOf(value: Value): number {
   const factor = value.kind === 'binary' && value.op === 'mul' ? Math.abs(Number(signedOf(value.operands[1]))) : NaN;
-  if (factor > 0 && 'operands' in value) {
+  if (factor > 0 && isInstruction(value)) {
     const { min, max } = rangeOf(value.operands[0]);
     // A product that may wrap keeps only its factor's power of two.
     if (Math.max(-min, max) * factor < 2 ** 31) return factor;

@@ -2,7 +2,8 @@
 //
 // Contract: the unit is one simple machine instruction on a scalar or a `v128`, as V8 compiles it for x64. A cost only
 // ever chooses between ways that are all correct.
-import type { Block, Instruction, InstructionOf, Value } from '../ir/nodes.ts';
+import { type Block, type Instruction, type InstructionOf, type Value, operationName } from '../ir/nodes.ts';
+import { DIVISIONS } from '../ir/opcodes.ts';
 import type { Type } from '../ir/types.ts';
 import { fitsSigned, fitsUnsigned } from './ranges.ts';
 import { type ShapeOf, UNIFORM } from './uniformity/shapes.ts';
@@ -32,6 +33,8 @@ const TIMES: Partial<Record<string, readonly [scalar: number, vector: number]>> 
   call: [40, 40],
   map: [40, 40],
 };
+
+const SIMPLE = [1, 1] as const;
 
 /** Taking a lane out of a vector, or putting one in. */
 export const LANE_MOVE = 1.5;
@@ -93,7 +96,7 @@ const LATENCIES: Partial<Record<string, number>> = {
 };
 
 export function latencyOf(instruction: Instruction): number {
-  return LATENCIES['op' in instruction ? instruction.op : instruction.kind] ?? (instruction.type.isFloat ? 3 : 1);
+  return LATENCIES[operationName(instruction)] ?? (instruction.type.isFloat ? 3 : 1);
 }
 
 /** The registers that `width` values of a type fill. Masks mostly come from comparisons of 32-bit lanes. */
@@ -117,9 +120,9 @@ export function sizeOfBlocks(blocks: Iterable<Block>): number {
 }
 
 function timesOf(instruction: Instruction): readonly [scalar: number, vector: number] {
-  const name = 'op' in instruction ? instruction.op : instruction.kind;
-  const dividesByConstant = /^[su](div|rem)$/.test(name) && instruction.operands[1].kind === 'constant';
-  return TIMES[dividesByConstant ? 'umulhi' : name] ?? [1, 1];
+  const name = operationName(instruction);
+  const dividesByConstant = DIVISIONS.has(name) && instruction.operands[1].kind === 'constant';
+  return TIMES[dividesByConstant ? 'umulhi' : name] ?? SIMPLE;
 }
 
 export function isCostly(instruction: Instruction): boolean {
@@ -166,10 +169,9 @@ function hasOwnCounts(instruction: Instruction, shapeOf: ShapeOf): boolean {
 
 /** Whether wasm SIMD lacks the operation, and nothing can stand in for it. */
 export function goesByLane(instruction: Instruction, shapeOf: ShapeOf): boolean {
-  if (!('op' in instruction) || instruction.operands.length === 0) return false;
-  const { op, type, operands } = instruction;
-  const isLong = [type, operands[0].type].some(({ element }) => element === 'i64');
-  return isLong && (SCALAR_IF_LONG.has(op) || hasOwnCounts(instruction, shapeOf));
+  const { type, operands } = instruction;
+  const isLong = operands.length > 0 && (type.element === 'i64' || operands[0].type.element === 'i64');
+  return isLong && (SCALAR_IF_LONG.has(operationName(instruction)) || hasOwnCounts(instruction, shapeOf));
 }
 
 function shuffleCost({ type, operands, picks }: InstructionOf<'shuffle'>, shapeOf: ShapeOf, width: number): number {

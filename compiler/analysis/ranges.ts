@@ -1,9 +1,10 @@
 // Bounds on integers, found by looking a limited way into the expression that gives them.
 //
 // Contract: they hold in every lane and wherever the value is used, so what is derived from them may move freely.
-import { patternOf } from '../ir/constants.ts';
+import { patternOf, signedOf } from '../ir/constants.ts';
 import type { InstructionOf, Value } from '../ir/nodes.ts';
 import type { BinaryOp } from '../ir/opcodes.ts';
+import { range } from '../ir/types.ts';
 
 /** Inclusive bounds on the value read as signed. */
 export interface Range {
@@ -15,6 +16,8 @@ export interface Range {
 const FUEL = 128;
 /** Bounds are doubles, so those of a 64-bit value are kept only while they are exact. */
 const EXACT = 2 ** 52;
+/** Half the number of values that so many bits hold. */
+const HALVES = range(65).map((bits) => 2 ** (bits - 1));
 const ANY: Range = { min: -Infinity, max: Infinity };
 
 /** The bounds are infinite for a 64-bit value of which nothing is known. */
@@ -48,7 +51,7 @@ interface Search {
 }
 
 function bound(value: Value, search: Search): Range {
-  const half = 2 ** (value.type.bits - 1);
+  const half = HALVES[value.type.bits];
   const limit = Math.min(half, EXACT);
   const range = search.fuel-- > 0 ? unwrapped(value, search) : ANY;
   if (range.min >= -limit && range.max < limit) return range;
@@ -59,8 +62,12 @@ function bound(value: Value, search: Search): Range {
 function unwrapped(value: Value, search: Search): Range {
   const { bits } = value.type;
   switch (value.kind) {
-    case 'constant':
-      return spanning(value.lanes.map((lane) => Number(BigInt.asIntN(bits, lane))));
+    case 'constant': {
+      const only = Number(signedOf(value));
+      return Number.isNaN(only)
+        ? spanning(value.lanes.map((lane) => Number(BigInt.asIntN(bits, lane))))
+        : { min: only, max: only };
+    }
     case 'binary':
       return ofBinary(value, search);
     case 'unary': {
@@ -98,7 +105,7 @@ function ofBinary({ op, operands, type }: InstructionOf<'binary'>, search: Searc
   if (!combine) return ANY;
   // Long expressions lean left, so the right operand must not be left without fuel.
   const right = bound(operands[1], search);
-  const isUnbounded = right.max - right.min >= 2 ** type.bits - 1;
+  const isUnbounded = right.max - right.min >= 2 * HALVES[type.bits] - 1;
   if (isUnbounded && (op === 'add' || op === 'sub' || op === 'or' || op === 'xor' || op === 'mul')) return ANY;
   return combine(bound(operands[0], search), right, type.bits);
 }

@@ -3,11 +3,12 @@
 // Contract: a summary covers a function and all that it calls, for any arguments. A flag that is false is a promise; one
 // that is true is only a possibility. What a function does to its own slots is left out, as they end with the call.
 import { LAUNCH } from '../../runtime/format/launch.ts';
-import { splitAddress } from '../ir/accesses.ts';
+import { isAddressing, splitAddress } from '../ir/accesses.ts';
 import { type Instruction, parametersOf } from '../ir/nodes.ts';
 import type { Space } from '../ir/opcodes.ts';
-import { VOID } from '../ir/types.ts';
+import { I32, VOID } from '../ir/types.ts';
 import { instructionsOf } from '../ir/uses.ts';
+import { isPure } from './effects.ts';
 import type { Analyses } from './index.ts';
 import { mayWait } from './waiting.ts';
 
@@ -62,7 +63,7 @@ export function does(flag: Flag, instruction: Instruction, analyses: Analyses): 
 /** The spaces that an instruction may write, by itself or in its callee. */
 export function spacesWrittenBy(instruction: Instruction, analyses: Analyses): Space[] {
   if (instruction.kind === 'call') return [...analyses.summaryOfCall(instruction).writes];
-  return 'space' in instruction && instruction.kind !== 'load' && instruction.kind !== 'gather'
+  return isAddressing(instruction) && instruction.kind !== 'load' && instruction.kind !== 'gather'
     ? [instruction.space]
     : [];
 }
@@ -75,8 +76,7 @@ export function isRepeatable({ writes, polls }: Summary): boolean {
 export function summarize(analyses: Analyses): Summary {
   const { fn } = analyses;
   // An elementwise function has no effect by its contract.
-  const instructions = fn.elementwise ? [] : instructionsOf(fn);
-  const { pointers } = analyses;
+  const instructions = fn.elementwise ? [] : instructionsOf(fn).filter((each) => !isPure(each));
   const [reads, writes] = [new Set<Space>(), new Set<Space>()];
   let calleeWaits = false;
   for (const instruction of instructions) {
@@ -84,15 +84,17 @@ export function summarize(analyses: Analyses): Summary {
       const callee = analyses.summaryOfCall(instruction);
       for (const space of callee.reads) reads.add(space);
       calleeWaits ||= callee.waits;
-    } else if ('space' in instruction) {
-      const { objects, isOpen } = pointers.pointeeOf(instruction.operands[0]);
+    } else if (isAddressing(instruction)) {
+      const { objects, isOpen } = analyses.pointers.pointeeOf(instruction.operands[0]);
       if (!isOpen && objects.every(({ root }) => root.kind === 'slot')) continue;
       if (instruction.type !== VOID) reads.add(instruction.space);
     }
     for (const space of spacesWrittenBy(instruction, analyses)) writes.add(space);
   }
   const has = (flag: Flag): boolean => instructions.some((instruction) => does(flag, instruction, analyses));
-  const captured = parametersOf(fn).map((parameter) => pointers.objectAt(parameter)?.escapes ?? true);
+  const captured = parametersOf(fn).map(
+    (parameter) => parameter.type !== I32 || (analyses.pointers.objectAt(parameter)?.escapes ?? true),
+  );
   const polls = has('polls');
   return {
     reads,

@@ -1,5 +1,6 @@
 // Who calls whom. Linking has seen to it that there is no recursion, and that no kernel is called.
 import type { Instruction, InstructionOf, IrFunction, IrModule } from './nodes.ts';
+import { instructionsOf } from './uses.ts';
 
 export type Call = InstructionOf<'call' | 'map'>;
 type Functions = Pick<IrModule, 'functions'>;
@@ -9,7 +10,7 @@ export function isCall(instruction: Instruction): instruction is Call {
 }
 
 export function callsIn(fn: IrFunction): Call[] {
-  return fn.blocks.flatMap(({ instructions }) => instructions.filter(isCall));
+  return instructionsOf(fn).filter(isCall);
 }
 
 export function functionNamed(module: Functions, name: string): IrFunction {

@@ -18,7 +18,7 @@ export function cloneBlocks(originals: Iterable<Block>, at?: Location): Copies {
   const copyOf = (value: Value): Value => values.get(value) ?? value;
   for (const original of originals) {
     const copy = newBlock(original.parameters.map(({ type }) => type));
-    if (original.unroll !== undefined) copy.unroll = original.unroll;
+    copy.unroll = original.unroll;
     original.parameters.forEach((parameter, index) => values.set(parameter, copy.parameters[index]));
     blocks.set(original, copy);
   }

@@ -1,30 +1,45 @@
 // Making and reading constants. They hold bit patterns, so that NaN payloads and signed zeros survive.
-import { type Constant, type Value, nextId } from './nodes.ts';
-import { I1, I32, type Type } from './types.ts';
+import { type Constant, type Value, newConstant } from './nodes.ts';
+import { I1, I32, type Type, range } from './types.ts';
 
 const interned = new Map<string, WeakRef<Constant>>();
 const collected = new FinalizationRegistry<string>((key) => {
   if (!interned.get(key)?.deref()) interned.delete(key);
 });
 
-/** A constant from the bit pattern of each lane. Patterns are cut to the width of a lane. */
-export function constant(type: Type, patterns: readonly bigint[]): Constant {
-  const isSplat = patterns.every((pattern) => pattern === patterns[0]);
-  const cut = (isSplat ? [patterns[0]] : patterns).map((pattern) => BigInt.asUintN(type.bits, pattern));
-  const key = `${type.name} ${cut.every((lane) => lane === cut[0]) ? cut[0] : cut.join()}`;
+/** Most constants are small numbers, which are kept for good and found without a key. */
+const SMALL = 256;
+const small = new Map<Type, Constant[]>();
+
+function intern(type: Type, key: string, lanes: () => readonly bigint[]): Constant {
   let value = interned.get(key)?.deref();
   if (!value) {
-    const lanes = isSplat ? patterns.map(() => cut[0]) : cut;
-    value = { kind: 'constant', id: nextId(), type, lanes };
+    value = newConstant(type, lanes());
     interned.set(key, new WeakRef(value));
     collected.register(value, key);
   }
   return value;
 }
 
+/** A constant from the bit pattern of each lane. Patterns are cut to the width of a lane. */
+export function constant(type: Type, patterns: readonly bigint[]): Constant {
+  const cut = patterns.map((pattern) => BigInt.asUintN(type.bits, pattern));
+  return cut.every((lane) => lane === cut[0])
+    ? integer(type, cut[0])
+    : intern(type, `${type.name} ${cut.join()}`, () => cut);
+}
+
 /** The same integer, or bit pattern, in every lane. */
 export function integer(type: Type, value: number | bigint): Constant {
-  return constant(type, new Array<bigint>(type.lanes).fill(BigInt(value)));
+  const make = (): Constant => {
+    const pattern = BigInt.asUintN(type.bits, BigInt(value));
+    return intern(type, `${type.name} ${pattern}`, () => range(type.lanes).map(() => pattern));
+  };
+  const index = Number(value) + 1;
+  if (!(index >= 0 && index < SMALL)) return make();
+  let known = small.get(type);
+  if (!known) small.set(type, (known = new Array<Constant>(SMALL)));
+  return (known[index] ??= make());
 }
 
 /** The same number, rounded to the type, in every lane. */
@@ -51,8 +66,9 @@ export function allOnes(type: Type): Constant {
 /** The pattern that all lanes of a constant share, if it is a constant and they do. */
 export function patternOf(value: Value): bigint | undefined {
   if (value.kind !== 'constant') return undefined;
-  const first = value.lanes[0];
-  return value.lanes.every((lane) => lane === first) ? first : undefined;
+  const { lanes } = value;
+  for (let lane = 1; lane < lanes.length; lane++) if (lanes[lane] !== lanes[0]) return undefined;
+  return lanes[0];
 }
 
 /** As `patternOf`, read as a signed integer. */

@@ -19,6 +19,9 @@ interface Identified {
   /** Unique, for use in keys. It differs between runs, so it must never decide an order or reach the output. */
   readonly id: number;
   readonly type: Type;
+  /** These two belong to marks.ts. */
+  marker: number;
+  mark: unknown;
 }
 
 /** Constants are interned, so equal ones are `===`. They belong to no block. */
@@ -129,6 +132,9 @@ export interface Block {
   terminator: Terminator;
   /** On a loop header, the count of `#pragma unroll`: 1 forbids unrolling, and `Infinity` asks for all of it. */
   unroll?: number;
+  /** These two belong to flow/graph.ts. */
+  lastWalk: number;
+  lastPosition: number;
 }
 
 export interface IrFunction {
@@ -178,12 +184,51 @@ export interface IrModule {
 
 let lastId = 0;
 
-export function nextId(): number {
+function nextId(): number {
   return ++lastId;
 }
 
+type FieldsOf<Union> = Union extends unknown ? keyof Union : never;
+type Field = FieldsOf<Value>;
+
+/**
+ * Every value has all the fields that any has, so that the engine sees one layout where it would see forty, and does not
+ * optimise each pass again and again. So `in` tells nothing about a value: ask for its kind.
+ */
+function newValue(from: Partial<Record<Field, unknown>>, type: Type, operands?: Value[], at?: Location): Value {
+  const value: Record<Field, unknown> = {
+    kind: from.kind,
+    id: nextId(),
+    type,
+    operands,
+    op: from.op,
+    marker: 0,
+    mark: undefined,
+    lanes: from.lanes,
+    at,
+    fastMath: from.fastMath,
+    picks: from.picks,
+    space: from.space,
+    aliasClass: from.aliasClass,
+    volatile: from.volatile,
+    callee: from.callee,
+    size: from.size,
+    alignment: from.alignment,
+    label: from.label,
+    symbol: from.symbol,
+    name: from.name,
+    dimension: from.dimension,
+  };
+  return value as Value;
+}
+
+/** For constants.ts, which interns them. */
+export function newConstant(type: Type, lanes: readonly bigint[]): Constant {
+  return newValue({ kind: 'constant', lanes }, type) as Constant;
+}
+
 export function newParameter(type: Type): Parameter {
-  return { kind: 'parameter', id: nextId(), type };
+  return newValue({ kind: 'parameter' }, type) as Parameter;
 }
 
 /** `operation` may be an instruction, which is then copied. */
@@ -193,8 +238,7 @@ export function newInstruction(
   operands: Value[],
   at: Location | undefined,
 ): Instruction {
-  // V8 is several times slower at a spread that is followed by fields.
-  return Object.assign({}, operation, { id: nextId(), type, operands, at });
+  return newValue(operation, type, operands, at) as Instruction;
 }
 
 /** A block that traps until it is given another terminator. */
@@ -204,6 +248,9 @@ export function newBlock(parameterTypes: readonly Type[] = []): Block {
     parameters: parameterTypes.map(newParameter),
     instructions: [],
     terminator: { kind: 'trap', operands: [], edges: [], at: undefined },
+    unroll: undefined,
+    lastWalk: 0,
+    lastPosition: 0,
   };
 }
 
@@ -213,6 +260,11 @@ export function jumpTo(target: Block, args: Value[] = [], at?: Location): Termin
 
 export function isInstruction(value: Value): value is Instruction {
   return value.kind !== 'constant' && value.kind !== 'parameter';
+}
+
+/** The opcode of arithmetic, or else the kind. */
+export function operationName(value: Value): string {
+  return value.kind === 'atomic' ? value.kind : ((value as { readonly op?: string }).op ?? value.kind);
 }
 
 export function parametersOf(fn: IrFunction): Parameter[] {

@@ -150,3 +150,5 @@ export type Space = (typeof SPACES)[number];
  */
 export const FAST_MATH = ['contract', 'fast'] as const;
 export type FastMath = (typeof FAST_MATH)[number];
+
+export const DIVISIONS: ReadonlySet<string> = new Set(['sdiv', 'udiv', 'srem', 'urem']);

@@ -54,5 +54,7 @@ export function byteSize(type: Type): number {
 
 /** The numbers from 0 up to `length`, as for the lanes of a vector. */
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  const numbers: number[] = [];
+  while (numbers.length < length) numbers.push(numbers.length);
+  return numbers;
 }

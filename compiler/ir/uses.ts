@@ -1,4 +1,5 @@
 // Visiting and rewriting the places where values are used.
+import { Marks } from './marks.ts';
 import type { Block, Instruction, IrFunction, Value } from './nodes.ts';
 
 /** Of a function or a loop. */
@@ -8,27 +9,27 @@ export function instructionsOf({ blocks }: { readonly blocks: Iterable<Block> })
   return all;
 }
 
-/** Calls `visit` on each list of operands or edge arguments in a block. It may change them in place. */
-function forEachOperandList(block: Block, visit: (operands: Value[]) => void): void {
-  for (const instruction of block.instructions) visit(instruction.operands);
-  visit(block.terminator.operands);
-  for (const edge of block.terminator.edges) visit(edge.args);
+export function forEachUse(
+  { instructions, terminator }: Pick<Block, 'instructions' | 'terminator'>,
+  visit: (value: Value) => void,
+): void {
+  for (const { operands } of instructions) for (const operand of operands) visit(operand);
+  for (const operand of terminator.operands) visit(operand);
+  for (const { args } of terminator.edges) for (const arg of args) visit(arg);
 }
 
-export function forEachUse(block: Block, visit: (value: Value) => void): void {
-  forEachOperandList(block, (operands) => {
-    for (const operand of operands) visit(operand);
-  });
+export function rewriteUses({ instructions, terminator }: Block, rewrite: (value: Value) => Value): void {
+  for (const { operands } of instructions) rewriteEach(operands, rewrite);
+  rewriteEach(terminator.operands, rewrite);
+  for (const { args } of terminator.edges) rewriteEach(args, rewrite);
 }
 
-export function rewriteUses(block: Block, rewrite: (value: Value) => Value): void {
-  forEachOperandList(block, (operands) => {
-    for (let index = 0; index < operands.length; index++) operands[index] = rewrite(operands[index]);
-  });
+function rewriteEach(values: Value[], rewrite: (value: Value) => Value): void {
+  for (let index = 0; index < values.length; index++) values[index] = rewrite(values[index]);
 }
 
 /** The end of the chain of replacements that starts at `value`. */
-export function replacementOf(value: Value, replacements: ReadonlyMap<Value, Value>): Value {
+export function replacementOf(value: Value, replacements: Pick<Marks<Value>, 'get'>): Value {
   for (let next = replacements.get(value); next; next = replacements.get(value)) value = next;
   return value;
 }
@@ -36,7 +37,10 @@ export function replacementOf(value: Value, replacements: ReadonlyMap<Value, Val
 /** Replaces values throughout a function. A replacement may itself be replaced. */
 export function replaceUses(fn: IrFunction, replacements: ReadonlyMap<Value, Value>): void {
   if (replacements.size === 0) return;
-  for (const block of fn.blocks) rewriteUses(block, (value) => replacementOf(value, replacements));
+  const marks = new Marks<Value>();
+  replacements.forEach((replacement, value) => marks.set(value, replacement));
+  const replace = (value: Value): Value => replacementOf(value, marks);
+  for (const block of fn.blocks) rewriteUses(block, replace);
 }
 
 /** The block that defines each parameter and instruction. */

@@ -4,23 +4,23 @@ import { hasEffect } from '../analysis/effects.ts';
 import type { Analyses } from '../analysis/index.ts';
 import type { Block, Instruction, Value } from '../ir/nodes.ts';
 import { replaceUses } from '../ir/uses.ts';
-import { keyOf, updateOperands } from './keys.ts';
+import { Equals, updateOperands } from './equals.ts';
 
 /** How far into an arm to look. */
 const MAX_INSTRUCTIONS = 64;
 
 export function raiseCommonCode({ fn, graph }: Analyses): boolean {
   const replacements = new Map<Value, Value>();
-  const currentKey = (instruction: Instruction): string => keyOf(updateOperands(instruction, replacements));
   for (const head of graph.blocks.toReversed()) {
     const arms = head.terminator.edges.map(({ target }) => target);
     if (arms.length !== 2 || arms.some((arm) => graph.incoming(arm).length > 1)) continue;
     const [one, other] = arms;
     // The operands of an instruction of one arm can be those of the other's only if they stand above both.
-    const candidates = new Map(movable(one).map((instruction) => [currentKey(instruction), instruction]));
+    const candidates = new Equals();
+    for (const instruction of movable(one)) candidates.add({ value: updateOperands(instruction, replacements) });
     const raised = new Set<Instruction>();
     for (const instruction of movable(other)) {
-      const twin = candidates.get(currentKey(instruction));
+      const twin = candidates.find(updateOperands(instruction, replacements))?.value;
       if (!twin) continue;
       replacements.set(instruction, twin);
       raised.add(twin);

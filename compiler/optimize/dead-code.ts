@@ -2,30 +2,34 @@
 import { hasEffect } from '../analysis/effects.ts';
 import type { Analyses } from '../analysis/index.ts';
 import type { Incoming } from '../ir/flow/graph.ts';
-import type { Value } from '../ir/nodes.ts';
+import { Marks } from '../ir/marks.ts';
+import { type Value, isInstruction } from '../ir/nodes.ts';
 import { keepParameters } from './parameters.ts';
 
 export function removeDeadCode({ graph, module }: Analyses): boolean {
-  const live = new Set<Value>();
-  const sources = new Map<Value, { readonly edges: readonly Incoming[]; readonly index: number }>();
+  /** A parameter is marked with where its values come from, until it is found to be live. */
+  const marks = new Marks<'live' | { readonly edges: readonly Incoming[]; readonly index: number }>();
+  const pending: Value[] = [];
   for (const block of graph.blocks) {
-    block.parameters.forEach((parameter, index) => sources.set(parameter, { edges: graph.incoming(block), index }));
-    for (const instruction of block.instructions) if (hasEffect(instruction, module)) live.add(instruction);
-    for (const operand of block.terminator.operands) live.add(operand);
+    const { parameters, instructions, terminator } = block;
+    for (let index = 0; index < parameters.length; index++)
+      marks.set(parameters[index], { edges: graph.incoming(block), index });
+    for (const instruction of instructions) if (hasEffect(instruction, module)) pending.push(instruction);
+    for (const operand of terminator.operands) pending.push(operand);
   }
-  for (const value of live) {
-    if (value.kind === 'parameter') {
-      const source = sources.get(value);
-      source?.edges.forEach(({ edge }) => live.add(edge.args[source.index]));
-    } else if (value.kind !== 'constant') {
-      for (const operand of value.operands) live.add(operand);
-    }
+  for (let value = pending.pop(); value; value = pending.pop()) {
+    const mark = marks.get(value);
+    if (mark === 'live') continue;
+    marks.set(value, 'live');
+    if (mark) for (const { edge } of mark.edges) pending.push(edge.args[mark.index]);
+    else if (isInstruction(value)) for (const operand of value.operands) pending.push(operand);
   }
+  const isLive = (value: Value): boolean => marks.get(value) === 'live';
   let changed = false;
   for (const block of graph.blocks) {
-    const kept = block.instructions.filter((value) => live.has(value));
-    changed ||= kept.length < block.instructions.length;
-    block.instructions = kept;
+    if (block.instructions.every(isLive)) continue;
+    block.instructions = block.instructions.filter(isLive);
+    changed = true;
   }
-  return keepParameters(graph, (parameter) => live.has(parameter)) || changed;
+  return keepParameters(graph, isLive) || changed;
 }

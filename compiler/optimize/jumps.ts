@@ -5,6 +5,7 @@
 import type { Analyses } from '../analysis/index.ts';
 import { evaluate } from '../ir/evaluate.ts';
 import { type FlowGraph, removeUnreachableBlocks } from '../ir/flow/graph.ts';
+import { Marks } from '../ir/marks.ts';
 import { type Block, type Edge, type Value, jumpTo } from '../ir/nodes.ts';
 import { forEachUse, replaceUses } from '../ir/uses.ts';
 
@@ -30,7 +31,8 @@ function bypass({ fn, graph }: Analyses, kind: 'jump' | 'branch'): boolean {
       while (passable.has(edge.target)) {
         const onward = kind === 'branch' || edge.target.terminator.kind === kind ? edgeBeyond(edge) : undefined;
         if (!onward || (isHeader(onward.target) && graph.incoming(edge.target).length > 1)) break;
-        Object.assign(edge, onward);
+        edge.target = onward.target;
+        edge.args = onward.args;
         changed = true;
       }
     }
@@ -52,15 +54,17 @@ function bypass({ fn, graph }: Analyses, kind: 'jump' | 'branch'): boolean {
 /** The blocks that compute at most their own condition, and define nothing that another block uses. */
 function passableBlocks(graph: FlowGraph, isHeader: (block: Block) => boolean): Set<Block> {
   const passable = new Set<Block>();
-  const homes = new Map<Value, Block>();
+  const homes = new Marks<Block>();
+  let definesAny = false;
   for (const block of graph.blocks) {
     const { instructions, terminator } = block;
     const isIdle = instructions.every((value) => value.kind === 'compare' && value === terminator.operands[0]);
     if (!isIdle || terminator.edges.length === 0 || isHeader(block)) continue;
     passable.add(block);
     for (const value of [...block.parameters, ...instructions]) homes.set(value, block);
+    definesAny ||= block.parameters.length + instructions.length > 0;
   }
-  if (homes.size === 0) return passable;
+  if (!definesAny) return passable;
   for (const block of graph.blocks) {
     forEachUse(block, (value) => {
       const home = homes.get(value);

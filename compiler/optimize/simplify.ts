@@ -6,10 +6,11 @@ import { Builder } from '../ir/builder.ts';
 import { integer, patternOf } from '../ir/constants.ts';
 import type { Dominators } from '../ir/flow/dominators.ts';
 import type { Incoming } from '../ir/flow/graph.ts';
+import { Marks } from '../ir/marks.ts';
 import { type Block, type Instruction, type IrModule, type Value, newBlock } from '../ir/nodes.ts';
+import { Equals } from './equals.ts';
 import type { Fold } from './fold/index.ts';
 import { foldWithin } from './fold/module.ts';
-import { keyOf } from './keys.ts';
 
 /** It does not keep track of whether it changed an instruction. */
 export function simplify(analyses: Analyses, fold: Fold): boolean {
@@ -33,15 +34,17 @@ class Sweep {
   private readonly module: IrModule;
   private readonly dominators: Dominators;
   private readonly builder: Builder;
-  private readonly replacements = new Map<Value, Value>();
+  private readonly replacements = new Marks<Value>();
   // The sweep never comes back to a subtree, so an entry that is out of scope can simply be overwritten.
-  private readonly numbered = new Map<string, Known<Value>>();
+  private readonly numbered = new Equals<Known<Instruction>>();
   private readonly conditions = new Map<Value, Known<boolean>>();
   /** For each block that has had its turn, whether it can be reached. */
   private readonly reached = new Map<Block, boolean>();
+  private block: Block;
   private changedEdges = false;
 
   constructor({ fn, module, dominators }: Analyses, fold: Fold) {
+    this.block = fn.blocks[0];
     this.fold = fold;
     this.module = module;
     this.dominators = dominators;
@@ -53,6 +56,7 @@ class Sweep {
   run(): boolean {
     const pending = [this.dominators.graph.blocks[0]];
     for (let block = pending.pop(); block; block = pending.pop()) {
+      this.block = block;
       const isReached = this.enter(block);
       if (isReached) this.rewrite(block);
       this.reached.set(block, isReached);
@@ -87,7 +91,7 @@ class Sweep {
 
   /** Notes that all lanes of a condition are `truth`. */
   private learn(condition: Value, truth: boolean, block: Block, depth: number): void {
-    if (depth > CONDITION_DEPTH || this.lookUp(this.conditions, condition, block) !== undefined) return;
+    if (depth > CONDITION_DEPTH || this.truthOf(condition) !== undefined) return;
     this.conditions.set(condition, { value: truth, block });
     const passesOn =
       (condition.kind === 'binary' && condition.op === (truth ? 'and' : 'or')) ||
@@ -95,18 +99,23 @@ class Sweep {
     if (passesOn) for (const part of condition.operands) this.learn(part, truth, block, depth + 1);
   }
 
-  private lookUp<Key, Fact>(table: Map<Key, Known<Fact>>, key: Key, block: Block): Fact | undefined {
-    const known = table.get(key);
-    return known && (known.block === block || this.dominators.dominates(known.block, block)) ? known.value : undefined;
+  private holds({ block }: Known<unknown>): boolean {
+    return this.dominators.dominates(block, this.block);
+  }
+
+  private truthOf(condition: Value): boolean | undefined {
+    const known = this.conditions.get(condition);
+    return known && this.holds(known) ? known.value : undefined;
   }
 
   private rewrite(block: Block): void {
     const { instructions, terminator } = block;
     block.instructions = [];
     for (const instruction of instructions) this.place(instruction, block);
-    this.resolveOperands(terminator.operands, block);
+    this.resolveOperands(terminator.operands);
     // Arguments are not made constant by conditions: that would make equal ones differ.
-    for (const edge of terminator.edges) edge.args = edge.args.map((arg) => this.replacements.get(arg) ?? arg);
+    for (const edge of terminator.edges)
+      if (edge.args.length > 0) edge.args = edge.args.map((arg) => this.replacements.get(arg) ?? arg);
     if (terminator.kind !== 'branch') return;
     const [condition] = terminator.operands;
     if (condition.kind === 'binary' && condition.op === 'xor' && patternOf(condition.operands[1]) === 1n) {
@@ -120,17 +129,17 @@ class Sweep {
     }
   }
 
-  private resolveOperands(operands: Value[], block: Block): void {
+  private resolveOperands(operands: Value[]): void {
     for (let index = 0; index < operands.length; index++) {
       if (operands[index].kind === 'constant') continue;
       const value = this.replacements.get(operands[index]) ?? operands[index];
-      const truth = value.type.bits === 1 ? this.lookUp(this.conditions, value, block) : undefined;
+      const truth = value.type.bits === 1 ? this.truthOf(value) : undefined;
       operands[index] = truth === undefined ? value : integer(value.type, Number(truth));
     }
   }
 
   private place(instruction: Instruction, block: Block): void {
-    this.resolveOperands(instruction.operands, block);
+    this.resolveOperands(instruction.operands);
     this.builder.at = instruction.at;
     const folded = this.fold(instruction, this.builder);
     if (folded) {
@@ -139,13 +148,9 @@ class Sweep {
       return;
     }
     if (isPure(instruction, this.module) || readsConstants(instruction)) {
-      const key = keyOf(instruction);
-      const equal = this.lookUp(this.numbered, key, block);
-      if (equal) {
-        this.replacements.set(instruction, equal);
-        return;
-      }
-      this.numbered.set(key, { value: instruction, block });
+      const equal = this.numbered.find(instruction);
+      if (equal && this.holds(equal)) return this.replacements.set(instruction, equal.value);
+      this.numbered.add({ value: instruction, block });
     }
     block.instructions.push(instruction);
   }

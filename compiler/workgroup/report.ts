@@ -2,7 +2,7 @@
 import { goesByLane } from '../analysis/costs.ts';
 import { Accesses } from '../analysis/uniformity/accesses.ts';
 import type { Divergence } from '../analysis/uniformity/divergence.ts';
-import type { Instruction } from '../ir/nodes.ts';
+import { type Instruction, operationName } from '../ir/nodes.ts';
 import { instructionsOf } from '../ir/uses.ts';
 import type { Location } from '../source/location.ts';
 import type { KernelPlan } from './plan/kernel.ts';
@@ -69,5 +69,5 @@ function remarkOn(instruction: Instruction, { shapeOf }: Divergence, accesses: A
       : 'lane by lane: atomic operations of several lanes may share an address';
   }
   if (shapeOf(instruction) !== 'varying' || !goesByLane(instruction, shapeOf)) return undefined;
-  return `lane by lane: wasm SIMD lacks this ${'op' in instruction ? instruction.op : 'operation'}`;
+  return `lane by lane: wasm SIMD lacks this ${operationName(instruction)}`;
 }

@@ -2,7 +2,7 @@
 // sums, choices, calls and private memory. Checks that follow a pointer at run time need only follow these.
 //
 // Contract: `written` holds the instructions that are as a front end made them, with the pointer first in each sum.
-import { type Access, accessedType } from '../../ir/accesses.ts';
+import { type Access, accessedType, isAddressing } from '../../ir/accesses.ts';
 import {
   type Instruction,
   type IrFunction,
@@ -54,7 +54,7 @@ export function findAddresses(subject: Followed): Addresses {
   for (const { instructions, terminator } of [...functions].flatMap(({ blocks }) => blocks)) {
     for (const { target, args } of terminator.edges) pass(args, target.parameters);
     for (const instruction of instructions) {
-      if ('space' in instruction) values.add(instruction.operands[0]);
+      if (isAddressing(instruction)) values.add(instruction.operands[0]);
       if (instruction.kind === 'store' && mayCarry(instruction)) stores.push(instruction);
       const callee = instruction.kind === 'call' && module.functions.get(instruction.callee);
       if (!callee || !functions.has(callee)) continue;

@@ -8,7 +8,7 @@
 // has escaped or that this function has no root for. That is sound for any arithmetic on addresses, because the distance
 // from one object to another can be had only from the addresses of both.
 import type { Parameter as KernelParameter } from '../../../runtime/format/manifest.ts';
-import { type Access, isAccess, splitAddress } from '../../ir/accesses.ts';
+import { type Access, isAccess, isAddressing, splitAddress } from '../../ir/accesses.ts';
 import type { Call } from '../../ir/calls.ts';
 import { patternOf } from '../../ir/constants.ts';
 import type { FlowGraph } from '../../ir/flow/graph.ts';
@@ -213,7 +213,7 @@ export class Pointers {
     summaryOf: (call: Call) => Summary,
   ): void {
     const { operands } = user;
-    if (index === 0 && 'space' in user) {
+    if (index === 0 && isAddressing(user)) {
       if (isAccess(user)) object.accesses.push({ access: user, block });
       else object.isConfined = false;
     } else if (user.kind === 'select' || addressOperands(user).length > index) {

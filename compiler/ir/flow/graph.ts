@@ -7,23 +7,28 @@ export interface Incoming {
   readonly edge: Edge;
 }
 
+let walks = 0;
+
 /** The blocks reachable from `entry` past no barred one. Each comes before its successors, back edges aside. */
 export function reversePostorder(entry: Block, isBarred?: (block: Block) => boolean): Block[] {
   const order: Block[] = [];
-  const seen = new Set([entry]);
-  const stack = [{ block: entry, remaining: entry.terminator.edges.length }];
+  const walk = (entry.lastWalk = ++walks);
+  const stack = [entry];
+  const edgesLeft = [entry.terminator.edges.length];
   while (stack.length > 0) {
-    const top = stack[stack.length - 1];
-    if (top.remaining === 0) {
-      order.push(top.block);
+    const top = stack.length - 1;
+    if (edgesLeft[top] === 0) {
+      order.push(stack[top]);
       stack.pop();
+      edgesLeft.pop();
       continue;
     }
     // Visiting the last edge first puts the first edge's target first in the result.
-    const { target } = top.block.terminator.edges[--top.remaining];
-    if (seen.has(target) || isBarred?.(target)) continue;
-    seen.add(target);
-    stack.push({ block: target, remaining: target.terminator.edges.length });
+    const { target } = stack[top].terminator.edges[--edgesLeft[top]];
+    if (target.lastWalk === walk || isBarred?.(target)) continue;
+    target.lastWalk = walk;
+    stack.push(target);
+    edgesLeft.push(target.terminator.edges.length);
   }
   return order.reverse();
 }
@@ -37,27 +42,33 @@ export function removeUnreachableBlocks(fn: IrFunction): void {
 export class FlowGraph {
   /** In reverse postorder. */
   readonly blocks: readonly Block[];
-  private readonly positions = new Map<Block, number>();
-  private readonly edgesInto: Incoming[][];
+  private readonly edgesInto: Incoming[][] = [];
+  /** Needed only once a newer snapshot has given the blocks other positions. */
+  private positions: Map<Block, number> | undefined;
 
   constructor(fn: IrFunction) {
     this.blocks = reversePostorder(fn.blocks[0]);
-    this.blocks.forEach((block, position) => this.positions.set(block, position));
-    this.edgesInto = this.blocks.map(() => []);
+    for (const block of this.blocks) block.lastPosition = this.edgesInto.push([]) - 1;
     for (const from of this.blocks) {
-      for (const edge of from.terminator.edges) this.edgesInto[this.position(edge.target)].push({ from, edge });
+      for (const edge of from.terminator.edges) this.edgesInto[edge.target.lastPosition].push({ from, edge });
     }
   }
 
   has(block: Block): boolean {
-    return this.positions.has(block);
+    return this.find(block) !== undefined;
   }
 
   /** The block's index in `blocks`. */
   position(block: Block): number {
-    const position = this.positions.get(block);
+    const position = this.find(block);
     if (position === undefined) throw new Error('a block is missing from the flow graph');
     return position;
+  }
+
+  private find(block: Block): number | undefined {
+    const { blocks } = this;
+    if (block.lastPosition < blocks.length && blocks[block.lastPosition] === block) return block.lastPosition;
+    return (this.positions ??= new Map(blocks.map((each, position) => [each, position]))).get(block);
   }
 
   incoming(block: Block): readonly Incoming[] {

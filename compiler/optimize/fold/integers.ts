@@ -2,7 +2,7 @@
 import { trailingOnes, trailingZeros } from '../../analysis/bits.ts';
 import { fitsSigned, fitsUnsigned, isNonNegative, numberOf } from '../../analysis/ranges.ts';
 import { patternOf } from '../../ir/constants.ts';
-import type { Value } from '../../ir/nodes.ts';
+import { type Value, isInstruction } from '../../ir/nodes.ts';
 import { isAtMost } from './logic.ts';
 import type { Condition, RuleText } from './patterns.ts';
 
@@ -86,7 +86,7 @@ const CONVERSIONS: RuleText[] = [
 ];
 
 function operandBits(conversion: Value): number {
-  return 'operands' in conversion ? conversion.operands[0].type.bits : 0;
+  return isInstruction(conversion) ? conversion.operands[0].type.bits : 0;
 }
 
 export const INTEGER_RULES: readonly RuleText[] = [...ARITHMETIC, ...SHIFTS, ...CONVERSIONS];

@@ -6,7 +6,14 @@
 // In a result, a number or conversion takes its type from the operand beside it, or else from above.
 import type { Builder } from '../../ir/builder.ts';
 import { floatToBits, integer, patternOf } from '../../ir/constants.ts';
-import type { Constant, Instruction, Operation, Value } from '../../ir/nodes.ts';
+import {
+  type Constant,
+  type Instruction,
+  type Operation,
+  type Value,
+  isInstruction,
+  operationName,
+} from '../../ir/nodes.ts';
 import { BINARY_OPS, COMPARE_OPS, type FastMath } from '../../ir/opcodes.ts';
 import { Line } from '../../ir/text/line.ts';
 import { readOperation } from '../../ir/text/read.ts';
@@ -64,7 +71,7 @@ export function commutes(operation: Operation): boolean {
   return operation.kind === 'compare' && COMPARE_OPS[operation.op].commutes;
 }
 
-/** One ordering of a rule, with what `nameOf` must give for its first and last operands, if anything. */
+/** One ordering of a rule, with what `operationName` must give for its first and last operands, if anything. */
 interface Entry {
   readonly shape: Pattern;
   readonly rule: Rule;
@@ -88,11 +95,11 @@ export class RuleTable {
   }
 
   apply(root: Instruction, builder: Builder): Value | undefined {
-    const entries = this.byName.get(nameOf(root));
+    const entries = this.byName.get(operationName(root));
     if (!entries) return undefined;
     const { operands } = root;
-    const firstName = nameOf(operands[0]);
-    const lastName = nameOf(operands[operands.length - 1]);
+    const firstName = operationName(operands[0]);
+    const lastName = operationName(operands[operands.length - 1]);
     for (const { shape, rule, first, last } of entries) {
       if ((first && first !== firstName) || (last && last !== lastName) || !hasShape(root, shape)) continue;
       const bindings: Bindings = { root };
@@ -121,13 +128,6 @@ function orderings(pattern: Pattern): Pattern[] {
   return lists.map((operands) => ({ ...pattern, operands }));
 }
 
-function nameOf(value: Value): string {
-  const { kind } = value;
-  const hasOpcode =
-    kind === 'binary' || kind === 'compare' || kind === 'convert' || kind === 'unary' || kind === 'reduce';
-  return hasOpcode ? value.op : kind;
-}
-
 function bitsOf(number: number, type: Type): bigint {
   return type.isFloat ? floatToBits(number, type.bits) : BigInt.asUintN(type.bits, BigInt(number));
 }
@@ -141,7 +141,7 @@ function isNumber(value: Constant, number: number): boolean {
 function hasShape(value: Value, pattern: Pattern): boolean {
   if (pattern.kind === 'variable') return !pattern.isConstant || value.kind === 'constant';
   if (value.kind === 'constant') return pattern.kind === 'number' && isNumber(value, pattern.value);
-  if (pattern.kind === 'number' || value.kind === 'parameter' || nameOf(value) !== pattern.name) return false;
+  if (pattern.kind === 'number' || value.kind === 'parameter' || operationName(value) !== pattern.name) return false;
   const { operands } = value;
   for (let index = 0; index < operands.length; index++) {
     if (!hasShape(operands[index], pattern.operands[index])) return false;
@@ -152,7 +152,7 @@ function hasShape(value: Value, pattern: Pattern): boolean {
 /** Fails if one name would stand for two values. */
 function bind(value: Value, pattern: Pattern, bindings: Bindings): boolean {
   if (pattern.kind === 'variable') return (bindings[pattern.name] ??= value) === value;
-  if (pattern.kind === 'number' || !('operands' in value)) return true;
+  if (pattern.kind === 'number' || !isInstruction(value)) return true;
   return pattern.operands.every((operand, index) => bind(value.operands[index], operand, bindings));
 }
 
@@ -191,7 +191,10 @@ function build(pattern: Pattern, expected: Type, bindings: Bindings, builder: Bu
       return first.type === expected
         ? first
         : builder.append(
-            { ...operation, fastMath: operation.op === nameOf(bindings.root) ? fastMathOf(bindings.root) : undefined },
+            {
+              ...operation,
+              fastMath: operation.op === operationName(bindings.root) ? fastMathOf(bindings.root) : undefined,
+            },
             expected,
             [first],
           );

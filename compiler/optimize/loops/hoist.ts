@@ -14,8 +14,8 @@ import { isCall } from '../../ir/calls.ts';
 import { type Loop, leaves } from '../../ir/flow/loops.ts';
 import type { Block, Instruction, Value } from '../../ir/nodes.ts';
 import { instructionsOf, replaceUses } from '../../ir/uses.ts';
+import { Equals, updateOperands } from '../equals.ts';
 import { mergeChains, skipEmptyBlocks } from '../jumps.ts';
-import { keyOf, updateOperands } from '../keys.ts';
 import { addPreheaders } from './preheaders.ts';
 
 /** What lies under more conditions than this may be rare, and would take a register from what is not. */
@@ -115,12 +115,13 @@ function findIdleLoads(invariants: ReadonlySet<Instruction>): Instruction[] {
 function moveOut(invariants: ReadonlySet<Instruction>, loop: Loop, { analyses, replacements }: Hoisting): void {
   for (const block of loop.blocks) block.instructions = block.instructions.filter((value) => !invariants.has(value));
   const [{ from: preheader }] = analyses.loops.entries(loop);
-  const moved = new Map<string, Instruction>();
+  const moved = new Equals();
   for (const invariant of invariants) {
-    const key = keyOf(updateOperands(invariant, replacements));
-    const twin = moved.get(key);
-    if (twin) replacements.set(invariant, twin);
-    else preheader.instructions.push(invariant);
-    moved.set(key, twin ?? invariant);
+    const twin = moved.find(updateOperands(invariant, replacements));
+    if (twin) replacements.set(invariant, twin.value);
+    else {
+      preheader.instructions.push(invariant);
+      moved.add({ value: invariant });
+    }
   }
 }

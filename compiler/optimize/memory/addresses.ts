@@ -5,6 +5,7 @@ import { isPure } from '../../analysis/effects.ts';
 import type { Analyses } from '../../analysis/index.ts';
 import { type Sum, type Term, sumOf } from '../../analysis/sums.ts';
 import { dependentsOf, startsVariation } from '../../analysis/uniformity/dependence.ts';
+import { isAddressing } from '../../ir/accesses.ts';
 import type { Builder } from '../../ir/builder.ts';
 import { int32 } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
@@ -37,7 +38,7 @@ export function regroupAddresses(analyses: Analyses): boolean {
     if (sum?.constant || (sum && ranked(sum.terms).some(({ rank }, _, [first]) => rank !== first.rank))) {
       sums.set(instruction, sum);
     }
-    const address = 'space' in instruction ? sums.get(instruction.operands[0]) : undefined;
+    const address = isAddressing(instruction) ? sums.get(instruction.operands[0]) : undefined;
     if (address) instruction.operands[0] = builder.offset(addUp(ranked(address.terms), builder), address.constant);
     changed ||= address !== undefined;
     return undefined;

@@ -4,6 +4,7 @@ import { hasEffect } from '../../analysis/effects.ts';
 import type { Analyses } from '../../analysis/index.ts';
 import { writtenBy } from '../../analysis/memory/aliasing.ts';
 import { type MemoryObject, type Pointee, mayShareObject } from '../../analysis/memory/pointers.ts';
+import { isAddressing } from '../../ir/accesses.ts';
 import type { Addressing, Instruction } from '../../ir/nodes.ts';
 import type { Space } from '../../ir/opcodes.ts';
 import { instructionsOf } from '../../ir/uses.ts';
@@ -59,7 +60,7 @@ function annotate(
 ): boolean {
   let changed = false;
   for (const access of instructionsOf(fn)) {
-    if (!('space' in access)) continue;
+    if (!isAddressing(access)) continue;
     const { space = access.space, aliasClass = access.aliasClass } = learn(
       access,
       pointers.pointeeOf(access.operands[0]),

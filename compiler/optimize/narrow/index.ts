@@ -5,6 +5,7 @@
 // If that pays, each gets a twin that gives its low bits. The originals stay for as long as others use them.
 import type { Analyses } from '../../analysis/index.ts';
 import { numberOf } from '../../analysis/ranges.ts';
+import { isAddressing } from '../../ir/accesses.ts';
 import { constant } from '../../ir/constants.ts';
 import type { FlowGraph, Incoming } from '../../ir/flow/graph.ts';
 import {
@@ -139,7 +140,7 @@ class Narrowing {
   }
 
   private isIndex(value: Value): boolean {
-    this.indices ??= this.sourcesOf((user) => ('space' in user ? [user.operands[0]] : []));
+    this.indices ??= this.sourcesOf((user) => (isAddressing(user) ? [user.operands[0]] : []));
     return this.indices.has(value);
   }
 

@@ -125,7 +125,7 @@ function registerPressure({ linear, shapeOf, width }: Divergence): Map<Instructi
   const use = (value: Value): void => change(value, true);
   const pressure = new Map<Instruction, number>();
   for (const block of linear.order.toReversed()) {
-    forEachUse({ ...block, instructions: [] }, use);
+    forEachUse({ instructions: [], terminator: block.terminator }, use);
     for (const instruction of block.instructions.toReversed()) {
       pressure.set(instruction, Math.max(count, 1));
       change(instruction, false);

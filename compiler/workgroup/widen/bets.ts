@@ -2,7 +2,8 @@
 import { magnitude } from '../../analysis/uniformity/likely.ts';
 import { type Shape, UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import { boolean, integer, zero } from '../../ir/constants.ts';
-import type { Instruction, Value } from '../../ir/nodes.ts';
+import { type Instruction, type Value, operationName } from '../../ir/nodes.ts';
+import { DIVISIONS } from '../../ir/opcodes.ts';
 import { widenArithmetic } from './arithmetic.ts';
 import { type Lanes, type Wide, uniform } from './lanes.ts';
 
@@ -13,12 +14,10 @@ export interface Bet {
 
 const SIGNED_OPS: ReadonlySet<string> = new Set(['slt', 'sle', 'smin', 'smax', 'sdiv', 'srem', 'ashr', 'sext', 'abs']);
 
-const DIVISIONS: ReadonlySet<string> = new Set(['sdiv', 'udiv', 'srem', 'urem']);
-
 /** See `likelyStride` for why the first and last lanes settle it. */
 export function widenBet(lanes: Lanes, instruction: Instruction, operands: Wide[], shape: Shape): Bet {
   const { builder } = lanes;
-  const op = 'op' in instruction ? instruction.op : '';
+  const op = operationName(instruction);
   if (op === 'eq' || op === 'ne') {
     return { result: uniform(boolean(op === 'ne')), conditions: [differsThroughout(lanes, operands)] };
   }

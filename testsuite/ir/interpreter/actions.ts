@@ -133,14 +133,14 @@ export function registersOf(value: Value, registerOf: RegisterOf): number[] {
 }
 
 function atomic(instruction: InstructionOf<'atomic'>, registerOf: RegisterOf): Action {
-  const { op, operands, id, at } = instruction;
+  const { op, operands } = instruction;
   const [address, first, second] = operands.map(registerOf);
   const result = registerOf(instruction);
   const { type } = operands[1] ?? instruction;
   const combine =
     op === 'load' || op === 'store' || op === 'xchg' || op === 'cmpxchg'
       ? undefined
-      : laneFunction({ kind: 'binary', op, id, at, type, operands: [instruction, operands[1]] });
+      : laneFunction({ ...instruction, kind: 'binary', op, operands: [instruction, operands[1]] });
   return (registers, { memory }) => {
     const old = memory.load(Number(registers[address]), type.bits);
     let next = combine ? combine(old, registers[first]) : registers[first];
