@@ -12,7 +12,7 @@ export { CLError } from './error.ts';
 export { createDeviceQueue, createPipe, exclusive } from './load/optional.ts';
 export { structsOf } from './load/structs.ts';
 export type * from './load/types.ts';
-export type { ChannelOrder, ChannelType, ImageFormat } from './memory/image.ts';
+export type { ChannelOrder, ChannelType, ImageFormat } from './format/pixels.ts';
 export { setPrintSink } from './program/sink.ts';
 export type { Value } from './program/values.ts';
 export { type Threading, getThreading, setThreadCount } from './schedule/threads.ts';

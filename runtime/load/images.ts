@@ -5,14 +5,14 @@ import type { ImageShape } from '../format/manifest.ts';
 import {
   type ChannelType,
   type ImageFormat,
-  type ImageLayout,
   ORDER_NAMES,
   TYPE_NAMES,
   imageAxes,
   isSupportedFormat,
   isValidFormat,
   pixelBytes,
-} from '../memory/image.ts';
+} from '../format/pixels.ts';
+import type { ImageLayout } from '../memory/image.ts';
 import type { Refuse } from './arguments.ts';
 
 const DEFAULT_TYPES: Readonly<Record<string, ChannelType>> = {

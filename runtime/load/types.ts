@@ -1,6 +1,6 @@
 // What users of `load()` see.
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { ImageFormat } from '../memory/image.ts';
+import type { ImageFormat } from '../format/pixels.ts';
 import type { Value } from '../program/values.ts';
 import type { Threading } from '../schedule/threads.ts';
 

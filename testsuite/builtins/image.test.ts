@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { isSupportedFormat, isValidFormat } from '../../runtime/memory/image.ts';
+import { isSupportedFormat, isValidFormat } from '../../runtime/format/pixels.ts';
 import type { Kernels } from '../harness/kernels.ts';
 import { buildWithAll } from './dialect.ts';
 import { decode, encode, ORDERS, pixelBytes, sample, TYPES } from './image-model.ts';

@@ -1,6 +1,6 @@
 // Reading, writing, copying, filling and mapping images (chapter 5.3.3 to 5.3.6).
 import { describe, fail } from '../error.ts';
-import { CHANNEL_TYPES } from '../../memory/image.ts';
+import { CHANNEL_TYPES } from '../../format/pixels.ts';
 import { volume } from '../../schedule/range.ts';
 import * as cl from '../constants/index.ts';
 import { boxAt, packedBox } from '../objects/box.ts';

@@ -4,7 +4,6 @@ import {
   FIRST_ORDER,
   FIRST_TYPE,
   type ImageFormat,
-  type ImageLayout,
   ORDER_NAMES,
   TYPE_NAMES,
   isSupportedFormat,
@@ -12,7 +11,8 @@ import {
   orderConstant,
   pixelBytes,
   typeConstant,
-} from '../../memory/image.ts';
+} from '../../format/pixels.ts';
+import type { ImageLayout } from '../../memory/image.ts';
 import * as cl from '../constants/index.ts';
 import { type Box, copyBox, endOf } from '../objects/box.ts';
 import type { Context } from '../objects/context.ts';

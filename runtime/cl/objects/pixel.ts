@@ -5,7 +5,7 @@ import {
   type ChannelEncoding,
   type ImageFormat,
   pixelBytes,
-} from '../../memory/image.ts';
+} from '../../format/pixels.ts';
 import { roundToEven, toHalf } from '../../program/values.ts';
 
 /** NaN gives 0. */
