@@ -7,7 +7,7 @@
 //
 // Only the last loads Binaryen, and this file does not import it.
 import { ModuleAnalyses } from '../analysis/index.ts';
-import type { IrFunction } from '../ir/nodes.ts';
+import type { HostMemory, IrFunction, IrModule } from '../ir/nodes.ts';
 import type { BaseName } from '../ir/opcodes.ts';
 import { instructionsOf } from '../ir/uses.ts';
 import type { Code } from './code.ts';
@@ -17,22 +17,22 @@ import { select } from './select/index.ts';
 
 export class CodeGenerator {
   private readonly mayContract: boolean;
+  private readonly memory: HostMemory | undefined;
   /** Units may share functions. */
   private readonly done = new WeakMap<IrFunction, Code>();
 
   /** Without `mayContract`, every product is rounded, whatever liberty it has. */
-  constructor({ mayContract = false } = {}) {
+  constructor({ mayContract = false, memory }: { mayContract?: boolean; memory?: HostMemory } = {}) {
+    this.memory = memory;
     this.mayContract = mayContract;
   }
 
   /** Gives the code of a unit's functions, of which `entries` are entry points, and of those that expansions call. */
   generate(functions: readonly IrFunction[], entries: readonly IrFunction[]): Code[] {
-    const { support, basesOfCallees } = survey(functions, entries);
-    const analyses = new ModuleAnalyses({
-      functions: new Map(functions.map((fn) => [fn.name, fn])),
-      variables: new Map(),
-    });
-    const { mayContract } = this;
+    const { mayContract, memory } = this;
+    const module = { functions: new Map(functions.map((fn) => [fn.name, fn])), variables: new Map(), memory };
+    const { support, basesOfCallees } = survey(module, entries);
+    const analyses = new ModuleAnalyses(module);
     return [...support, ...functions].map((fn) => {
       const code =
         this.done.get(fn) ??
@@ -52,16 +52,16 @@ interface Needs {
   readonly basesOfCallees: readonly BaseName[];
 }
 
-function survey(functions: readonly IrFunction[], entries: readonly IrFunction[]): Needs {
+function survey(module: IrModule, entries: readonly IrFunction[]): Needs {
   const bases = new Set<BaseName>();
   const support = new Map<string, IrFunction>();
-  for (const fn of functions) {
+  for (const fn of module.functions.values()) {
     const isCallee = !entries.includes(fn);
     for (const instruction of instructionsOf(fn)) {
       if (isCallee && instruction.kind === 'base') bases.add(instruction.name);
       if (isCallee && instruction.kind === 'address') bases.add('launch');
       if (instruction.kind !== 'atomic') continue;
-      const name = supportName(instruction);
+      const name = supportName(instruction, module);
       if (name && !support.has(name)) support.set(name, supportFunction(name, instruction));
     }
   }

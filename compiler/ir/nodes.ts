@@ -180,6 +180,16 @@ export interface IrModule {
   readonly variables: Map<string, IrVariable>;
   /** 64 on a module whose pointers take eight bytes in memory. It links only with others that do. */
   readonly addressBits?: 64;
+  /** Present if its code is to run in another memory than the runtime's. */
+  readonly memory?: HostMemory;
+}
+
+/** Read by analysis/memory/guarantees.ts. */
+export interface HostMemory {
+  /** Whether nothing lies in its lowest addresses or its last bytes. */
+  readonly hasMargins: boolean;
+  /** Whether several threads may run in it. */
+  readonly isShared: boolean;
 }
 
 let lastId = 0;

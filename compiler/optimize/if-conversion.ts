@@ -20,13 +20,16 @@ export function convertBranches(analyses: Analyses): boolean {
 }
 
 class Conversion {
+  private readonly analyses: Analyses;
   private readonly graph: FlowGraph;
   private readonly builder: Builder;
   private readonly budget: number;
   private readonly edgeCounts = new Map<Block, number>();
   private readonly replacements = new Map<Value, Value>();
 
-  constructor({ fn, graph }: Analyses) {
+  constructor(analyses: Analyses) {
+    const { fn, graph } = analyses;
+    this.analyses = analyses;
     this.graph = graph;
     this.builder = new Builder(fn);
     this.budget = fn.elementwise ? ELEMENTWISE_BUDGET : BUDGET;
@@ -62,7 +65,7 @@ class Conversion {
 
   private isHarmless(instruction: Instruction): boolean {
     if (instruction.kind !== 'load') return isPure(instruction);
-    return !instruction.volatile && isAlwaysReadable(instruction, this.builder.fn);
+    return !instruction.volatile && isAlwaysReadable(instruction, this.analyses);
   }
 
   /** Moves the code at an edge's target into `head`, and gives the edges by which it went on. */

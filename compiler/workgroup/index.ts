@@ -55,7 +55,7 @@ export class Widening {
     this.kernels = prepareKernels(runner);
     this.callees = new Callees(runner);
     this.calls = new Calls(this.callees, variants);
-    this.wide = new PassRunner({ functions: variants, variables: runner.analyses.module.variables }, options);
+    this.wide = new PassRunner({ ...runner.analyses.module, functions: variants }, options);
     this.timings = options.timings;
   }
 

@@ -5,11 +5,12 @@
 import { GUARD_BYTES } from '../../../runtime/format/launch.ts';
 import { type Access, accessedType, splitAddress } from '../../ir/accesses.ts';
 import type { Call } from '../../ir/calls.ts';
-import type { Addressing, Instruction, InstructionOf, IrFunction, Value } from '../../ir/nodes.ts';
+import { type Addressing, type Instruction, type InstructionOf, type Value, parametersOf } from '../../ir/nodes.ts';
 import type { Space } from '../../ir/opcodes.ts';
 import { byteSize } from '../../ir/types.ts';
 import type { Analyses } from '../index.ts';
 import { does } from '../summaries.ts';
+import { hasGuardBytes } from './guarantees.ts';
 import { ANYWHERE, type Pointee, isObjectArgument, mayShareObject } from './pointers.ts';
 
 export interface Footprint extends Addressing {
@@ -34,16 +35,23 @@ export function footprintOf(
   return { space, aliasClass, pointee: pointers.pointeeOf(operands[0]), span };
 }
 
-/** Whether a load cannot trap, wherever it is put. Memory goes on for a way past the start of any object. */
-export function isAlwaysReadable(load: Access, fn: IrFunction): boolean {
+/** Whether a load cannot trap, wherever it is put. */
+export function isAlwaysReadable(load: Access, analyses: Analyses): boolean {
   const { base, offset } = splitAddress(load.operands[0]);
+  return offset >= 0 && offset + byteSize(load.type) <= readableBytes(base, load.space, analyses);
+}
+
+/** How many bytes from an address on are sure to be in memory. */
+export function readableBytes(base: Value, space: Space, { fn, module }: Analyses): number {
   // Widening spreads a slot out, so what lies just past it may end up far away.
-  const reach = base.kind === 'slot' ? base.size : GUARD_BYTES;
-  const isObject = base.kind === 'slot' || base.kind === 'address' || isLaunchBlock(base) || isObjectArgument(base, fn);
+  if (base.kind === 'slot') return base.size;
+  const isByValue =
+    base.kind === 'parameter' && fn.kernel?.parameters[parametersOf(fn).indexOf(base)]?.kind === 'value';
+  if (isLaunchBlock(base) || (isByValue && isObjectArgument(base, fn))) return GUARD_BYTES;
+  if (!hasGuardBytes(module, space)) return (base.kind === 'address' && module.variables.get(base.symbol)?.size) || 0;
   // After widening, this is how an image or a constant buffer is reached.
-  const isArgument =
-    load.space === 'constant' && base.kind === 'load' && isLaunchBlock(splitAddress(base.operands[0]).base);
-  return (isObject || isArgument) && offset >= 0 && offset + byteSize(load.type) <= reach;
+  const isArgument = space === 'constant' && base.kind === 'load' && isLaunchBlock(splitAddress(base.operands[0]).base);
+  return base.kind === 'address' || isArgument || isObjectArgument(base, fn) ? GUARD_BYTES : 0;
 }
 
 function isLaunchBlock(address: Value): boolean {

@@ -1,6 +1,6 @@
 // How the lanes of a step reach memory. The cost model, the widener and the report all read this one answer.
 //
-// Contract: the scope is one step. A span may be read whole, because memory goes on for `GUARD_BYTES` past any object.
+// Contract: the scope is one step. A span or a table lies within `GUARD_BYTES` of an address that a lane asks for.
 import { GUARD_BYTES } from '../../../runtime/format/launch.ts';
 import { type Access, accessedType, splitAddress } from '../../ir/accesses.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
@@ -8,6 +8,8 @@ import type { AtomicOp } from '../../ir/opcodes.ts';
 import { byteSize } from '../../ir/types.ts';
 import { trailingZeros } from '../bits.ts';
 import { countersOf } from '../counters.ts';
+import { readableBytes } from '../memory/aliasing.ts';
+import { hasGuardBytes } from '../memory/guarantees.ts';
 import { rangeOf } from '../ranges.ts';
 import { termsOf } from '../sums.ts';
 import type { Divergence } from './divergence.ts';
@@ -35,6 +37,9 @@ export interface Table {
   readonly bias: number;
 }
 
+/** A load may cover bytes that nobody asked for, up to this many in a row. */
+export const MAX_GAP = 12;
+
 const UNMERGEABLE: readonly AtomicOp[] = ['load', 'store', 'xchg', 'cmpxchg'];
 
 export class Accesses {
@@ -59,7 +64,9 @@ export class Accesses {
     const shape = shapeOf(address);
     if (shape === UNIFORM) return { kind: 'uniform' };
     if (typeof shape === 'bigint') {
-      return fitsSpan(access, shape, width) ? { kind: 'span', stride: Number(shape) } : { kind: 'lanes' };
+      return fitsSpan(access, shape, width, this.mayOverreach(access))
+        ? { kind: 'span', stride: Number(shape) }
+        : { kind: 'lanes' };
     }
     this.likely ??= likelyStrides(linear, shapeOf, width);
     const likely = this.likely.get(address);
@@ -69,6 +76,14 @@ export class Accesses {
     if (shape === 'stepped' && !this.walksAlongRow(access))
       return { kind: 'tested', likely: byteSize(accessedType(access)) };
     return this.tableOf(access) ?? { kind: 'lanes' };
+  }
+
+  /** Whether a load of this pattern cannot trap on the bytes around those that its lanes ask for. */
+  mayOverreach({ space }: Access, pattern?: AccessPattern): boolean {
+    const { analyses } = this.divergence.linear;
+    if (hasGuardBytes(analyses.module, space)) return true;
+    if (pattern?.kind !== 'table') return false;
+    return pattern.start >= 0 && pattern.start + 16 * pattern.parts <= readableBytes(pattern.base, space, analyses);
   }
 
   /**
@@ -108,12 +123,15 @@ export class Accesses {
   }
 }
 
-function fitsSpan(access: Access, stride: bigint, width: number): boolean {
+function fitsSpan(access: Access, stride: bigint, width: number, mayOverreach: boolean): boolean {
   const type = accessedType(access);
   const size = byteSize(type);
   const distance = Number(magnitude(stride));
   if (distance * width > GUARD_BYTES) return false;
   if (distance === size) return true;
   // A store must leave the gaps alone. A load may read them, which pays while a `v128` holds several lanes.
-  return access.kind === 'load' && distance % (type.bits / 8) === 0 && distance <= Math.min(8, 4 * size);
+  // Where a vector cannot be loaded with the gap after it, a span has that trouble in its last lane alone.
+  const most = !mayOverreach && type.lanes > 1 && size & (size - 1) ? size + MAX_GAP : 0;
+  const isDense = distance <= Math.min(8, 4 * size) || (distance > size && distance <= most);
+  return access.kind === 'load' && distance % (type.bits / 8) === 0 && isDense;
 }

@@ -1,6 +1,14 @@
 // Atomics that need no instruction, because one thread owns the memory, and those that have none: minimum and maximum.
+import { isShared } from '../../analysis/memory/guarantees.ts';
 import { Builder, newFunction } from '../../ir/builder.ts';
-import { type Instruction, type InstructionOf, type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
+import {
+  type Instruction,
+  type InstructionOf,
+  type IrFunction,
+  type IrModule,
+  type Value,
+  parametersOf,
+} from '../../ir/nodes.ts';
 import type { AtomicOp } from '../../ir/opcodes.ts';
 import { I32 } from '../../ir/types.ts';
 
@@ -10,13 +18,10 @@ function isExtremum(op: AtomicOp): op is Extremum {
   return op === 'smin' || op === 'smax' || op === 'umin' || op === 'umax';
 }
 
-function isShared({ space }: InstructionOf<'atomic'>): boolean {
-  return space !== 'local' && space !== 'private';
-}
-
 /** The name of the function that an instruction becomes a call of, if it does. No source can spell it. */
-export function supportName(instruction: Instruction): string | undefined {
-  if (instruction.kind !== 'atomic' || !isShared(instruction) || !isExtremum(instruction.op)) return undefined;
+export function supportName(instruction: Instruction, module: IrModule): string | undefined {
+  if (instruction.kind !== 'atomic' || !isShared(module, instruction.space) || !isExtremum(instruction.op))
+    return undefined;
   return `atomic.${instruction.op}.${instruction.type.name}`;
 }
 
@@ -42,11 +47,15 @@ export function supportFunction(name: string, instruction: InstructionOf<'atomic
   return builder.finish();
 }
 
-export function expandAtomic(builder: Builder, instruction: InstructionOf<'atomic'>): Value | undefined {
+export function expandAtomic(
+  builder: Builder,
+  instruction: InstructionOf<'atomic'>,
+  module: IrModule,
+): Value | undefined {
   const { op, type, space, operands } = instruction;
-  const callee = supportName(instruction);
+  const callee = supportName(instruction, module);
   if (callee) return builder.call(callee, type, operands);
-  if (isShared(instruction)) return undefined;
+  if (isShared(module, space)) return undefined;
   if (op === 'store') return builder.append({ kind: 'store', space, volatile: false }, type, operands);
   const [address, ...args] = operands;
   const old = builder.load(type, space, address);

@@ -1,12 +1,14 @@
 // Instruction selection: one IR function to a graph of WebAssembly instructions. The function is left unchanged.
 import { LAUNCH } from '../../../runtime/format/launch.ts';
 import type { Analyses } from '../../analysis/index.ts';
+import { isShared, reservesLowAddresses } from '../../analysis/memory/guarantees.ts';
 import { Builder, newFunction } from '../../ir/builder.ts';
 import { type Block, type Edge, type Instruction, type IrModule, type Value, parametersOf } from '../../ir/nodes.ts';
 import { BASES, type BaseName } from '../../ir/opcodes.ts';
 import { VOID } from '../../ir/types.ts';
 import { expand } from '../expand/index.ts';
 import { Graph, NO_RESULT, type Node, type ResultType } from '../graph.ts';
+import { anchorOffsets } from './anchors.ts';
 import { selectBinary, selectCompare, selectSelect, selectUnary } from './arithmetic.ts';
 import { receiveArguments, resultType, selectCall } from './calls.ts';
 import { selectBitcast, selectConvert } from './conversions.ts';
@@ -81,6 +83,8 @@ export function select(
     operands.set(block, terminator.operands.length > 0 ? values.parts(terminator.operands[0]) : []);
     for (const edge of terminator.edges) moves.set(edge, selectMoves(values, edge));
   }
+  if (!reservesLowAddresses(module))
+    anchorOffsets(graph, flow.blocks, new Set(BASES.map((name) => baseOf(context, name))));
   return { graph, parameters, result: resultType(fn.result), operands, moves };
 }
 
@@ -104,7 +108,7 @@ function selectMoves(values: Values, { target, args }: Edge): Move[] {
 
 function expandAndSelect(context: Context, instruction: Instruction): void {
   const { values, scratch } = context;
-  const replacement = expand(scratch, instruction);
+  const replacement = expand(scratch, instruction, context.module);
   if (!replacement) return values.define(instruction, selectInstruction(context, instruction));
   for (const step of scratch.block.instructions.splice(0)) expandAndSelect(context, step);
   values.alias(instruction, replacement);
@@ -139,7 +143,7 @@ function selectInstruction(context: Context, instruction: Instruction): readonly
     case 'reduce':
       return [selectReduce(values, instruction)];
     case 'load':
-      return selectLoad(values, instruction);
+      return selectLoad(values, instruction, context.module);
     case 'gather':
       return selectGather(values, instruction);
     case 'store':
@@ -151,6 +155,7 @@ function selectInstruction(context: Context, instruction: Instruction): readonly
     case 'atomic':
       return [selectAtomic(values, instruction)];
     case 'fence':
+      if (!isShared(context.module, 'global')) return [];
       return [graph.fixed({ op: 'atomic.fence', type: NO_RESULT, args: [], effect: 'writes' })];
     case 'base':
       return [baseOf(context, instruction.name)];

@@ -1,11 +1,12 @@
 // Loads, stores, gathers, scatters and atomics.
 import { GUARD_BYTES, RESERVED_LOW_BYTES } from '../../../runtime/format/launch.ts';
-import type { Instruction, InstructionOf, Value } from '../../ir/nodes.ts';
-import { I32, type Type, VOID, byteSize } from '../../ir/types.ts';
+import { hasGuardBytes } from '../../analysis/memory/guarantees.ts';
+import type { Instruction, InstructionOf, IrModule, Value } from '../../ir/nodes.ts';
+import { I32, type Type, VOID, byteSize, range } from '../../ir/types.ts';
 import { type Effect, type Graph, NO_RESULT, type Node, type ResultType, constantBits } from '../graph.ts';
 import { extractLane, laneOf, originOf, scalarLoadOp, splat } from './lanes.ts';
 import { PART_BITS, PART_BYTES, scalarType } from './parts.ts';
-import type { Lane } from './permute.ts';
+import { type Lane, permute } from './permute.ts';
 import type { Values } from './values.ts';
 
 interface Address {
@@ -15,7 +16,8 @@ interface Address {
 
 /**
  * An access adds its offset without wrapping, so `x + c` may become base `x` and offset `c` only if the sum does not
- * wrap, that is, if it is at least `c`. No access starts lower than this, idle lanes before a buffer included.
+ * wrap, that is, if it is at least `c`. No access starts lower than this, idle lanes before a buffer included,
+ * or else anchors.ts mends the offsets.
  */
 const MAX_OFFSET = RESERVED_LOW_BYTES - GUARD_BYTES;
 
@@ -54,14 +56,39 @@ function vectorLoadOp(bytes: number): string {
   return bytes <= 4 ? 'v128.load32_zero' : bytes <= 8 ? 'v128.load64_zero' : 'v128.load';
 }
 
-export function selectLoad(values: Values, { type, operands, volatile }: InstructionOf<'load' | 'store'>): Node[] {
+/** The last `bytes` of a vector of `total` bytes that ends at `end`, loaded without touching any others. */
+function loadTail(graph: Graph, effect: Effect, end: Address, bytes: number, total: number): Node {
+  if (total > PART_BYTES) {
+    const node = access(graph, 'v128.load', 'v128', effect, plus(end, -PART_BYTES));
+    return permute(
+      graph,
+      range(PART_BYTES).map((byte) => ({ node, index: (byte + PART_BYTES - bytes) % PART_BYTES })),
+    );
+  }
+  let size = 2 ** Math.floor(Math.log2(bytes));
+  let node = access(graph, vectorLoadOp(size), 'v128', effect, plus(end, -bytes));
+  for (let done = size; done < bytes; done += size) {
+    while (size > bytes - done) size /= 2;
+    node = accessLane(graph, 'load', 8 * size, plus(end, done - bytes), { node, index: done / size });
+  }
+  return node;
+}
+
+export function selectLoad(values: Values, load: InstructionOf<'load' | 'store'>, module: IrModule): Node[] {
+  const { type, operands, volatile, space } = load;
   const { graph } = values;
   const address = fold(values.scalar(operands[0]));
   const effect = volatile ? 'writes' : 'reads';
   if (type.lanes === 1) return [access(graph, scalarLoadOp(type), scalarType(type), effect, address)];
   const parts: Node[] = [];
-  for (let done = 0; done < byteSize(type); done += PART_BYTES) {
-    parts.push(access(graph, vectorLoadOp(byteSize(type) - done), 'v128', effect, plus(address, done)));
+  const total = byteSize(type);
+  for (let done = 0; done < total; done += PART_BYTES) {
+    const bytes = Math.min(total - done, PART_BYTES);
+    parts.push(
+      Number.isInteger(Math.log2(bytes)) || hasGuardBytes(module, space)
+        ? access(graph, vectorLoadOp(bytes), 'v128', effect, plus(address, done))
+        : loadTail(graph, effect, plus(address, total), bytes, total),
+    );
   }
   return parts;
 }

@@ -79,7 +79,7 @@ function findInvariants(loop: Loop, { analyses, conditions, replacements }: Hois
     // A call under a condition is often a slow path, which is there to be avoided.
     if (isCall(instruction)) return isPure(instruction, analyses.module) && certain.has(block);
     if (instruction.kind !== 'load') return isPure(instruction);
-    if (instruction.volatile || !(isAlwaysReadable(instruction, analyses.fn) || certain.has(block))) return false;
+    if (instruction.volatile || !(isAlwaysReadable(instruction, analyses) || certain.has(block))) return false;
     changed ??= changedByAny(instructionsOf(loop), analyses);
     return !mayChangeAny(changed, readBy(instruction, analyses));
   };

@@ -3,7 +3,7 @@
 // for the whole step if the work-items' bytes adjoin.
 import type { Analyses } from '../../analysis/index.ts';
 import { changedBy, footprintOf, mayChangeAny, readBy } from '../../analysis/memory/aliasing.ts';
-import { Accesses } from '../../analysis/uniformity/accesses.ts';
+import { Accesses, MAX_GAP } from '../../analysis/uniformity/accesses.ts';
 import type { Divergence } from '../../analysis/uniformity/divergence.ts';
 import { type Access, accessedType, isAccess, splitAddress } from '../../ir/accesses.ts';
 import { Builder } from '../../ir/builder.ts';
@@ -20,8 +20,6 @@ interface Run {
 }
 
 const MAX_RUN_BYTES = 64;
-/** A load may cover bytes that nobody asked for, up to this many in a row. */
-const MAX_GAP = 12;
 /** How many instructions an access may move past. */
 const MAX_DISTANCE = 1000;
 
@@ -47,7 +45,8 @@ export function combineAccesses(divergence: Divergence): boolean {
         .filter((access) => access.kind === kind && !access.volatile && isScattered(access));
       for (const neighbours of byBase(candidates)) {
         const shape = divergence.shapeOf(neighbours[0].operands[0]);
-        const runs = findRuns(neighbours, typeof shape === 'bigint' ? Math.abs(Number(shape)) : Infinity);
+        const stride = typeof shape === 'bigint' ? Math.abs(Number(shape)) : Infinity;
+        const runs = findRuns(neighbours, stride, accesses.mayOverreach(neighbours[0]));
         for (const run of runs.filter((each) => canMove(each, block, analyses))) {
           merge(run, fn, block, replacements);
           changed = true;
@@ -71,7 +70,7 @@ function byBase(accesses: readonly Access[]): Access[][] {
 }
 
 /** `neighbours` is in the order of the block, and neighbouring work-items are `stride` bytes apart. */
-function findRuns(neighbours: readonly Access[], stride: number): Run[] {
+function findRuns(neighbours: readonly Access[], stride: number, mayOverreach: boolean): Run[] {
   const isLoad = neighbours[0].kind === 'load';
   const element = accessedType(neighbours[0]).bits / 8;
   const lists: Access[][] = [];
@@ -87,7 +86,7 @@ function findRuns(neighbours: readonly Access[], stride: number): Run[] {
     .map((members) => {
       const inOrder = neighbours.filter((access) => members.includes(access));
       const size = endOf(members[members.length - 1]) - offsetOf(members[0]);
-      const fillsStride = isLoad && stride - size <= MAX_GAP && stride % element === 0;
+      const fillsStride = isLoad && mayOverreach && stride - size <= MAX_GAP && stride % element === 0;
       return { members, site: inOrder[isLoad ? 0 : inOrder.length - 1], size: fillsStride ? stride : size };
     });
 }

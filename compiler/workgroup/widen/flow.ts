@@ -106,7 +106,7 @@ class Widener {
     const shape = divergence.shapeOf(instruction);
     switch (instruction.kind) {
       case 'load':
-        return widenLoad(lanes, instruction, this.accesses.patternOf(instruction), (value) => this.wide(value), mask);
+        return widenLoad(lanes, instruction, this.accesses, (value) => this.wide(value), mask);
       case 'store':
         widenStore(lanes, instruction, this.accesses.patternOf(instruction), operands, mask);
         return NOTHING;

@@ -1,10 +1,10 @@
 // Widens loads and stores. `mask` is absent where all lanes are on, and never empty.
 //
 // An idle lane must not trap or change anything. A span that holds one good address may be read whole, thanks to the
-// guard bytes; other idle loads go to address 0, and idle stores to a scratch slot. Only memory that this thread has
-// to itself may be read, blended and written back.
+// guard bytes or, where there are none, if it lies in one page. Other idle loads go to address 0, and idle stores to a
+// scratch slot. Only memory that this thread has to itself may be read, blended and written back.
 import { alignUp } from '../../../runtime/format/launch.ts';
-import type { AccessPattern, Table } from '../../analysis/uniformity/accesses.ts';
+import type { AccessPattern, Accesses, Table } from '../../analysis/uniformity/accesses.ts';
 import { UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import { type Access, accessedType } from '../../ir/accesses.ts';
 import { int32, integer, signedOf, zero } from '../../ir/constants.ts';
@@ -12,31 +12,53 @@ import type { Value } from '../../ir/nodes.ts';
 import { I32, type Type, VOID, byteSize, integerType, range, withLanes } from '../../ir/types.ts';
 import { type Lanes, type Wide, uniform, varying } from './lanes.ts';
 
+/** Memory ends only where a page does. */
+const PAGE_BYTES = 65536;
+
 export function widenLoad(
   lanes: Lanes,
   load: Access,
-  pattern: AccessPattern,
+  accesses: Accesses,
   wide: (value: Value) => Wide,
   mask: Value | undefined,
 ): Wide {
+  const { builder } = lanes;
+  const pattern = accesses.patternOf(load);
+  const mayOverreach = accesses.mayOverreach(load, pattern);
   const address = wide(load.operands[0]);
-  const one = (at: Value): Wide => uniform(lanes.builder.append(load, load.type, [at]));
+  const one = (at: Value): Wide => uniform(builder.append(load, load.type, [at]));
+  const slowly = (): Value => loadLanes(lanes, load, address, mask, mayOverreach);
+  const ifAll = (tests: readonly Value[], quickly: () => Value): Wide => {
+    if (tests.length === 0) return varying(quickly());
+    const holds = tests.reduce((left, right) => builder.binary('and', left, right));
+    return varying(lanes.either(holds, lanes.wideType(load.type), quickly, slowly));
+  };
+  const inOnePage = (start: Value, bytes: number): Value =>
+    builder.compare('ule', builder.binary('and', start, int32(PAGE_BYTES - 1)), int32(PAGE_BYTES - bytes));
+  const inSpan = (first: Value, stride: number, tests: Value[]): Wide => {
+    if (mask && !mayOverreach) {
+      const { start, type } = spanOf(lanes, load.type, first, stride);
+      tests.push(inOnePage(start, byteSize(type)));
+    }
+    return ifAll(tests, () => loadSpan(lanes, load, first, stride));
+  };
   switch (pattern.kind) {
     case 'uniform':
       return load.volatile && lanes.width > 1 ? varying(lanes.vector(one(address.value))) : one(address.value);
     case 'span':
-      return varying(loadSpan(lanes, load, address.value, pattern.stride));
-    case 'table':
-      return varying(loadFromTable(lanes, load, pattern, wide));
+      return inSpan(address.value, pattern.stride, []);
+    case 'table': {
+      const { base, start, parts } = pattern;
+      const tests = mayOverreach ? [] : [inOnePage(builder.offset(wide(base).value, start), 16 * parts)];
+      return ifAll(tests, () => loadFromTable(lanes, load, pattern, wide));
+    }
     case 'lanes':
-      return varying(loadLanes(lanes, load, address, mask));
+      return varying(slowly());
     case 'tested': {
       const { first, holds } = testStride(lanes, address, pattern.likely, mask);
-      const quickly = (): Value =>
-        pattern.likely === 0 ? lanes.vector(one(first)) : loadSpan(lanes, load, first, pattern.likely);
-      return varying(
-        lanes.either(holds, lanes.wideType(load.type), quickly, () => loadLanes(lanes, load, address, mask)),
-      );
+      return pattern.likely === 0
+        ? ifAll([holds], () => lanes.vector(one(first)))
+        : inSpan(first, pattern.likely, [holds]);
     }
   }
 }
@@ -173,12 +195,13 @@ function loadFromTable(lanes: Lanes, load: Access, table: Table, wide: (value: V
   );
 }
 
-function loadLanes(lanes: Lanes, load: Access, address: Wide, mask: Value | undefined): Value {
+function loadLanes(lanes: Lanes, load: Access, address: Wide, mask: Value | undefined, mayOverreach: boolean): Value {
   const { builder } = lanes;
   const { type } = load;
-  if (type.lanes === 3 && type.bits < 32) {
+  if (type.lanes === 3 && type.bits < (mayOverreach ? 32 : 16)) {
     // With one lane more, as for a pixel of three bytes, each work-item's value is one word of a gather.
-    const padded = loadLanes(lanes, { ...load, type: withLanes(type, 4) }, address, mask);
+    const loadWords = (at: Wide): Value => loadLanes(lanes, { ...load, type: withLanes(type, 4) }, at, mask, true);
+    const padded = mayOverreach ? loadWords(address) : fromEvenAddresses(lanes, address, loadWords);
     return builder.shuffle(
       [padded],
       range(3 * lanes.width).map((lane) => lane + Math.floor(lane / 3)),
@@ -198,6 +221,18 @@ function loadLanes(lanes: Lanes, load: Access, address: Wide, mask: Value | unde
     builder.append(load, packed ?? load.type, [builder.binary('add', lanes.item(offsets, item), base)]),
   );
   return builder.bitcast(builder.join(items), lanes.wideType(load.type));
+}
+
+/** Gives three bytes at the start of each word. The word at the even address touches no page that they do not. */
+function fromEvenAddresses(lanes: Lanes, address: Wide, loadWords: (at: Wide) => Value): Value {
+  const { builder } = lanes;
+  const addresses = lanes.vector(address);
+  const { type } = addresses;
+  const even = builder.binary('and', addresses, integer(type, -2));
+  const bytes = loadWords(varying(even));
+  const words = builder.bitcast(bytes, type);
+  const shifted = builder.binary('lshr', words, integer(type, 8));
+  return builder.bitcast(builder.select(builder.compare('eq', even, addresses), words, shifted), bytes.type);
 }
 
 function storeLanes(lanes: Lanes, store: Access, address: Wide, data: Wide, mask: Value | undefined): void {
