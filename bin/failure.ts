@@ -19,6 +19,10 @@ export function causeOf(error: unknown): string {
   return getSystemErrorMap().get(Object(error).errno)?.[1] ?? messageOf(error);
 }
 
+export function warn(message: string): void {
+  console.error(`clwasm: warning: ${message}`);
+}
+
 /** Returns the exit status. */
 export function reportFailure(error: unknown): number {
   if (error instanceof UsageError) {

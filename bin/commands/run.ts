@@ -30,7 +30,7 @@ const OPTIONS = {
   output: {
     ...WORDS,
     alias: 'o',
-    describe: '[NAME=]FILE: save as .png, .txt, .csv, .json or bytes',
+    describe: '[NAME=]FILE: save as .png, .npy, .json, .csv, .tsv, .txt or bytes',
   },
   repeat: { ...WORD, describe: 'Launch this many times, and give the median time' },
   threads: { ...WORD, describe: 'How many threads run the kernel', defaultDescription: 'one for each core' },
@@ -44,7 +44,7 @@ type Flags = InferredOptionTypes<typeof OPTIONS> & { readonly program: string; r
 
 const ARGUMENTS_HELP = `An argument is NAME=VALUE, or just VALUE in the order of the parameters:
   number, vector, struct   2.5   1,0,0,1   @file
-  buffer                   1,2,3   zeros   count   random   fill:7   @raw.bin   @a.csv   @a.png
+  buffer                   1,2,3   zeros   count   random   fill:7   @raw.bin   @a.csv   @a.npy   @a.png
   local buffer             its number of elements
   image                    as a buffer, perhaps with a channel type: @in.png   zeros:FLOAT
   sampler                  linear,clamp_to_edge,normalized
@@ -106,7 +106,7 @@ async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
     repeat: countOf('--repeat', flags.repeat) ?? 1,
   };
   const given = await Promise.all(kernel.parameters.map((each, index) => readArgument(each, texts[index], global)));
-  const results = planResults(given, flags.output ?? [], global, flags.json ?? false);
+  const results = await planResults(given, flags.output ?? [], global, flags.json ?? false);
 
   const timing = await timeLaunches(module, kernel, given, settings);
   const outputs = results();

@@ -1,25 +1,25 @@
 // From the words of the command line to the arguments of a kernel. Each word is read by its parameter's type.
-import { decodeSource } from '../../compiler/source/decode.ts';
 import { dataSize } from '../../runtime/format/launch.ts';
 import type { DataType, KernelManifest, Parameter, ScalarName } from '../../runtime/format/manifest.ts';
 import type { ChannelType, KernelArgument } from '../../runtime/index.ts';
-import { InputError, UsageError } from '../failure.ts';
+import { UsageError } from '../failure.ts';
 import { readInput } from '../files.ts';
 import { declarationOf, signatureOf } from '../signature.ts';
+import { readDataFile } from './formats/index.ts';
 import {
   createData,
   type Data,
   dataOfScalars,
   isFloating,
+  leavesOf,
   lengthOf,
-  parseScalar,
-  parseScalars,
   parseSizes,
   product,
-  leavesOf,
+  type Refuse,
+  refuseWord,
+  type Scalar,
+  scalarOf,
 } from './numbers.ts';
-import { dataOfPicture, decodePicture } from './png.ts';
-import { parseTable } from './table.ts';
 
 export interface Argument {
   readonly parameter: Parameter;
@@ -93,15 +93,18 @@ function refuseUnfit(parameter: Parameter): never {
 /** The size of the first PNG among the arguments. */
 export async function pictureExtent(texts: readonly string[]): Promise<readonly number[] | undefined> {
   const path = texts.map((text) => /^@(.*\.png)(:\w+)?$/is.exec(text)?.[1]).find((each) => each !== undefined);
-  return path === undefined ? undefined : decodePicture(path, await readInput(path)).extent;
+  if (path === undefined) return undefined;
+  return (await import('./formats/png.ts')).decodePicture(path, await readInput(path)).extent;
 }
+
+const subjectOf = (parameter: Parameter): string => `'${declarationOf(parameter)}'`;
 
 /** `global` is the size of a buffer or image that is given none. */
 export async function readArgument(parameter: Parameter, text: string, global: readonly number[]): Promise<Argument> {
-  const subject = `'${declarationOf(parameter)}'`;
+  const subject = subjectOf(parameter);
   switch (parameter.kind) {
     case 'value': {
-      const data = await readValue(subject, parameter.type, text);
+      const data = await readValue(parameter, parameter.type, text);
       return { parameter, value: () => data.view };
     }
     case 'local': {
@@ -115,7 +118,7 @@ export async function readArgument(parameter: Parameter, text: string, global: r
       const named = [...CHANNEL_SCALARS].find(([type]) => text.toUpperCase().endsWith(`:${type}`));
       const [type, scalar] = named ?? (isDepth ? (['FLOAT', 'float'] as const) : (['UNORM_INT8', 'uchar'] as const));
       const contents = named ? text.slice(0, text.lastIndexOf(':')) : text;
-      const read = await readData(subject, { kind: 'number', scalar, lanes: isDepth ? 1 : 4 }, contents, global);
+      const read = await readData(parameter, { kind: 'number', scalar, lanes: isDepth ? 1 : 4 }, contents, global);
       const size = read.extent?.length === 1 && lengthOf(read) === product(global) ? global : (read.extent ?? global);
       return { parameter, data: { ...read, extent: size }, value: (data) => ({ data, size, format: { type } }) };
     }
@@ -127,20 +130,30 @@ export async function readArgument(parameter: Parameter, text: string, global: r
       if (text === 'null') return { parameter, value: () => null };
       return {
         parameter,
-        data: await readData(subject, parameter.pointee ?? BYTE, text, global),
+        data: await readData(parameter, parameter.pointee ?? BYTE, text, global),
         value: (data) => data,
       };
   }
 }
 
+const parseScalar = (text: string, refuse: Refuse): Scalar =>
+  scalarOf(text) ?? refuse(`'${text.slice(0, 40)}' is not a number`);
+
+/** Commas, spaces and brackets all just part numbers. With names, it is JSON. */
+async function parseScalars(text: string, element: DataType, refuse: Refuse): Promise<Scalar[]> {
+  if (/"\s*:/.test(text)) return (await import('./formats/json.ts')).scalarsOfJson(text, element, refuse);
+  return (text.match(/[^\s,;()[\]{}"]+/g) ?? []).map((word) => parseScalar(word, refuse));
+}
+
 /** One number fills a whole vector. */
-async function readValue(subject: string, type: DataType, text: string): Promise<Data> {
-  const scalars = text.startsWith('@') ? undefined : parseScalars(subject, text);
-  if (type.kind === 'number' && scalars?.length === 1) return createData(subject, type, [1], () => scalars[0]);
+async function readValue(parameter: Parameter, type: DataType, text: string): Promise<Data> {
+  if (text.startsWith('@')) return readDataFile(text.slice(1), type, parameter.name);
+  const refuse = refuseWord(subjectOf(parameter));
+  const scalars = await parseScalars(text, type, refuse);
+  if (type.kind === 'number' && scalars.length === 1) return createData(refuse, type, [1], () => scalars[0]);
   const wanted = leavesOf(type).length;
-  if (scalars && scalars.length !== wanted)
-    throw new UsageError(`${subject} takes ${wanted}, not ${scalars.length} numbers`);
-  return scalars ? dataOfScalars(subject, type, scalars) : readFileData(subject, type, text.slice(1));
+  if (scalars.length === wanted) return dataOfScalars(type, scalars, refuse);
+  throw new UsageError(`${subjectOf(parameter)} takes ${wanted}, not ${scalars.length} numbers`);
 }
 
 function readSampler(text: string): KernelArgument {
@@ -154,19 +167,26 @@ function readSampler(text: string): KernelArgument {
   };
 }
 
-async function readData(subject: string, element: DataType, text: string, global: readonly number[]): Promise<Data> {
-  if (text.startsWith('@')) return readFileData(subject, element, text.slice(1));
+async function readData(
+  parameter: Parameter,
+  element: DataType,
+  text: string,
+  global: readonly number[],
+): Promise<Data> {
+  if (text.startsWith('@')) return readDataFile(text.slice(1), element, parameter.name);
+  const subject = subjectOf(parameter);
+  const refuse = refuseWord(subject);
   const [, generator, filling, sizes] = /^(zeros|count|random|fill:([^:]*))(?::(.*))?$/s.exec(text) ?? [];
-  if (!generator && /^(?!inf|nan)[a-z]/i.test(text)) {
+  if (!generator && /^(?!inf|nan|true|false)[a-z]/i.test(text)) {
     throw new UsageError(`${subject} takes numbers, @file, zeros, count, random, fill:VALUE or null, not '${text}'`);
   }
-  if (!generator) return dataOfScalars(subject, element, parseScalars(subject, text));
+  if (!generator) return dataOfScalars(element, await parseScalars(text, element, refuse), refuse);
   const extent = sizes === undefined ? global : parseSizes(`the size of ${subject}`, sizes);
-  if (generator === 'zeros') return createData(subject, element, extent);
-  if (generator === 'count') return createData(subject, element, extent, (index) => index, 'convert');
-  if (generator === 'random') return createData(subject, element, extent, randomScalars(subject), 'convert');
-  const value = parseScalar(subject, filling);
-  return createData(subject, element, extent, () => value);
+  if (generator === 'zeros') return createData(refuse, element, extent);
+  if (generator === 'count') return createData(refuse, element, extent, (index) => index, 'convert');
+  if (generator === 'random') return createData(refuse, element, extent, randomScalars(subject), 'convert');
+  const value = parseScalar(filling, refuse);
+  return createData(refuse, element, extent, () => value);
 }
 
 /** Floating values from 0 up to 1, and integers of 31 bits. The seed makes them the same in every run. */
@@ -179,27 +199,4 @@ function randomScalars(seed: string): (index: number, scalar: ScalarName) => num
     state ^= state << 5;
     return isFloating(scalar) ? (state >>> 8) / 2 ** 24 : state >>> 1;
   };
-}
-
-/** The format of a data file, read or written, follows from its name. */
-export function formatOf(path: string): 'png' | 'json' | 'text' | 'raw' {
-  if (/\.png$/i.test(path)) return 'png';
-  if (/\.json$/i.test(path)) return 'json';
-  return /^-$|\.(txt|csv)$/i.test(path) ? 'text' : 'raw';
-}
-
-async function readFileData(subject: string, element: DataType, path: string): Promise<Data> {
-  const bytes = await readInput(path);
-  const format = formatOf(path);
-  if (format === 'png') return dataOfPicture(subject, element, decodePicture(path, bytes));
-  if (format !== 'raw') {
-    const parse = format === 'json' ? parseScalars : parseTable;
-    return dataOfScalars(subject, element, parse(path, decodeSource(path, bytes).text));
-  }
-  if (bytes.length === 0 || bytes.length % dataSize(element) !== 0) {
-    throw new InputError(
-      `'${path}' has ${bytes.length} bytes, and ${subject} takes whole elements of ${dataSize(element)}`,
-    );
-  }
-  return { element, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
 }

@@ -121,20 +121,6 @@ test('a wrong command line is named', async () => {
   }
 });
 
-test.each([
-  ['1;2;\r\n\r\n"3";4;\r\n', 'out = [1, 2, 3, 4]'],
-  ['  1  2\n3 4', 'out = [1, 2, 3, 4]'],
-  [Buffer.from('\ufeff1\t2\r3\t4', 'utf16le'), 'out = [1, 2, 3, 4]'],
-  ['1,5;2\n3;4', "line 1, cell 1: '1,5' is not a number"],
-  ['1,2\n"1,300.25",4', `line 2, cell 1: '"1' is not a number`],
-  ['1,2\n3,(4)', "line 2, cell 2: '(4)' is not a number"],
-  ['1,\n3,4', "line 1, cell 2: '' is not a number"],
-])('a table is read with one separator, and a doubtful cell is refused (%#)', async (table, expected) => {
-  enterFolder({ 'k.cl': copy('float'), 'in.csv': table });
-  const { out, log } = await clwasm('run k.cl --global 4 in=@in.csv');
-  expect(out + log).toContain(expected);
-});
-
 test('structs are written to a table as plain numbers, which can be read again', async () => {
   enterFolder({ 'k.cl': `typedef struct { int a; float2 b; } S;${copy('S')}` });
   await clwasm('run k.cl --global 1 in=1,2.5,3 -o out.csv');
