@@ -32,6 +32,7 @@ const ATTRIBUTE_MACROS: readonly MacroOption[] = [
   { name: 'elementwise', body: '__attribute__((__elementwise__))' },
   { name: 'elementwise_as(name)', body: '__attribute__((__elementwise__(name)))' },
   { name: 'broadcast', body: '__attribute__((__broadcast__))' },
+  { name: 'yields', body: '__attribute__((__yields__))' },
   { name: 'since(version)', body: '__attribute__((__since__(version)))' },
 ];
 

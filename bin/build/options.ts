@@ -60,7 +60,7 @@ export const WATCH_OPTION = {
 } as const;
 
 export const BUILD_OPTIONS_HELP = `Build options are spelled as in the OpenCL specification:
-  -D NAME[=VALUE]  -U NAME  -I FOLDER  -include FILE  -cl-std=CL1.2|CL2.0|CL3.0  -w  -Werror
+  -D NAME[=VALUE]  -U NAME  -I FOLDER  -include FILE  -cl-std=CL1.2|CL2.0|CL3.0|CL3.1  -w  -Werror
   -g (names and a source map)  -cl-opt-disable  -cl-fast-relaxed-math  -cl-mad-enable  and the rest`;
 
 export function buildSettingsOf(flags: SourceFlags): BuildSettings {

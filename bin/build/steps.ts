@@ -2,7 +2,6 @@
 // kept on disk. Each step loads the part of the compiler that it needs.
 import type { BackendSettings, Generated } from '../../compiler/backend.ts';
 import type { BuildOptions } from '../../compiler/options/index.ts';
-import { decodeSource } from '../../compiler/source/decode.ts';
 import type { Diagnostic } from '../../compiler/source/diagnostics.ts';
 import type { SpecConstants } from '../../compiler/spirv/index.ts';
 import type { PackedUnits } from '../../compiler/units.ts';
@@ -59,9 +58,10 @@ type Action<Name extends Step> = (
 
 export const STEPS: { [Name in Step]: Action<Name> } = {
   async preprocess(work) {
-    const { preprocess, printTokens } = await import('../../compiler/preprocess/index.ts');
-    const parts = work.each((source, { fileName, options, readFile }, diagnostics) => ({
-      text: printTokens(preprocess(decodeSource(fileName, source), options, readFile, diagnostics)),
+    const { readTokens } = await import('../../compiler/analyze.ts');
+    const { printTokens } = await import('../../compiler/preprocess/index.ts');
+    const parts = work.each((source, settings, diagnostics) => ({
+      text: printTokens(readTokens(source, settings, diagnostics)),
     }));
     return parts && { text: parts.map(({ text }) => text).join('') };
   },

@@ -1,8 +1,7 @@
 // The comment directly above each kernel, for its declaration in TypeScript. The preprocessor's tokens say where a
 // declaration starts, whatever macros, attributes and conditions it is made of, and the file's text has the comment.
-import type { SourceSettings } from '../../compiler/frontend.ts';
-import { preprocess, type Token } from '../../compiler/preprocess/index.ts';
-import { decodeSource } from '../../compiler/source/decode.ts';
+import { type SourceSettings, readTokens } from '../../compiler/analyze.ts';
+import type { Token } from '../../compiler/preprocess/index.ts';
 import { Diagnostics } from '../../compiler/source/diagnostics.ts';
 import type { SourceFile } from '../../compiler/source/location.ts';
 import { isSpirv } from '../../runtime/format/decode.ts';
@@ -16,8 +15,7 @@ const PIECE = /^[ \t]*(\/\*(?:(?!\*\/)[^])*\*\/|\/\/.*(?:\n[ \t]*\/\/.*)*)|\/\*[
 /** The source must be free of errors. */
 export function kernelComments(source: Uint8Array, settings: Required<SourceSettings>): KernelComments {
   if (isSpirv(source)) return [];
-  const { fileName, options, readFile } = settings;
-  const tokens = preprocess(decodeSource(fileName, source), options, readFile, new Diagnostics('ignore'));
+  const tokens = readTokens(source, settings, new Diagnostics('ignore'));
   const files = new Map<SourceFile, Map<number, string>>();
   return kernelHeads(tokens).flatMap(({ name, first: { at } }) => {
     if (!files.has(at.file)) files.set(at.file, commentsByLastLine(at.file));

@@ -28,6 +28,8 @@ export interface Summary {
   readonly cooperates: boolean;
   readonly prints: boolean;
   readonly enqueues: boolean;
+  /** Whether it takes the address of a local variable, which it need not have been given. */
+  readonly namesLocals: boolean;
 }
 
 type Flag = 'synchronizes' | 'polls' | 'hasBarrier' | 'cooperates' | 'prints' | 'enqueues';
@@ -44,6 +46,7 @@ export const UNKNOWN_CALLEE: Summary = {
   cooperates: true,
   prints: true,
   enqueues: true,
+  namesLocals: true,
 };
 
 const OWN: Record<Flag, (instruction: Instruction) => boolean> = {
@@ -79,11 +82,15 @@ export function summarize(analyses: Analyses): Summary {
   const instructions = fn.elementwise ? [] : instructionsOf(fn).filter((each) => !isPure(each));
   const [reads, writes] = [new Set<Space>(), new Set<Space>()];
   let calleeWaits = false;
+  const isLocal = (each: Instruction): boolean =>
+    each.kind === 'address' && analyses.module.variables.get(each.symbol)?.space === 'local';
+  let namesLocals = fn.blocks.some((block) => block.instructions.some(isLocal));
   for (const instruction of instructions) {
     if (instruction.kind === 'call') {
       const callee = analyses.summaryOfCall(instruction);
       for (const space of callee.reads) reads.add(space);
       calleeWaits ||= callee.waits;
+      namesLocals ||= callee.namesLocals;
     } else if (isAddressing(instruction)) {
       const { objects, isOpen } = analyses.pointers.pointeeOf(instruction.operands[0]);
       if (!isOpen && objects.every(({ root }) => root.kind === 'slot')) continue;
@@ -107,6 +114,7 @@ export function summarize(analyses: Analyses): Summary {
     cooperates: has('cooperates'),
     prints: has('prints'),
     enqueues: has('enqueues'),
+    namesLocals,
   };
 }
 

@@ -2,7 +2,7 @@
 // which is plain JSON; checking a program reads from it only the names that the program uses.
 import type { ScalarName } from '../../runtime/format/manifest.ts';
 import { sameTypes } from './relations.ts';
-import { type Type, VECTOR_LANES, numberType } from './types.ts';
+import { type Type, VECTOR_LANES, numberType, withAlias } from './types.ts';
 
 /** For each name, its overloads as text. Only this folder reads the text. */
 export type BuiltinIndex = Readonly<Record<string, string>>;
@@ -14,6 +14,8 @@ export interface LibraryFunction {
   readonly parameters: readonly Type[];
   /** The first language version that has it. */
   readonly since?: number;
+  /** Whether programs may well have a function of this name that means something else, as the language is older. */
+  readonly yields?: true;
   /** Present if it is elementwise: the name of its vector forms, in which a `#` stands for the number of lanes. */
   readonly vectorName?: string;
   /** The parameters that may stay scalar in the vector forms. */
@@ -26,6 +28,7 @@ export interface Overload {
   readonly result: Type;
   readonly parameters: readonly Type[];
   readonly since?: number;
+  readonly yields?: true;
   /** Present on the vector forms of an elementwise function, whose symbol is that of the scalar form. */
   readonly lanes?: number;
 }
@@ -38,6 +41,7 @@ function typeWord(type: Type): string {
     case 'block':
       return type.kind;
     case 'number':
+      if (type.alias === 'long long') return `${type.scalar}_long`;
       return type.lanes === 1 ? type.scalar : `${type.scalar}${type.lanes}`;
     case 'pointer': {
       const qualifiers = `${type.const ? 'const_' : ''}${type.volatile ? 'volatile_' : ''}`;
@@ -102,8 +106,8 @@ export class Builtins {
     const written: Overload[] = [];
     const derived: Overload[] = [];
     const visit = (key: string, laneCounts: readonly number[]): void => {
-      for (const { name: own, result, parameters, since, vectorName, broadcast = [] } of this.#filed(key)) {
-        const scalar = { symbol: overloadSymbol(own, parameters), result, parameters, since };
+      for (const { name: own, result, parameters, since, yields, vectorName, broadcast = [] } of this.#filed(key)) {
+        const scalar = { symbol: overloadSymbol(own, parameters), result, parameters, since, yields };
         if (own === name) written.push(scalar);
         if (vectorName === key) derived.push(...laneCounts.flatMap((lanes) => vectorForms(scalar, broadcast, lanes)));
       }
@@ -134,10 +138,14 @@ export function isHidden(name: string): boolean {
   return name.startsWith('__') && !name.startsWith(COMPILER_PREFIX);
 }
 
-/** Number types are written as `float:4`. A record keeps its size but not its fields, which are the library's own. */
+/** Number types are written as `float:4`, and `size_t` as `uint:1:address`. A record keeps its size but not its fields, which are the library's own. */
 export function writeIndex(library: LibraryFunctions): BuiltinIndex {
   const shorten = (key: string, value?: Type): unknown =>
-    key === 'fields' ? [] : value?.kind === 'number' ? `${value.scalar}:${value.lanes}` : value;
+    key === 'fields'
+      ? []
+      : value?.kind === 'number'
+        ? [value.scalar, value.lanes, value.alias ?? []].flat().join(':')
+        : value;
   const reachable = [...library].filter(([key]) => !isHidden(key) || key.startsWith(RELAXED_PREFIX));
   return Object.fromEntries(reachable.map(([key, functions]) => [key, JSON.stringify(functions, shorten)]));
 }
@@ -146,8 +154,10 @@ const opened = new WeakMap<BuiltinIndex, Builtins>();
 
 export function readIndex(index: BuiltinIndex): Builtins {
   const restore = (_key: string, value: unknown): unknown => {
-    const [scalar, lanes] = typeof value === 'string' ? value.split(':') : [];
-    return lanes ? numberType(scalar as ScalarName, Number(lanes)) : value;
+    const [scalar, lanes, alias] = typeof value === 'string' ? value.split(':') : [];
+    if (!lanes) return value;
+    const type = numberType(scalar as ScalarName, Number(lanes));
+    return alias ? withAlias(type) : type;
   };
   const builtins =
     opened.get(index) ??

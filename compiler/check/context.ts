@@ -132,6 +132,9 @@ export function newContext(
 
 const ABANDONED = new Error('checking was abandoned outside any attempt');
 
+/** Thrown to have the source checked again, with the generic address space. */
+export const WANTS_GENERIC_SPACE = new Error('the generic address space was wanted by a source that has it');
+
 /** Gives up on something whose fault has been reported already. */
 export function abandon(): never {
   throw ABANDONED;
@@ -217,7 +220,9 @@ export function requireVersion2(context: Context, at: Location, what: string, fe
   }
 }
 
-export function requireHalf(context: Context, at: Location, what: string, alternative = ''): void {
+/** The first use of `half` without its pragma gets a warning, and stands for the pragma. */
+export function noteHalf(context: Context, at: Location, what: string): void {
   if (context.halfEnabled) return;
-  fail(context, at, `${what} needs '#pragma OPENCL EXTENSION cl_khr_fp16 : enable'${alternative}`);
+  context.halfEnabled = true;
+  context.diagnostics.warning(at, `${what} needs '#pragma OPENCL EXTENSION cl_khr_fp16 : enable' in standard OpenCL C`);
 }

@@ -5,7 +5,7 @@ import type { BuildOptions } from '../options/index.ts';
 import type { SyntaxTree } from '../parse/syntax.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
 import { type BuiltinIndex, Builtins, type LibraryFunctions, fileFunction, readIndex, writeIndex } from './builtins.ts';
-import { type Context, attempt, newContext } from './context.ts';
+import { type Context, WANTS_GENERIC_SPACE, attempt, newContext } from './context.ts';
 import { type FunctionHead, checkBody, declareDefinition, libraryFunction } from './declarations/functions.ts';
 import { checkAssertion, checkDeclaration } from './declarations/index.ts';
 import { checkCalls } from './flow.ts';
@@ -53,7 +53,13 @@ export function check(
   diagnostics: Diagnostics,
 ): TranslationUnit {
   const context = newContext(tree, options, readIndex(builtins), diagnostics, false);
-  return checkBodies(context, definitionsOf(context, tree));
+  try {
+    return checkBodies(context, definitionsOf(context, tree));
+  } catch (thrown) {
+    if (thrown !== WANTS_GENERIC_SPACE) throw thrown;
+    const features = new Set([...options.features, '__opencl_c_generic_address_space']);
+    return check(tree, { ...options, features }, builtins, diagnostics);
+  }
 }
 
 /** Checks the library's files together: every file's declarations come before any body, so order does not matter. */

@@ -1,11 +1,10 @@
 // The types and enumeration constants that a program need not declare. Its own declarations come first.
 import type { ImageShape } from '../../runtime/format/manifest.ts';
 import type { OTHER_TYPE_NAMES } from '../parse/type-names.ts';
-import { INT, type NumberType, SCALARS, type Type, UINT, VECTOR_LANES, numberType } from './types.ts';
+import { DIFFERENCE, INT, type NumberType, SCALARS, SIZE, type Type, UINT, VECTOR_LANES, numberType } from './types.ts';
 
 export interface PredeclaredType {
   readonly type: Type;
-  readonly addressSized?: boolean;
   /** Present if the type came with OpenCL C 2.0: the optional feature that it belongs to, if any. */
   readonly later?: { readonly feature?: string };
 }
@@ -27,10 +26,10 @@ const NAMED_TYPES: Record<(typeof OTHER_TYPE_NAMES)[number], PredeclaredType> = 
   ushort: { type: numberType('ushort') },
   uint: { type: UINT },
   ulong: { type: numberType('ulong') },
-  size_t: { type: UINT, addressSized: true },
-  uintptr_t: { type: UINT, addressSized: true },
-  ptrdiff_t: { type: INT, addressSized: true },
-  intptr_t: { type: INT, addressSized: true },
+  size_t: { type: SIZE },
+  uintptr_t: { type: SIZE },
+  ptrdiff_t: { type: DIFFERENCE },
+  intptr_t: { type: DIFFERENCE },
   image1d_t: image('1d'),
   image1d_array_t: image('1d_array'),
   image1d_buffer_t: image('1d_buffer'),

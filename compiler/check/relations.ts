@@ -13,6 +13,10 @@ export function isInteger(type: Type): type is NumberType & { readonly lanes: 1;
   return isScalar(type) && type.family !== 'float';
 }
 
+export function isAddressSized(type: Type): boolean {
+  return type.kind === 'number' && type.alias === 'address';
+}
+
 export function isComplete(type: Type): boolean {
   if (type.kind === 'array') return type.length !== undefined;
   return isRecord(type) ? type.layout !== undefined : type.kind !== 'void' && type.kind !== 'function';
@@ -37,18 +41,28 @@ export function isRestricted(type: Type): boolean {
   return type.kind === 'image' || type.kind === 'pipe' || type.kind === 'block' || isSampler(type);
 }
 
-export function sameTypes(first: readonly Type[], second: readonly Type[]): boolean {
-  return first.length === second.length && first.every((type, index) => compatible(type, second[index]));
+export function sameTypes(first: readonly Type[], second: readonly Type[], same = compatible): boolean {
+  return first.length === second.length && first.every((type, index) => same(type, second[index]));
 }
 
-/** C's compatibility: the same type, except that an array may leave its length open. */
+function hasLongLong(type: Type): boolean {
+  if (type.kind === 'pointer') return hasLongLong(type.target);
+  return type.kind === 'array' ? hasLongLong(type.element) : type.kind === 'number' && type.alias === 'long long';
+}
+
+/** C's compatibility, for what chooses by type: overloads, `_Generic` and their like. */
+export function identical(a: Type, b: Type): boolean {
+  return compatible(a, b) && hasLongLong(a) === hasLongLong(b);
+}
+
+/** The same type, except that an array may leave its length open and that aliases do not count. */
 export function compatible(a: Type, b: Type): boolean {
   if (a === b) return true;
   switch (a.kind) {
     case 'void':
       return b.kind === 'void';
     case 'number':
-      return false;
+      return b.kind === 'number' && a.scalar === b.scalar && a.lanes === b.lanes;
     case 'pointer':
       if (b.kind !== 'pointer') return false;
       return a.space === b.space && a.const === b.const && a.volatile === b.volatile && compatible(a.target, b.target);
@@ -61,7 +75,7 @@ export function compatible(a: Type, b: Type): boolean {
     case 'function':
       return b.kind === 'function' && compatible(a.result, b.result) && sameTypes(a.parameters, b.parameters);
     case 'atomic':
-      return b.kind === 'atomic' && a.value === b.value;
+      return b.kind === 'atomic' && compatible(a.value, b.value);
     case 'handle':
       return b.kind === 'handle' && a.name === b.name;
     case 'image':
@@ -89,6 +103,7 @@ export function spell(type: Type, qualifiers: string[] = [], inner = ''): string
     case 'void':
       return named('void');
     case 'number':
+      if (type.alias === 'long long') return named(type.family === 'signed' ? 'long long' : 'unsigned long long');
       return named(type.lanes === 1 ? type.scalar : `${type.scalar}${type.lanes}`);
     case 'pointer':
       return spell(type.target, qualifierWords(type), `*${[...qualifiers, inner].join(' ').trim()}`);

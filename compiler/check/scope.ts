@@ -19,8 +19,8 @@ export interface Declared {
   readonly borrowedSpace?: Space;
   /** From an attribute on a typedef; it replaces the type's own. */
   readonly alignment?: number;
-  /** As on a `Field`. */
-  readonly addressSized?: boolean;
+  /** Whether it is a pointer whose target was given no address space. */
+  readonly namesNoSpace?: boolean;
 }
 
 /** A variable that is not private. Its declarations may complete its type. */

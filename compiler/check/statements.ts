@@ -1,7 +1,7 @@
 // Statements. Each is appended to a list, so that blocks and labels add no depth. Whatever had an error is left out,
 // but the statements inside it are still checked.
 import type * as Syntax from '../parse/syntax.ts';
-
+import { checkAssembly } from './assembly.ts';
 import { constantOf, integerValue } from './constants/fold.ts';
 import {
   type Context,
@@ -42,6 +42,11 @@ function checkStatement(context: Context, node: Syntax.Statement, output: Statem
       return nested(context, () => checkItems(context, node.items, output));
     case 'expression':
       return evaluate(context, node.expression, output);
+    case 'assembly':
+      for (const expression of attempt(() => checkAssembly(context, node)) ?? []) {
+        output.push({ kind: 'expression', expression, at });
+      }
+      return;
     case 'if':
       return checkIf(context, node, output);
     case 'switch':

@@ -1,5 +1,5 @@
 // The types of OpenCL C, and their layout in memory. A type has no qualifiers of its own: those belong to whatever
-// holds or points at a value. Enumerations and `size_t` are plain integers.
+// holds or points at a value. Enumerations are plain integers.
 import type { Access, ImageShape, ScalarName } from '../../runtime/format/manifest.ts';
 import type { Space } from '../ir/opcodes.ts';
 
@@ -20,8 +20,16 @@ export const SCALARS = {
 
 export const VECTOR_LANES = [2, 3, 4, 8, 16];
 
+export const WORD_BYTES = 4;
+
 /**
- * A scalar (one lane) or a vector. These are interned: compare them with `===`.
+ * What an integer is beyond its bits. `size_t` and its kin have the width of an `address`, which the host cannot know and
+ * which other devices make greater. A `long long` converts freely to a `long`, but overloads tell them apart.
+ */
+export type Alias = 'address' | 'long long';
+
+/**
+ * A scalar (one lane) or a vector. These are interned, so `===` compares them, aliases and all.
  * Vectors of `bool` cannot be written in the language; they are what comparisons give before a conversion.
  */
 export interface NumberType {
@@ -30,6 +38,7 @@ export interface NumberType {
   readonly lanes: number;
   readonly family: 'signed' | 'unsigned' | 'float';
   readonly laneBytes: number;
+  readonly alias: Alias | undefined;
 }
 
 /** How an object may be used, and where it lives. */
@@ -43,6 +52,8 @@ export interface Qualifiers {
 export interface PointerType extends Qualifiers {
   readonly kind: 'pointer';
   readonly target: Type;
+  /** Whether a cast has tried to drop its address space: see expressions/spaces.ts. */
+  readonly isUnspoken?: true;
 }
 
 export interface ArrayType {
@@ -58,8 +69,6 @@ export interface Field {
   readonly offset: number;
   readonly const: boolean;
   readonly volatile: boolean;
-  /** Whether it was declared as `size_t` or the like, whose width the host cannot know. */
-  readonly addressSized: boolean;
 }
 
 export interface RecordLayout {
@@ -115,7 +124,17 @@ export function numberType(scalar: ScalarName, lanes = 1): NumberType {
   let byLanes = interned.get(scalar);
   if (!byLanes) interned.set(scalar, (byLanes = []));
   const { family, bytes } = SCALARS[scalar];
-  return (byLanes[lanes] ??= { kind: 'number', scalar, lanes, family, laneBytes: bytes });
+  return (byLanes[lanes] ??= { kind: 'number', scalar, lanes, family, laneBytes: bytes, alias: undefined });
+}
+
+const aliased = new Map<NumberType, NumberType>();
+
+/** The integer under the alias that those of its width can have. Any other type is itself. */
+export function withAlias(type: NumberType): NumberType {
+  if (type.alias || type.lanes > 1 || type.family === 'float' || type.laneBytes < WORD_BYTES) return type;
+  const known = aliased.get(type) ?? { ...type, alias: type.laneBytes === WORD_BYTES ? 'address' : 'long long' };
+  aliased.set(type, known);
+  return known;
 }
 
 export const VOID: Type = { kind: 'void' };
@@ -128,8 +147,8 @@ export const ULONG = numberType('ulong');
 export const HALF = numberType('half');
 export const FLOAT = numberType('float');
 export const DOUBLE = numberType('double');
-
-export const WORD_BYTES = 4;
+export const SIZE = withAlias(UINT);
+export const DIFFERENCE = withAlias(INT);
 
 export function pointerTo(target: Type, qualifiers: Qualifiers): PointerType {
   return { kind: 'pointer', target, space: qualifiers.space, const: qualifiers.const, volatile: qualifiers.volatile };

@@ -4,7 +4,7 @@ import { CompileError, type Diagnostics, type WarningPolicy } from '../source/di
 import { FLAGS, type Flag, LINK_FLAGS, VENDOR_OPTIONS } from './flags.ts';
 import { splitWords } from './words.ts';
 
-type LanguageVersion = 100 | 110 | 120 | 200 | 300;
+type LanguageVersion = 100 | 110 | 120 | 200 | 300 | 310;
 type Feature = (typeof FEATURES)[number];
 
 /** A `-D`, or without a body a `-U`. The name of a function-like macro includes its parameters. */
@@ -42,6 +42,7 @@ const VERSIONS = new Map<string, LanguageVersion>([
   ['CL1.2', 120],
   ['CL2.0', 200],
   ['CL3.0', 300],
+  ['CL3.1', 310],
 ]);
 
 /** What OpenCL C 1.x has of the features that 3.0 gave names. */
@@ -53,7 +54,7 @@ const EARLY_FEATURES: readonly Feature[] = [
 ];
 
 /** The options whose value is either attached or the next word. */
-export const VALUED_OPTIONS = ['-D', '-U', '-I', '-include', '-isystem'] as const;
+export const VALUED_OPTIONS = ['-D', '-U', '-I', '-include', '-isystem', '-x'] as const;
 
 /** Throws an `OptionsError`. The `link` step takes only the linker's options, and the others all but its own. */
 export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): BuildOptions {
@@ -78,6 +79,7 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
       const value = word.slice(valued.length) || words[++index];
       if (value === undefined) throw new OptionsError(`the build option '${valued}' needs a value`);
       if (valued === '-D' || valued === '-U') macros.push(macroOption(valued, value));
+      else if (valued === '-x') ignored.push(languageOption(value));
       else (valued === '-include' ? forcedIncludes : includeFolders).push(value);
     } else if (VENDOR_OPTIONS.some((pattern) => pattern.test(word))) ignored.push(word);
     else throw new OptionsError(`unknown build option '${word}'`);
@@ -113,6 +115,11 @@ function languageVersion(name: string): LanguageVersion {
   const version = VERSIONS.get(name.toUpperCase());
   if (version) return version;
   throw new OptionsError(`unknown language version '${name}' in -cl-std: use ${[...VERSIONS.keys()].join(', ')}`);
+}
+
+function languageOption(language: string): string {
+  if (language === 'cl') return '-x cl';
+  throw new OptionsError(`the language '${language}' of '-x' is not supported: a source is OpenCL C or SPIR-V`);
 }
 
 function macroOption(option: '-D' | '-U', value: string): MacroOption {

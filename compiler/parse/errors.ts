@@ -20,7 +20,7 @@ const WORD = ['<name>', '<type name>', '<modifier>'];
 const SPECIFIER = ['<type keyword>', '<type name>', '<modifier>', '<record>', 'enum'];
 
 function inlineAssembly({ near }: Fault): Explanation | undefined {
-  return near(0).text === 'asm' ? [near(0).at, 'inline assembly is not supported'] : undefined;
+  return near(0).text === 'asm' ? [near(0).at, 'inline assembly is not supported here'] : undefined;
 }
 
 /** Where an expression may stand too, an unknown type has been read as one. */

@@ -264,6 +264,17 @@ simpleStatement ->
   | "break" ";" {% ([{ at }]) => ({ kind: 'break', at }) %}
   | "continue" ";" {% ([{ at }]) => ({ kind: 'continue', at }) %}
   | "return" optionalExpression ";" {% ([{ at }, value]) => ({ kind: 'return', at, value }) %}
+  | "asm" modifiers:? "(" "<string>" assemblyLists ")" ";"
+    {% ([{ at }, , , { value }, lists]) => ({ kind: 'assembly', at, bytes: value.bytes, lists: items(lists) }) %}
+
+assemblyLists ->
+    null {% nothing %}
+  | assemblyLists ":" assemblyOperands:? {% ([lists, , list]) => append(lists, items(list)) %}
+
+assemblyOperands -> assemblyOperand {% start %} | assemblyOperands "," assemblyOperand {% extend %}
+
+assemblyOperand -> ("[" anyName "]"):? "<string>" ("(" expression ")" {% second %}):?
+  {% ([, { value: { at, bytes } }, value]) => ({ at, bytes, value }) %}
 
 loop ->
     "while" "(" expression ")" statement
@@ -353,8 +364,8 @@ primary ->
   | blockHead compound {% ([head, body]) => ({ ...head, body }) %}
   | "<conversion>" "(" assignment "," typeName ")"
     {% ([{ at, word }, , operand, , type]) => ({ kind: word, at, type, operand }) %}
-  | "__ir_cast" "(" typeName "," assignment ")"
-    {% ([{ at }, , type, , operand]) => ({ kind: 'ir-cast', at, type, operand }) %}
+  | "<bit cast>" "(" typeName "," assignment ")"
+    {% ([{ at, word }, , type, , operand]) => ({ kind: word, at, type, operand }) %}
   | "__builtin_offsetof" "(" typeName "," anyName designators:? ")"
     {% ([{ at }, , type, , name, list]) => express.offsetOf(at, type, name, items(list)) %}
   | "__builtin_types_compatible_p" "(" typeName "," typeName ")"

@@ -193,7 +193,7 @@ export type Expression =
   /** Also `__func__`, and built-in enumeration constants such as `memory_order_relaxed`. */
   | Form<'identifier', { name: string }>
   /** Also character constants, which may be negative, and `true` and `false`. */
-  | Form<'integer', { type: 'bool' | 'int' | 'uint' | 'long' | 'ulong'; value: bigint }>
+  | Form<'integer', { type: 'bool' | 'int' | 'uint' | 'long' | 'ulong'; value: bigint; isLongLong?: boolean }>
   /** The value is rounded to the type, and the type follows `-cl-single-precision-constant`. */
   | Form<'float', { type: 'half' | 'float' | 'double'; value: number }>
   /** Neighbouring literals are joined. The closing NUL is not among the bytes. */
@@ -213,8 +213,8 @@ export type Expression =
   | Form<'vector-literal', { type: TypeName; elements: readonly Expression[] }>
   | Form<'compound-literal', { type: TypeName; initializer: InitializerList }>
   | Form<'measure', { operator: 'sizeof' | 'alignof' | 'vec_step'; operand: Expression | TypeName }>
-  /** `__builtin_astype(x, T)`, `__builtin_convertvector(x, T)` and the library's `__ir_cast(T, x)`. */
-  | Form<'reinterpret' | 'convert-vector' | 'ir-cast', { type: TypeName; operand: Expression }>
+  /** `__builtin_astype(x, T)`, `__builtin_convertvector(x, T)`, `__builtin_bit_cast(T, x)` and `__ir_cast(T, x)`. */
+  | Form<'reinterpret' | 'convert-vector' | 'bit-cast' | 'ir-cast', { type: TypeName; operand: Expression }>
   /** `__builtin_offsetof(T, a.b[2])`. */
   | Form<'offsetof', { type: TypeName; designators: readonly Designator[] }>
   /** `__builtin_types_compatible_p(T, U)`. */
@@ -252,6 +252,12 @@ export interface Compound extends Node {
   readonly end: Location;
 }
 
+/** `"=r"(x)`, or without a value a clobber. The bytes are those of the string. */
+export interface AssemblyOperand extends Node {
+  readonly bytes: Uint8Array;
+  readonly value?: Expression;
+}
+
 export type BlockItem = Statement | Declaration | StaticAssertion;
 
 export type Statement =
@@ -275,4 +281,6 @@ export type Statement =
   /** The body is `empty` where the labels stand before a declaration or a closing brace. */
   | Form<'labeled', { labels: readonly Label[]; body: Statement }>
   | Form<'goto', { label: string }>
+  /** `asm("bytes" : outputs : inputs : clobbers)`. */
+  | Form<'assembly', { bytes: Uint8Array; lists: readonly (readonly AssemblyOperand[])[] }>
   | Form<'return', { value?: Expression }>;

@@ -48,10 +48,7 @@ const gnu = (word: string): string[] => [word, `__${word}`, `__${word}__`];
 
 const KEYWORDS = new Map<string, Meaning>([
   ...rows(undefined, 'break case continue default do else enum for goto if return switch while'),
-  ...rows(
-    undefined,
-    '__auto_type _Alignas _Generic _Static_assert __builtin_offsetof __builtin_types_compatible_p __ir_cast',
-  ),
+  ...rows(undefined, '__auto_type _Alignas _Generic _Static_assert __builtin_offsetof __builtin_types_compatible_p'),
   ...rows(undefined, '__attribute__', (word) => [word, '__attribute']),
   ...rows(undefined, 'typeof asm', gnu),
   ...rows('<record>', 'struct union'),
@@ -69,7 +66,13 @@ const KEYWORDS = new Map<string, Meaning>([
   ...rows('<measure>', 'alignof', () => ['_Alignof', '__alignof', '__alignof__']),
   ...rows('<conversion>', 'reinterpret', () => ['__builtin_astype']),
   ...rows('<conversion>', 'convert-vector', () => ['__builtin_convertvector']),
+  ...rows('<bit cast>', 'bit-cast', () => ['__builtin_bit_cast']),
+  ...rows('<bit cast>', 'ir-cast', () => ['__ir_cast']),
 ]);
+
+export function isKeyword(word: string): boolean {
+  return KEYWORDS.has(word);
+}
 
 const PUNCTUATORS = new Map<string, Meaning>([
   ...rows('<binary operator>', [...PRECEDENCE.keys()].join(' ')),
@@ -92,7 +95,7 @@ function keyword({ text }: Token, next: Token | undefined, { version }: BuildOpt
 
 function located(literal: IntegerLiteral | FloatLiteral, at: Location): Expression {
   return literal.kind === 'integer'
-    ? { kind: literal.kind, at, type: literal.type, value: literal.value }
+    ? { kind: literal.kind, at, type: literal.type, value: literal.value, isLongLong: literal.isLongLong }
     : { kind: literal.kind, at, type: literal.type, value: literal.value };
 }
 

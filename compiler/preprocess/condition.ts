@@ -10,9 +10,7 @@ interface Value {
   readonly isUnsigned: boolean;
 }
 
-/** The operators that ask about clang's extensions. Code that asks has a way round, so "no" is always safe. */
-const QUERIES = ['__has_attribute', '__has_builtin', '__has_extension', '__has_feature', '__has_warning'];
-const OPERATORS = [...QUERIES, '__has_include'];
+const OPERATORS = ['__has_include', '__has_include_next'];
 
 const integer = (number: bigint, isUnsigned = false): Value => ({
   number: isUnsigned ? BigInt.asUintN(64, number) : BigInt.asIntN(64, number),
@@ -139,11 +137,11 @@ export function evaluateCondition(
   function identifier(name: string): Value {
     if (name !== 'defined' && !OPERATORS.includes(name)) return truth(name === 'true');
     const operand = rawOperand();
-    if (name === '__has_include') {
+    if (name !== 'defined') {
       const header = readHeaderName(operand, shared);
-      return header ? truth(hasHeader(header)) : fail("expected the name of a header in '__has_include'");
+      if (!header) return fail(`expected the name of a header in '${name}'`);
+      return truth(hasHeader({ ...header, isNext: name.endsWith('_next') }));
     }
-    if (name !== 'defined') return truth(false);
     if (operand.length !== 1 || operand[0].kind !== 'identifier') return fail(`expected a name after '${name}'`);
     return truth(isDefined(operand[0].text, shared));
   }
@@ -152,13 +150,7 @@ export function evaluateCondition(
   function rawOperand(): Token[] {
     const first = expander.raw();
     if (first?.text !== '(') return first ? [first] : [];
-    const operand: Token[] = [];
-    for (let open = 1, next = expander.raw(); next; next = expander.raw()) {
-      if (next.text === '(') open++;
-      if (next.text === ')' && --open === 0) return operand;
-      operand.push(next);
-    }
-    return [];
+    return expander.upToClosing() ?? [];
   }
 
   const value = conditional(true);

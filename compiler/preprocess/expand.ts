@@ -71,6 +71,7 @@ export class Expander {
         if (typeof value === 'number') return { ...token, kind: 'number', text: String(value) };
         return { ...token, kind: 'string', text: `"${escape(value)}"` };
       }
+      if (macro.kind === 'question') return this.#takeOpening() ? this.#answer(token, macro.holds) : token;
       if (macro.parameters && !this.#takeOpening()) return token;
       const written = macro.parameters ? this.#readArguments(token, macro, macro.parameters.length) : [];
       if (written) this.#replace({ name: token, macro, written, expanded: [] });
@@ -83,10 +84,27 @@ export class Expander {
     return tokens;
   }
 
+  /** After an opening parenthesis, the tokens before the one that closes it, not expanded. */
+  upToClosing(): Token[] | undefined {
+    const tokens: Token[] = [];
+    for (let open = 1, next = this.raw(); next; next = this.raw()) {
+      if (next.text === '(') open++;
+      if (next.text === ')' && --open === 0) return tokens;
+      tokens.push(next);
+    }
+    return undefined;
+  }
+
   #takeOpening(): boolean {
     const token = this.raw();
     if (token && token.text !== '(') this.#stack.push({ next: sourceOf([token]) });
     return token?.text === '(';
+  }
+
+  #answer(question: Token, holds: (name: string) => boolean): Token {
+    const operand = this.upToClosing();
+    if (!operand) this.#shared.diagnostics.error(question.at, `the operand of '${question.text}' is not closed`);
+    return { ...question, kind: 'number', text: operand && holds(spell(operand)) ? '1' : '0' };
   }
 
   #readArguments(name: Token, macro: DefinedMacro, count: number): Token[][] | undefined {

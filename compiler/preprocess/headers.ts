@@ -10,6 +10,8 @@ import { spell, type Token } from './tokens.ts';
 export interface HeaderName {
   readonly path: string;
   readonly isAngled: boolean;
+  /** Whether the search goes on from the folder in which the including file was found. */
+  readonly isNext?: boolean;
   readonly at?: Location;
 }
 
@@ -38,6 +40,7 @@ export function createHeaderFinder(
 ): FindHeader {
   const byPath = new Map<string, ScannedFile | undefined>();
   const byRequest = new Map<string, ScannedFile | undefined>();
+  const foundIn = new Map<SourceFile, string>();
 
   function load(path: string, at: Location | undefined): ScannedFile | undefined {
     let content;
@@ -51,21 +54,26 @@ export function createHeaderFinder(
     return { file, lines: new Lines(file, diagnostics) };
   }
 
-  function search({ path, isAngled, at }: HeaderName, includer: SourceFile): ScannedFile | undefined {
+  function search({ path, isAngled, isNext, at }: HeaderName, includer: SourceFile): ScannedFile | undefined {
     const beside = foldersOf(includer.name);
-    const order = [...(isAngled ? [] : beside), ...folders, ...beside, ...foldersOf(main.name), ''];
+    const order = isNext
+      ? folders.slice(folders.findLastIndex((folder) => folder === foundIn.get(includer)) + 1)
+      : [...(isAngled ? [] : beside), ...folders, ...beside, ...foldersOf(main.name), ''];
     for (const folder of /^(?:[a-z]:)?[\\/]/i.test(path) ? [''] : order) {
       const joined = folder === '' || folder === '.' ? path : `${folder.replace(/[\\/]$/, '')}/${path}`;
       for (const candidate of [joined, portable(joined)]) {
         if (!byPath.has(candidate)) byPath.set(candidate, load(candidate, at));
-        if (byPath.get(candidate)) return byPath.get(candidate);
+        const found = byPath.get(candidate);
+        if (!found || (isNext && found.file.text === includer.text)) continue;
+        if (folders.includes(folder)) foundIn.set(found.file, folder);
+        return found;
       }
     }
     return undefined;
   }
 
   return (name, includer) => {
-    const key = `${name.isAngled}\0${name.path}\0${includer.name}`;
+    const key = `${name.isAngled}${name.isNext}\0${name.path}\0${includer.name}`;
     if (!byRequest.has(key)) byRequest.set(key, search(name, includer));
     return byRequest.get(key);
   };

@@ -15,15 +15,20 @@ import { type Token, unquote } from './tokens.ts';
 export { printTokens } from './print.ts';
 export type { Token } from './tokens.ts';
 
+/** For each operator such as `__has_builtin`, whether it holds of a name. */
+export type Questions = Readonly<Record<string, (name: string) => boolean>>;
+
 /** Throws a `CompileError` if there were errors. */
 export function preprocess(
   file: SourceFile,
   options: BuildOptions,
   readFile: ReadFile,
   diagnostics: Diagnostics,
+  questions: Questions = {},
 ): Token[] {
   const spend = createBudget(diagnostics);
   const shared: Expansion = { macros: computedMacros(), active: new Set(), spend, diagnostics };
+  for (const [name, holds] of Object.entries(questions)) shared.macros.set(name, { kind: 'question', holds });
   const reader = new Reader(shared, createHeaderFinder(file, options.includeFolders, readFile, diagnostics));
   const expander = new Expander(() => reader.next(), shared);
   const tokens: Token[] = [];

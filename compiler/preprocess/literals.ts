@@ -8,6 +8,7 @@ export interface IntegerLiteral {
   readonly kind: 'integer';
   readonly type: 'int' | 'uint' | 'long' | 'ulong';
   readonly value: bigint;
+  readonly isLongLong?: boolean;
 }
 
 export interface FloatLiteral {
@@ -21,7 +22,7 @@ const DECIMAL_FLOAT = /^(?=\d*[.e])(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?([fhl]?)$/;
 const HEXADECIMAL_FLOAT = /^0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([fhl]?)$/;
 const NUMBER_LENGTH_LIMIT = 4096;
 
-/** In the order in which C99 section 6.4.4.1 tries them. `long long` is read as `long`. */
+/** In the order in which C99 section 6.4.4.1 tries them. */
 const INTEGER_TYPES = [
   { type: 'int', end: 1n << 31n, isUnsigned: false, isLong: false },
   { type: 'uint', end: 1n << 32n, isUnsigned: true, isLong: false },
@@ -70,7 +71,7 @@ function readInteger(token: Token, digits: string, suffix: string, diagnostics: 
     ({ end, isUnsigned, isLong }) =>
       value < end && (isLong || !suffix.includes('l')) && (isUnsigned ? mayBeUnsigned : !wantsUnsigned),
   );
-  if (fit) return { kind: 'integer', type: fit.type, value };
+  if (fit) return { kind: 'integer', type: fit.type, value, isLongLong: suffix.includes('ll') };
   if (value >> 64n) diagnostics.error(token.at, `${quoted(token.text)} is too large for any integer type`);
   else diagnostics.warning(token.at, `${quoted(token.text)} is too large for 'long', and is read as unsigned`);
   return { kind: 'integer', type: 'ulong', value: BigInt.asUintN(64, value) };

@@ -31,7 +31,9 @@ export interface DefinedMacro {
 export type Macro =
   | DefinedMacro
   /** `__LINE__` and its like. */
-  | { readonly kind: 'computed'; readonly value: (at: Location) => number | string };
+  | { readonly kind: 'computed'; readonly value: (at: Location) => number | string }
+  /** `__has_builtin` and its like, which ask about one name. Programs define their own where these are missing. */
+  | { readonly kind: 'question'; readonly holds: (name: string) => boolean };
 
 export type Macros = Map<string, Macro>;
 
@@ -44,7 +46,7 @@ export function define(name: Token, rest: readonly Token[], macros: Macros, diag
   const pieces = readPieces(body, head, diagnostics);
   const macro: DefinedMacro = { kind: 'defined', name, parameters, variadic, pieces, body };
   const previous = macros.get(name.text);
-  if (previous && (previous.kind === 'computed' || signature(previous) !== signature(macro))) {
+  if (previous?.kind === 'computed' || (previous?.kind === 'defined' && signature(previous) !== signature(macro))) {
     diagnostics.warning(name.at, `the macro '${name.text}' is redefined`);
     if (previous.kind === 'defined') diagnostics.note(previous.name.at, 'the previous definition is here');
   }

@@ -19,6 +19,7 @@ const LANGUAGE: Table = {
   __FUNCTION__: '__func__',
   __PRETTY_FUNCTION__: '__func__',
   ...{ CL_VERSION_1_0: 100, CL_VERSION_1_1: 110, CL_VERSION_1_2: 120, CL_VERSION_2_0: 200, CL_VERSION_3_0: 300 },
+  CL_VERSION_3_1: 310,
   '__kernel_exec(X, typen)': KERNEL_EXEC,
   'kernel_exec(X, typen)': KERNEL_EXEC,
   NULL: '((void*)0)',

@@ -170,11 +170,14 @@ export class Reader {
         else if (macro) macros.delete(macro.text);
         return;
       }
-      case 'include': {
+      case 'include':
+      case 'include_next': {
+        const isNext = name.text === 'include_next';
+        if (isNext) diagnostics.warning(name.at, "'#include_next' is not standard OpenCL C");
         const header = readHeaderName(operands, this.#shared);
         this.#shared.spend(INCLUDE_STEPS, name.at);
-        if (header) return this.include(header, open.file);
-        return diagnostics.error(name.at, `expected "name" or <name> after '#include'`);
+        if (header) return this.include({ ...header, isNext }, open.file);
+        return diagnostics.error(name.at, `expected "name" or <name> after '#${name.text}'`);
       }
       case 'error':
       case 'warning':

@@ -238,7 +238,7 @@ function readStruct(module: Module, instruction: Instruction): Type {
 }
 
 function fieldOf(name: string, type: source.Type, offset: number): source.Field {
-  return { name, type, offset, const: false, volatile: false, addressSized: false };
+  return { name, type, offset, const: false, volatile: false };
 }
 
 /** So many bytes, padding and all. If they hold an object of a known type, a copy can move its parts as they are. */

@@ -10,7 +10,7 @@ class Findings extends Diagnostics {
   override error(at, message) {
     this.found.push({ line: at.line, severity: 'error', message });
   }
-  override warning(at, message) {
+  override advise(at, message) {
     this.found.push({ line: at.line, severity: 'warning', message });
   }
 }

@@ -37,8 +37,8 @@ test('a macro may be attached, have parameters, be empty or hold a string', () =
 
 test("another vendor's tuning gets a warning, even under -Werror", () => {
   const diagnostics = new Diagnostics();
-  applyWarningOptions(parseBuildOptions('-Werror -cl-nv-verbose -O3'), diagnostics);
-  expect(diagnostics.list.map(({ severity }) => severity)).toEqual(['warning', 'warning']);
+  applyWarningOptions(parseBuildOptions('-Werror -cl-nv-verbose -O3 -x cl'), diagnostics);
+  expect(diagnostics.list.map(({ severity }) => severity)).toEqual(['warning', 'warning', 'warning']);
   expect(diagnostics.warnings).toBe('error');
 });
 
@@ -50,6 +50,7 @@ test.each([
   ['-cl-fast-math', 'build', "unknown build option '-cl-fast-math'"],
   ['-create-library', 'build', "unknown build option '-create-library'"],
   ['-cl-std=CL1.3', 'build', "unknown language version 'CL1.3'"],
+  ['-x clc++', 'build', "the language 'clc++' of '-x' is not supported"],
   ['-D', 'build', "'-D' needs a value"],
   ['-D 1=2', 'build', 'does not name a macro'],
   ['-I "a', 'build', 'not closed'],

@@ -23,7 +23,7 @@ describe('one fault gives one message', () => {
     ['a = (flaot)b;', "2:6 error: unknown type name 'flaot'"],
     ['int local = 1;', "2:5 error: expected a name, but 'local' is a keyword"],
     ['float half = 0.5f;', "2:7 error: expected a name, but 'half' is a keyword"],
-    ['asm("nop");', '2:1 error: inline assembly is not supported'],
+    ['int r asm("r0");', '2:7 error: inline assembly is not supported here'],
     ['a = 1f;', "2:5 error: '1f' is not a valid number: a floating constant needs a point, as in '1.0f'"],
     ['a = 09;', "2:5 error: '09' is not a valid number: a leading zero makes it octal"],
     ['a = 0x10000000000000000;', "2:5 error: '0x10000000000000000' is too large for any integer type"],

@@ -17,10 +17,21 @@ describe('conditions', () => {
     'defined A && defined(A) && !defined B && B == 0 && HAS_A',
     'true && !false',
     'defined __has_include && __has_include("a.h") && !__has_include(<b.h>) && !__has_builtin(__builtin_foo)',
+    '__has_builtin(__builtin_clz) && __has_builtin(__builtin_assume) && __has_builtin(__builtin_offsetof)',
+    '__has_builtin(__builtin_sqrtf) && __has_builtin(sqrt) && !__has_builtin(ctz) && !__has_builtin(__copy_bytes)',
+    '__has_attribute(packed) && __has_attribute(__noinline__) && !__has_attribute(cleanup) && !__has_attribute(since)',
+    '__has_feature(c_static_assert) && __has_extension(__c_alignas__) && !__has_feature(blocks) && !__has_extension(gnu_asm)',
+    '__is_identifier(kernels) && !__is_identifier(kernel) && !__has_warning("-Wall") && !__has_c_attribute(gnu::cold)',
+    'defined __has_builtin && defined(__has_attribute)',
     'INT_MIN < 0 && LONG_MAX > UINT_MAX && CHAR_MIN == -128',
   ])('%s holds', (condition) => {
     const source = `#define A 0\n#define HAS_A defined(A)\n#if ${condition}\nyes\n#else\nno\n#endif`;
     expect(expand(source, { files: { 'a.h': '' } })).toBe('yes');
+  });
+
+  test('a question may stand in code, and a program may define its own', () => {
+    expect(expand('#define HAS(name) __has_builtin(name)\nHAS(__builtin_trap) HAS(trap)')).toBe('1 0');
+    expect(expand('#define __has_builtin(name) 7\n__has_builtin(x)', { options: '-Werror' })).toBe('7');
   });
 
   test('only the first true branch is read, and nothing in the others is looked at', () => {
@@ -64,6 +75,14 @@ describe('headers', () => {
 
   test('a name may come from a macro, climb out of a folder, or have backslashes', () => {
     expect(expand('#define H <a.h>\n#include H\n#include "..\\two\\a.h"', setting)).toBe('first second');
+  });
+
+  test('#include_next goes on from the folder of the including file', () => {
+    const wrapper = (word) => `${word}\n#if __has_include_next(<w.h>)\n#include_next "w.h"\n#endif`;
+    const chain = { 'src/w.h': wrapper('beside'), 'one/w.h': wrapper('first'), 'two/w.h': wrapper('second') };
+    expect(expand('#include "w.h"\n#include <w.h>', { ...setting, files: chain })).toBe(
+      'beside first second first second',
+    );
   });
 
   test('#pragma once holds by whichever path the file is reached', () => {

@@ -1,7 +1,7 @@
 // Runs the preprocessor on a source and headers that are held in memory.
+import { readTokens } from '../../compiler/analyze.ts';
 import { applyWarningOptions, parseBuildOptions } from '../../compiler/options/index.ts';
-import { preprocess, type Token } from '../../compiler/preprocess/index.ts';
-import { decodeSource } from '../../compiler/source/decode.ts';
+import type { Token } from '../../compiler/preprocess/index.ts';
 import { CompileError, Diagnostics } from '../../compiler/source/diagnostics.ts';
 
 export interface Setting {
@@ -16,7 +16,7 @@ export function tokensOf(source: string | Uint8Array, setting: Setting = {}): To
   const options = parseBuildOptions(setting.options);
   applyWarningOptions(options, diagnostics);
   const byPath = new Map(Object.entries(files));
-  return preprocess(decodeSource(name, source), options, (path) => byPath.get(path), diagnostics);
+  return readTokens(source, { fileName: name, options, readFile: (path) => byPath.get(path) }, diagnostics);
 }
 
 /** The tokens that come out, parted by single spaces. */

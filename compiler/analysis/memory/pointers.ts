@@ -87,7 +87,7 @@ export class Pointers {
   private readonly pointees = new Map<Derivation | string, Pointee>();
 
   constructor(fn: IrFunction, graph: FlowGraph, module: IrModule, summaryOf: (call: Call) => Summary) {
-    this.findRoots(fn, graph, module);
+    this.findRoots(fn, graph, module, summaryOf);
     if (this.tracked.length === 0) return;
     this.derive(graph);
     for (const block of graph.blocks) this.noteUses(block, summaryOf);
@@ -120,7 +120,7 @@ export class Pointers {
     return this.derivations.get(value) ?? FOREIGN;
   }
 
-  private findRoots(fn: IrFunction, graph: FlowGraph, module: IrModule): void {
+  private findRoots(fn: IrFunction, graph: FlowGraph, module: IrModule, summaryOf: (call: Call) => Summary): void {
     const add = (root: Value, { space, isExclusive = false, escapes = false }: Kind): Derivation => {
       const isForeign = root.kind === 'parameter' && space === 'generic';
       const object = {
@@ -144,13 +144,18 @@ export class Pointers {
       if (kind) add(parameter, kind);
     });
     const variables = new Map<string, Derivation>();
-    for (const root of instructionsOf(graph)) {
+    const instructions = instructionsOf(graph);
+    let sharesLocals: boolean | undefined;
+    for (const root of instructions) {
       if (root.kind === 'slot') add(root, { space: 'private', isExclusive: true });
       else if (root.kind === 'base' && root.name === 'launch') add(root, { space: 'constant' });
       else if (root.kind === 'address') {
         const space = module.variables.get(root.symbol)?.space ?? 'generic';
-        // Any function can name a variable of the program, but only its kernel a local one.
-        const escapes = space !== 'local' || !fn.kernel;
+        // Any function can name a variable of the program. A local one is a kernel's own, unless its callees name some.
+        const escapes =
+          space !== 'local' ||
+          !fn.kernel ||
+          (sharesLocals ??= instructions.some((each) => each.kind === 'call' && summaryOf(each).namesLocals));
         const derivation = variables.get(root.symbol) ?? add(root, { space, isExclusive: true, escapes });
         variables.set(root.symbol, derivation);
         this.derivations.set(root, derivation);

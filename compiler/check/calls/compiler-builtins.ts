@@ -2,7 +2,7 @@
 // any type; the library defines the rest.
 import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
-import { COMPILER_PREFIX, type Overload, isHidden } from '../builtins.ts';
+import { type Builtins, COMPILER_PREFIX, type Overload, isHidden } from '../builtins.ts';
 import { encodeFloat } from '../constants/floats.ts';
 import { apply, constantOf, integerValue, join } from '../constants/fold.ts';
 import { type Context, fail, unevaluated } from '../context.ts';
@@ -154,7 +154,7 @@ function allForms(): Map<string, Form> {
 let forms: Map<string, Form> | undefined;
 
 /** The library's own function of the name, or C's: `sqrt` is for `double`, `sqrtf` for `float`, `isnan` for both. */
-function libraryOverloads({ builtins }: Context, stem: string): readonly Overload[] {
+function libraryOverloads(builtins: Builtins, stem: string): readonly Overload[] {
   const taking = (name: string, type: Type): Overload[] =>
     builtins.overloads(name).filter(({ parameters }) => parameters[0] === type);
   const own = builtins.overloads(COMPILER_PREFIX + stem);
@@ -164,16 +164,27 @@ function libraryOverloads({ builtins }: Context, stem: string): readonly Overloa
   return doubles.length > 0 ? doubles : taking(stem.replace(/f$/, ''), FLOAT);
 }
 
-/** The forms that do not evaluate all their arguments. */
+/** The forms that do not evaluate all their arguments, with how many they take. */
+const LAZY_FORMS: ReadonlyMap<string, number> = new Map([
+  ['__builtin_choose_expr', 3],
+  ['__builtin_constant_p', 1],
+  ['__builtin_assume', 1],
+]);
+
+export function isCompilerBuiltin(builtins: Builtins, name: string): boolean {
+  const stem = name.slice(COMPILER_PREFIX.length);
+  forms ??= allForms();
+  return LAZY_FORMS.has(name) || forms.has(stem) || libraryOverloads(builtins, stem).length > 0;
+}
+
 function lazyForm(
   context: Context,
   name: string,
   nodes: readonly Syntax.Expression[],
   at: Location,
 ): Expression | undefined {
-  const count =
-    name === '__builtin_choose_expr' ? 3 : name === '__builtin_constant_p' || name === '__builtin_assume' ? 1 : 0;
-  if (count === 0) return undefined;
+  const count = LAZY_FORMS.get(name);
+  if (!count) return undefined;
   if (nodes.length !== count) fail(context, at, wrongCount(name, [count], nodes.length));
   if (count === 3) {
     return checkValue(context, nodes[checkInteger(context, nodes[0], `the condition of '${name}'`) ? 1 : 2]);
@@ -198,7 +209,7 @@ export function compilerBuiltin(
   forms ??= allForms();
   const formed = forms.get(stem)?.(site);
   if (formed) return formed;
-  const overloads = libraryOverloads(context, stem);
+  const overloads = libraryOverloads(context.builtins, stem);
   if (overloads.length > 0) return resolve(site, [], overloads);
   const known = [...[...forms.keys()].map((key) => COMPILER_PREFIX + key), ...context.builtins.names()];
   const visible = known.filter((other) => !isHidden(other));

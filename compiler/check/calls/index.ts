@@ -8,7 +8,7 @@ import { convertImplicitly, reinterpret, reinterpretBits, toNumber } from '../ex
 import { type SyntaxOf, checkValue, failUndeclared } from '../expressions/index.ts';
 import { dereference } from '../expressions/places.ts';
 import { PREDECLARED_TYPES } from '../predeclared.ts';
-import { isComplete, quote, sameTypes } from '../relations.ts';
+import { compatible, isComplete, quote, sameTypes } from '../relations.ts';
 import { type UserFunction, lookUp } from '../scope.ts';
 import type { Expression, ExpressionOf } from '../tree.ts';
 import { UINT, ULONG, numberType, pointerTo } from '../types.ts';
@@ -93,15 +93,16 @@ function reinterpretation(site: Call): Expression | undefined {
  * Widening here too changes no value, and keeps such calls from being ambiguous.
  */
 function withWideSizes(values: readonly Expression[]): readonly Expression[] {
-  if (!values.some(({ type }) => type === ULONG)) return values;
-  return values.map((value) => (value.type === UINT ? toNumber(value, ULONG) : value));
+  if (!values.some(({ type }) => compatible(type, ULONG))) return values;
+  return values.map((value) => (compatible(value.type, UINT) ? toNumber(value, ULONG) : value));
 }
 
 export function resolve(site: Call, own: readonly UserFunction[], builtins: readonly Overload[]): Expression {
   const { context, name, values, at } = site;
   if (own.length === 1 && builtins.length === 0) return invokeOwn(site, own[0]);
   const isAvailable = ({ since = 0 }: Overload): boolean => context.isLibrary || since <= context.options.version;
-  const candidates = [...own, ...builtins.filter(isAvailable)];
+  const isTaken = own.length > 0 && bestOverloads(own, values).length > 0;
+  const candidates = [...own, ...builtins.filter((builtin) => isAvailable(builtin) && !(builtin.yields && isTaken))];
   const best = bestOverloads(candidates, values);
   // A program's own function wins over any built-in that is not plainly better.
   const ownBest = own.filter((fn) => best.includes(fn));

@@ -14,7 +14,7 @@ const KNOWN = new Set(
   annotate format align_value assume_aligned noescape internal_linkage
   amdgpu_flat_work_group_size amdgpu_waves_per_eu amdgpu_num_sgpr amdgpu_num_vgpr`.split(/\s+/),
 );
-const LIBRARY_ONLY = ['elementwise', 'broadcast', 'since'];
+const LIBRARY_ONLY = ['elementwise', 'broadcast', 'since', 'yields'];
 
 /** To ignore one of these would change what the program means. */
 const UNSUPPORTED = ['address_space', 'alias', 'cleanup', 'mode', 'transparent_union'];
@@ -22,6 +22,10 @@ const UNSUPPORTED = ['address_space', 'alias', 'cleanup', 'mode', 'transparent_u
 /** What `aligned` without an argument gives, here as in the host's compilers. */
 const DEFAULT_ALIGNMENT = 16;
 const ALIGNMENT_LIMIT = 1 << 16;
+
+export function isKnownAttribute(name: string): boolean {
+  return KNOWN.has(name);
+}
 
 export function screenAttributes(context: Context, attributes: readonly Attribute[]): void {
   for (const {

@@ -10,7 +10,7 @@ import {
   fail,
   hasFeature,
   nested,
-  requireHalf,
+  noteHalf,
   requireVersion2,
 } from '../context.ts';
 import { checkValue } from '../expressions/index.ts';
@@ -55,8 +55,12 @@ function pointer(context: Context, target: Declared, at: Location): Declared {
   if (type.kind === 'function') fail(context, at, 'pointers to functions are not allowed in OpenCL C');
   if (isRestricted(type)) fail(context, at, `a pointer to ${quote(type)} is not allowed`);
   const unnamed = hasFeature(context, '__opencl_c_generic_address_space') ? 'generic' : 'private';
-  const space = target.space ?? target.borrowedSpace ?? unnamed;
-  return { type: pointerTo(type, qualifiersIn(target, space)), spelling: `${target.spelling}*` };
+  const named = target.space ?? target.borrowedSpace;
+  return {
+    type: pointerTo(type, qualifiersIn(target, named ?? unnamed)),
+    spelling: `${target.spelling}*`,
+    namesNoSpace: !named,
+  };
 }
 
 export function arrayOf(context: Context, element: Type, length: number | undefined, at: Location): Type {
@@ -115,7 +119,7 @@ function parameter(context: Context, { specifiers, declarator }: Syntax.Paramete
   }
   if (type.kind === 'block') fail(context, at, 'a parameter cannot be a block');
   if (type.kind === 'void') fail(context, at, "a parameter cannot have the type 'void'");
-  if (type === HALF) requireHalf(context, at, "a parameter of type 'half'");
+  if (type === HALF) noteHalf(context, at, "a parameter of type 'half'");
   // Later parameters may mention this one, in `sizeof` or `typeof`.
   if (name) {
     bind(context, name, at, {
@@ -149,7 +153,7 @@ export function functionReturning(
     fail(context, at, `a function cannot return ${quote(type)}`);
   }
   if (result.space) fail(context, at, `a return value cannot be in the ${result.space} address space`);
-  if (type === HALF) requireHalf(context, at, "a result of type 'half'");
+  if (type === HALF) noteHalf(context, at, "a result of type 'half'");
   if (node.variadic && (name !== 'printf' || context.definedNames.has(name))) {
     fail(context, at, 'variadic functions are not supported in OpenCL C');
   }

@@ -7,7 +7,7 @@ import { type Context, type OpenBlock, attempt, bind, fail, failAgainst, nested,
 import { newVariable } from '../expressions/places.ts';
 import { fastMathIn } from '../expressions/relaxed.ts';
 import { checkLabels, mayFallThrough } from '../flow.ts';
-import { compatible, isComplete, isScalar, quote, sameTypes } from '../relations.ts';
+import { compatible, identical, isComplete, isScalar, quote, sameTypes } from '../relations.ts';
 import type { UserFunction } from '../scope.ts';
 import { checkItems } from '../statements.ts';
 import type { FunctionDefinition, Statement } from '../tree.ts';
@@ -106,7 +106,9 @@ export function declareFunction(
   if (declaresBuiltin(context, fresh)) return fresh;
 
   const functions = context.functions.get(name) ?? [];
-  const earlier = functions.find((fn) => sameTypes(fn.parameters, parameters) || (!fn.overloadable && !overloadable));
+  const earlier = functions.find(
+    (fn) => sameTypes(fn.parameters, parameters, identical) || (!fn.overloadable && !overloadable),
+  );
   if (earlier) merge(context, earlier, fresh);
   else context.functions.set(name, [...functions, fresh]);
   // The library's shared functions are found among the built-ins, from their own file as from any other.
@@ -144,6 +146,7 @@ export function libraryFunction(context: Context, { fn, parameters }: FunctionHe
     result,
     parameters: fn.parameters,
     since: version && positiveArguments(context, version, 1)[0],
+    yields: findAttribute(attributes, 'yields') && (true as const),
   };
   const elementwise = findAttribute(attributes, 'elementwise');
   if (!elementwise) return written;

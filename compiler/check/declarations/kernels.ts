@@ -2,7 +2,7 @@
 import type { DataType, KernelSignature, ParameterKind, Qualifier } from '../../../runtime/format/manifest.ts';
 import type { Attribute } from '../../parse/syntax.ts';
 import { type Context, NEEDS_VERSION_2, abandon, attempt, fail } from '../context.ts';
-import { innermost, isComplete, isSampler, quote } from '../relations.ts';
+import { innermost, isAddressSized, isComplete, isSampler, quote } from '../relations.ts';
 import type { UserFunction } from '../scope.ts';
 import { BOOL, type Type, UINT, isRecord } from '../types.ts';
 import { positiveArguments } from './attributes.ts';
@@ -32,12 +32,9 @@ export function dataType(type: Type): DataType {
 }
 
 /** Why a value cannot come from the host, if it cannot. */
-function obstacle(
-  context: Context,
-  { type, addressSized }: { type: Type; addressSized?: boolean },
-): string | undefined {
+function obstacle(context: Context, { type }: { type: Type }): string | undefined {
   const inner = innermost(type);
-  if (addressSized) return 'the size of size_t, ptrdiff_t, intptr_t and uintptr_t depends on the device';
+  if (isAddressSized(inner)) return 'the size of size_t, ptrdiff_t, intptr_t and uintptr_t depends on the device';
   if (inner === BOOL) return "the size of 'bool' depends on the device";
   if (inner.kind === 'pointer') {
     return context.options.version < 200 ? `a pointer inside a struct ${NEEDS_VERSION_2}` : undefined;

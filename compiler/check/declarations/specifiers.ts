@@ -6,7 +6,7 @@ import { typeOfOperand } from '../expressions/queries.ts';
 import { PREDECLARED_TYPES } from '../predeclared.ts';
 import { innermost, isComplete, isScalar, quote, spell } from '../relations.ts';
 import { type Declared, lookUp } from '../scope.ts';
-import { type Type, VOID, numberType } from '../types.ts';
+import { type Type, VOID, numberType, withAlias } from '../types.ts';
 import { screenAttributes } from './attributes.ts';
 import { resolveTypeName } from './declarators.ts';
 import { enumType, recordType } from './tags.ts';
@@ -41,23 +41,24 @@ function keywordType(context: Context, { words, at }: Syntax.TypeSpecifier & { k
   const key = rest.join(' ');
   const integer = words.length - rest.length <= 1 ? INTEGERS.get(key) : undefined;
   if (!integer) fail(context, at, `'${words.join(' ')}' is not a type of OpenCL C`);
-  if (key.endsWith('long long')) {
-    context.diagnostics.warning(at, "'long long' is reserved in OpenCL C; it is taken as the 64-bit 'long'");
-  }
-  return numberType(words.includes('unsigned') ? `u${integer}` : integer);
+  const type = numberType(words.includes('unsigned') ? `u${integer}` : integer);
+  if (!key.endsWith('long long')) return type;
+  context.diagnostics.warning(at, "'long long' is reserved in OpenCL C; here it has 64 bits, as 'long' does");
+  return withAlias(type);
 }
 
 function namedType(context: Context, { name, at }: Syntax.Name): Declared {
   const binding = lookUp(context.scope, name);
   if (binding?.kind === 'typedef') return { ...binding.declared, spelling: name };
   if (binding?.kind === 'broken') abandon();
-  const { type, addressSized, later } = PREDECLARED_TYPES.get(name) ?? fail(context, at, `unknown type name '${name}'`);
+  const { type, later } = PREDECLARED_TYPES.get(name) ?? fail(context, at, `unknown type name '${name}'`);
   if (later) requireVersion2(context, at, `the type '${name}'`, later.feature);
-  return { type, addressSized, spelling: name };
+  return { type, spelling: name };
 }
 
 function plain(type: Type): Declared {
-  return { type, spelling: spell(type) };
+  // The host knows no `long long`.
+  return { type, spelling: spell(type.kind === 'number' ? numberType(type.scalar, type.lanes) : type) };
 }
 
 function atomicOf(context: Context, { type }: Declared, { at }: Syntax.Node): Type {

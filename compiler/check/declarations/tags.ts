@@ -103,14 +103,7 @@ function layOut(context: Context, node: Syntax.RecordSpecifier, members: readonl
     const offset = node.kind === 'union' ? 0 : roundUp(end, own);
     alignment = Math.max(alignment, own);
     end = Math.max(end, offset + sizeOf(type));
-    return {
-      name,
-      type,
-      offset,
-      const: !!declared.const,
-      volatile: !!declared.volatile,
-      addressSized: !!declared.addressSized,
-    };
+    return { name, type, offset, const: !!declared.const, volatile: !!declared.volatile };
   });
   if (end > OBJECT_LIMIT) {
     context.diagnostics.error(node.at, `the ${node.kind} is too large: an object has at most ${OBJECT_LIMIT} bytes`);

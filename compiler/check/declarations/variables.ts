@@ -5,7 +5,7 @@ import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
 import { defineObject, freshSymbol } from '../constants/data.ts';
 import { constantOf } from '../constants/fold.ts';
-import { type Context, NEEDS_VERSION_2, bind, fail, failAgainst, hasFeature, requireHalf } from '../context.ts';
+import { type Context, NEEDS_VERSION_2, bind, fail, failAgainst, hasFeature, noteHalf } from '../context.ts';
 import { convertImplicitly } from '../expressions/conversions.ts';
 import { checkValue } from '../expressions/index.ts';
 import { newVariable } from '../expressions/places.ts';
@@ -51,11 +51,9 @@ function automaticSpace(context: Context, { declared, at }: VariableDeclaration)
     fail(context, at, `a variable in a function cannot be in the ${space} address space${advice}`);
   }
   if (space === 'private' || context.isLibrary || (space === 'constant' && isSampler(declared.type))) return space;
-  if (!context.body.owner?.isKernel) {
-    fail(context, at, `a variable in the ${space} address space cannot be declared in a function that is not a kernel`);
-  }
-  if (context.scope.parent?.parent) {
-    fail(context, at, `a variable in the ${space} address space must be declared in the outermost scope of a kernel`);
+  if (!context.body.owner?.isKernel || context.scope.parent?.parent) {
+    const rule = `standard OpenCL C declares a ${space} variable only in the outermost scope of a kernel`;
+    context.diagnostics.warning(at, space === 'local' ? `${rule}; here each work-group has one for all uses` : rule);
   }
   return space;
 }
@@ -75,7 +73,7 @@ function checkType(
       fail(context, at, `a variable of type ${quote(inner)} cannot be in the ${space} address space`);
     }
   }
-  if (inner === HALF) requireHalf(context, at, "a variable of type 'half'");
+  if (inner === HALF) noteHalf(context, at, "a variable of type 'half'");
   const mayBeOpen = initializer ? type.kind === 'array' : storage === 'extern' && type.kind !== 'void';
   if (!isComplete(type) && !mayBeOpen) {
     fail(context, at, `the variable '${name}' has the incomplete type ${quote(type)}`);

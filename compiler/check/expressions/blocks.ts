@@ -45,7 +45,7 @@ function layOut(variables: readonly Variable[]): RecordLayout {
     const offset = alignUp(end, alignmentOf(type));
     end = offset + sizeOf(type);
     alignment = Math.max(alignment, alignmentOf(type));
-    return { name, type, offset, const: false, volatile: false, addressSized: false };
+    return { name, type, offset, const: false, volatile: false };
   });
   return { fields, size: alignUp(end, alignment), alignment, hasConst: false };
 }

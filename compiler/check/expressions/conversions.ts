@@ -2,8 +2,8 @@
 import type { Space } from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, fail, requireHalf, warnIfReached } from '../context.ts';
-import { compatible, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
+import { type Context, WANTS_GENERIC_SPACE, fail, hasFeature, noteHalf, warnIfReached } from '../context.ts';
+import { compatible, identical, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
 import type { Expression } from '../tree.ts';
 import {
   BOOL,
@@ -19,9 +19,10 @@ import {
   numberType,
   sizeOf,
 } from '../types.ts';
+import { checkWideningOfSize } from './sizes.ts';
 
 export function reinterpret(value: Expression, type: Type): Expression {
-  return compatible(value.type, type) ? value : apply({ kind: 'reinterpret' }, value, type);
+  return identical(value.type, type) ? value : apply({ kind: 'reinterpret' }, value, type);
 }
 
 export function discard(value: Expression): Expression {
@@ -83,6 +84,7 @@ export function encloses(outer: Space, inner: Space): boolean {
 /** How far an implicit conversion strays; overloads are chosen by it. Each added qualifier costs one more. */
 export const RANK = {
   exact: 0,
+  alias: 5,
   promotion: 10,
   conversion: 20,
   widening: 30,
@@ -96,26 +98,28 @@ function sameInnerSpaces(a: Type, b: Type): boolean {
 }
 
 function pointerRank(from: PointerType, to: PointerType): number | undefined {
-  if (!encloses(to.space, from.space) || !sameInnerSpaces(from.target, to.target)) return undefined;
+  const reaches = encloses(to.space, from.space) || (from.isUnspoken && to.space === 'generic');
+  if (!reaches || !sameInnerSpaces(from.target, to.target)) return undefined;
   const added =
     Number(to.space !== from.space) + Number(to.const && !from.const) + Number(to.volatile && !from.volatile);
   const same = compatible(from.target, to.target);
   if (!same && from.target.kind !== 'void' && to.target.kind !== 'void') return RANK.otherTarget + added;
   const dropsConst = from.const && !to.const && to.space !== 'constant';
   if (dropsConst || (from.volatile && !to.volatile)) return RANK.dropsQualifier + added;
-  return (same ? RANK.exact : to.target.kind === 'void' ? RANK.conversion : RANK.fromVoid) + added;
+  if (same) return (identical(from.target, to.target) ? RANK.exact : RANK.alias) + added;
+  return (to.target.kind === 'void' ? RANK.conversion : RANK.fromVoid) + added;
 }
 
 /** Undefined if the value does not convert implicitly. */
 export function rankOf(value: Expression, to: Type): number | undefined {
   const from = value.type;
-  if (compatible(from, to)) return RANK.exact;
+  if (compatible(from, to)) return identical(from, to) ? RANK.exact : RANK.alias;
   switch (to.kind) {
     case 'number':
       if (from.kind === 'pointer') return to === BOOL ? RANK.conversion : undefined;
       if (!isScalar(from)) return undefined;
       if (to.lanes > 1) return RANK.widening;
-      return to === (from === HALF ? FLOAT : from === FLOAT ? DOUBLE : promotedType(from))
+      return compatible(to, from === HALF ? FLOAT : from === FLOAT ? DOUBLE : promotedType(from))
         ? RANK.promotion
         : RANK.conversion;
     case 'pointer':
@@ -156,6 +160,9 @@ export function convertImplicitly(context: Context, value: Expression, to: Type,
   const rank = rankOf(value, to);
   const types = (): string => `${quote(value.type)} to ${quote(to)} ${where}`;
   if (rank === undefined || to.kind === 'void') {
+    const isUnspoken = value.type.kind === 'pointer' && value.type.isUnspoken;
+    const lacksGeneric = !hasFeature(context, '__opencl_c_generic_address_space');
+    if (isUnspoken && lacksGeneric && to.kind === 'pointer' && to.space === 'private') throw WANTS_GENERIC_SPACE;
     fail(context, value.at, `incompatible types: cannot convert ${types()}${adviceOn(context, value.type, to)}`);
   }
   if (rank >= RANK.otherTarget) {
@@ -164,13 +171,14 @@ export function convertImplicitly(context: Context, value: Expression, to: Type,
     context.diagnostics.warning(value.at, `converting ${types()} discards qualifiers`);
   }
   warnIfChanged(context, value, to);
+  checkWideningOfSize(context, value, to);
   return convert(value, to);
 }
 
 export function cast(context: Context, value: Expression, to: Type, at: Location): Expression {
   const from = value.type;
   if (to.kind === 'void') return discard(value);
-  if (to === HALF) requireHalf(context, at, "a cast to 'half'");
+  if (to === HALF) noteHalf(context, at, "a cast to 'half'");
   if (from.kind === 'pointer' && to.kind === 'pointer') {
     if (encloses(from.space, to.space) || encloses(to.space, from.space) || isNullPointer(value)) {
       return reinterpret(value, to);
@@ -178,6 +186,7 @@ export function cast(context: Context, value: Expression, to: Type, at: Location
   } else if ((from.kind === 'pointer' && isInteger(to)) || (isInteger(from) && to.kind === 'pointer')) {
     return convert(value, to);
   } else if (rankOf(value, to) !== undefined) {
+    checkWideningOfSize(context, value, to);
     return convert(value, to);
   }
   return fail(context, at, `cannot cast ${quote(from)} to ${quote(to)}${adviceOn(context, from, to)}`);
@@ -191,11 +200,17 @@ export function convertVector(context: Context, value: Expression, to: Type, at:
 /** `as_type`. */
 export function reinterpretBits(context: Context, value: Expression, to: Type, at: Location): Expression {
   const hasBits = (type: Type): boolean => type.kind === 'pointer' || (type.kind === 'number' && type !== BOOL);
-  const message = (): string => `cannot reinterpret ${quote(value.type)} as ${quote(to)}`;
-  if (!hasBits(value.type) || !hasBits(to)) fail(context, at, message());
-  const [before, after] = [sizeOf(value.type), sizeOf(to)];
-  if (before !== after) fail(context, at, `${message()}: their sizes are ${before} and ${after} bytes`);
+  if (!hasBits(value.type) || !hasBits(to)) fail(context, at, cannotReinterpret(value.type, to));
+  requireSameSize(context, value.type, to, at);
   return reinterpret(value, to);
+}
+
+const cannotReinterpret = (from: Type, to: Type): string => `cannot reinterpret ${quote(from)} as ${quote(to)}`;
+
+export function requireSameSize(context: Context, from: Type, to: Type, at: Location): void {
+  const [before, after] = [sizeOf(from), sizeOf(to)];
+  if (before !== after)
+    fail(context, at, `${cannotReinterpret(from, to)}: their sizes are ${before} and ${after} bytes`);
 }
 
 /** The `bool` that a statement or a scalar operator tests. */

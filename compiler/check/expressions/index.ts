@@ -7,7 +7,7 @@ import { irCast } from '../calls/intrinsics.ts';
 import { placeOf, stringLiteral } from '../constants/data.ts';
 import { encodeFloat } from '../constants/floats.ts';
 import { constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, abandon, fail, requireHalf, requireVersion2, within } from '../context.ts';
+import { type Context, abandon, fail, noteHalf, requireVersion2, within } from '../context.ts';
 import { resolveTypeName } from '../declarations/declarators.ts';
 import { compoundLiteral, vectorOf } from '../declarations/initializers.ts';
 import { PREDECLARED_CONSTANTS } from '../predeclared.ts';
@@ -16,12 +16,24 @@ import { lookUp, visibleNames } from '../scope.ts';
 import { statementExpression } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression } from '../tree.ts';
-import { HALF, INT, numberType } from '../types.ts';
+import { HALF, INT, numberType, withAlias } from '../types.ts';
 import { blockLiteral, capture } from './blocks.ts';
 import { cast, convertImplicitly, convertVector, reinterpretBits } from './conversions.ts';
 import { binary, conditional, unary } from './operators.ts';
-import { type Operand, addressOf, dereference, isPlace, member, read, shared, subscript, writable } from './places.ts';
+import {
+  type Operand,
+  addressOf,
+  bitCast,
+  dereference,
+  isPlace,
+  member,
+  read,
+  shared,
+  subscript,
+  writable,
+} from './places.ts';
 import { genericSelection, measure, offsetOf, typesCompatible } from './queries.ts';
+import { keepingSpace } from './spaces.ts';
 
 export type SyntaxOf<Kind extends Syntax.Expression['kind']> = Syntax.Expression & { readonly kind: Kind };
 
@@ -42,10 +54,10 @@ export function checkOperand(context: Context, node: Syntax.Expression): Operand
     case 'identifier':
       return identifier(context, node.name, at);
     case 'integer':
-      return constantOf(numberType(node.type), node.value, at);
+      return constantOf(node.isLongLong ? withAlias(numberType(node.type)) : numberType(node.type), node.value, at);
     case 'float': {
       const type = numberType(node.type);
-      if (type === HALF) requireHalf(context, at, "a 'half' constant");
+      if (type === HALF) noteHalf(context, at, "a 'half' constant");
       return { kind: 'constant', type, at, lanes: [encodeFloat(node.value, type.laneBytes)] };
     }
     case 'string':
@@ -66,12 +78,22 @@ export function checkOperand(context: Context, node: Syntax.Expression): Operand
       return subscript(context, checkOperand(context, node.base), checkValue(context, node.index), at);
     case 'member':
       return member(context, node.arrow ? pointee(context, node) : checkOperand(context, node.base), node.name, at);
-    case 'cast':
+    case 'cast': {
+      const declared = resolveTypeName(context, node.type);
+      const value = checkValue(context, node.operand);
+      return keepingSpace(context, value, declared, at) ?? cast(context, value, declared.type, at);
+    }
     case 'reinterpret':
     case 'convert-vector':
+    case 'bit-cast':
     case 'ir-cast': {
       const { type } = resolveTypeName(context, node.type);
-      const perform = { cast, reinterpret: reinterpretBits, 'convert-vector': convertVector, 'ir-cast': irCast };
+      const perform = {
+        reinterpret: reinterpretBits,
+        'convert-vector': convertVector,
+        'bit-cast': bitCast,
+        'ir-cast': irCast,
+      };
       return perform[node.kind](context, checkValue(context, node.operand), type, at);
     }
     case 'vector-literal':

@@ -8,6 +8,7 @@ import { compatible, isInteger, isScalar, isVector, quote, spell } from '../rela
 import type { ArithmeticOperator, ComparisonOperator, Expression } from '../tree.ts';
 import {
   BOOL,
+  DIFFERENCE,
   DOUBLE,
   INT,
   type NumberType,
@@ -17,6 +18,7 @@ import {
   VOID,
   numberType,
   pointerTo,
+  withAlias,
 } from '../types.ts';
 import {
   conditionOf,
@@ -31,6 +33,7 @@ import {
 } from './conversions.ts';
 import { advance, strideOf } from './places.ts';
 import { applyArithmetic } from './relaxed.ts';
+import { checkShiftOfSize, checkWideningOfSize } from './sizes.ts';
 
 /** One use of a binary operator. */
 interface Use {
@@ -51,7 +54,8 @@ function rank({ scalar, family, laneBytes }: NumberType): number {
 }
 
 function higher(a: NumberType, b: NumberType): NumberType {
-  return rank(a) >= rank(b) ? a : b;
+  const [chosen, other] = rank(a) >= rank(b) ? [a, b] : [b, a];
+  return other.alias && other.laneBytes === chosen.laneBytes ? withAlias(chosen) : chosen;
 }
 
 function commonType(use: Use): NumberType {
@@ -80,6 +84,8 @@ function arithmetic(use: Use, operator: ArithmeticOperator, type: NumberType): E
   if (type.family === 'float' && !'+-*/'.includes(operator)) {
     refuse(use, operator === '%' ? '; use fmod()' : ': the operator is for integers');
   }
+  checkWideningOfSize(use.context, use.left, type);
+  checkWideningOfSize(use.context, use.right, type);
   const right = toNumber(use.right, type);
   if (dividesByZero(operator, right)) warnIfReached(use.context, use.at, 'division by zero');
   return applyArithmetic(use.context.options, operator, toNumber(use.left, type), right, type, use.at);
@@ -91,6 +97,7 @@ function shift(use: Use, operator: '<<' | '>>'): Expression {
   if (count.lanes > 1 && count.lanes !== value.lanes) {
     refuse(use, ': a vector of counts needs a vector as long to shift');
   }
+  checkShiftOfSize(use.context, use.left, use.right, use.at);
   return arithmetic(use, operator, promotedType(value));
 }
 
@@ -136,7 +143,7 @@ function addition(use: Use, operator: '+' | '-'): Expression {
     const bytes = known === undefined ? arithmetic(addresses, '-', type) : constantOf(type, known, at);
     return toNumber(
       apply({ kind: 'arithmetic', operator: '/', right: constantOf(type, stride, at) }, bytes, type, at),
-      INT,
+      DIFFERENCE,
     );
   }
   return arithmetic(use, operator, commonType(use));

@@ -2,8 +2,8 @@
 import type { Location } from '../../source/location.ts';
 import { knownValue } from '../constants/data.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, abandon, fail, requireHalf, warnIfReached } from '../context.ts';
-import { hasConstMember, isComplete, isInteger, isRestricted, isVector, quote } from '../relations.ts';
+import { type Context, abandon, fail, noteHalf, warnIfReached } from '../context.ts';
+import { compatible, hasConstMember, isComplete, isInteger, isRestricted, isVector, quote } from '../relations.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression, Initializer, Place, Variable } from '../tree.ts';
 import {
@@ -25,7 +25,7 @@ import {
   pointerTo,
   sizeOf,
 } from '../types.ts';
-import { discard, reinterpret, toNumber } from './conversions.ts';
+import { discard, reinterpret, reinterpretBits, requireSameSize, toNumber } from './conversions.ts';
 
 /** What an expression stands for before its use is known. */
 export type Operand = Place | Expression;
@@ -59,6 +59,15 @@ export function temporary(
 /** A place that holds a copy of a value. */
 function spill(context: Context, value: Expression): Place & { kind: 'temporary' } {
   return temporary(context, value.type, { zeroFirst: false, stores: [{ offset: 0, value }] }, value.at);
+}
+
+/** `__builtin_bit_cast`, which unlike `as_type` takes structs. */
+export function bitCast(context: Context, value: Expression, to: Type, at: Location): Expression {
+  if (!isRecord(value.type) && !isRecord(to)) return reinterpretBits(context, value, to, at);
+  requireSameSize(context, value.type, to, at);
+  if (!isRecord(to) && to.kind !== 'number' && to.kind !== 'pointer')
+    fail(context, at, `cannot make ${quote(to)} of bits`);
+  return read(context, dereference(context, addressOf(context, spill(context, value), to), at));
 }
 
 /** Two expressions for a value that is evaluated once: the first must be evaluated before the second. */
@@ -116,7 +125,7 @@ function checkAccess(context: Context, place: Place, verb: 'reading' | 'writing'
   }
   if (!isComplete(type)) fail(context, at, `${verb} a value of the incomplete type ${quote(type)}`);
   if (type === HALF && place.kind !== 'lanes') {
-    requireHalf(context, at, `${verb} a 'half'`, `; or use ${verb === 'reading' ? 'vload_half' : 'vstore_half'}`);
+    noteHalf(context, at, `${verb} a 'half'`);
   }
 }
 
@@ -161,7 +170,7 @@ export function strideOf(context: Context, { target }: PointerType, at: Location
 }
 
 export function advance(pointer: Expression, count: Expression, stride: number, at: Location): Expression {
-  const index = toNumber(count, count.type === UINT ? UINT : INT);
+  const index = toNumber(count, compatible(count.type, UINT) ? UINT : INT);
   return apply({ kind: 'offset', index, stride }, pointer, pointer.type, at);
 }
 

@@ -3,10 +3,10 @@ import type * as Syntax from '../../parse/syntax.ts';
 import { constantOf } from '../constants/fold.ts';
 import { type Context, fail, unevaluated } from '../context.ts';
 import { resolveTypeName } from '../declarations/declarators.ts';
-import { compatible, isComplete, quote, spell } from '../relations.ts';
+import { compatible, identical, isComplete, quote, spell } from '../relations.ts';
 import type { Declared } from '../scope.ts';
 import type { Expression } from '../tree.ts';
-import { INT, UINT, alignmentOf, sizeOf } from '../types.ts';
+import { INT, SIZE, alignmentOf, sizeOf } from '../types.ts';
 import { type SyntaxOf, checkInteger, checkOperand, checkValue } from './index.ts';
 import { fieldPath, isPlace } from './places.ts';
 
@@ -33,7 +33,7 @@ export function measure(context: Context, { operator, operand, at }: SyntaxOf<'m
     return constantOf(INT, sizeOf(type) / type.laneBytes, at);
   }
   if (!isComplete(type)) fail(context, at, `cannot apply '${operator}' to the incomplete type ${quote(type)}`);
-  return constantOf(UINT, operator === 'sizeof' ? sizeOf(type) : (alignment ?? alignmentOf(type)), at);
+  return constantOf(SIZE, operator === 'sizeof' ? sizeOf(type) : (alignment ?? alignmentOf(type)), at);
 }
 
 export function offsetOf(context: Context, node: SyntaxOf<'offsetof'>): Expression {
@@ -51,11 +51,11 @@ export function offsetOf(context: Context, node: SyntaxOf<'offsetof'>): Expressi
       offset += sizeOf(type) * Number(checkInteger(context, designator.index, 'an index in offsetof'));
     }
   }
-  return constantOf(UINT, offset, node.at);
+  return constantOf(SIZE, offset, node.at);
 }
 
 export function typesCompatible(context: Context, { left, right, at }: SyntaxOf<'types-compatible'>): Expression {
-  const same = compatible(resolveTypeName(context, left).type, resolveTypeName(context, right).type);
+  const same = identical(resolveTypeName(context, left).type, resolveTypeName(context, right).type);
   return constantOf(INT, Number(same), at);
 }
 
@@ -65,9 +65,9 @@ export function genericSelection(
   { control, associations, at }: SyntaxOf<'generic'>,
 ): Syntax.Expression {
   const { type } = unevaluated(context, () => checkValue(context, control));
-  const chosen =
-    associations.find(
-      (association) => association.type && compatible(resolveTypeName(context, association.type).type, type),
-    ) ?? associations.find((association) => !association.type);
+  const matching = (same: typeof identical): (typeof associations)[number] | undefined =>
+    associations.find((association) => association.type && same(resolveTypeName(context, association.type).type, type));
+  // Where nothing else is offered, `long` stands for `long long`.
+  const chosen = matching(identical) ?? associations.find((association) => !association.type) ?? matching(compatible);
   return chosen?.value ?? fail(context, at, `_Generic has no association for ${quote(type)}`);
 }

@@ -10,8 +10,8 @@ void takes_private(int *p);
 void takes_array(global float values[4], local int tile[][8]);
 
 void helper(void) {
-  local int scratch;      // error: cannot be declared in a function that is not a kernel
-  constant int fixed = 1; // error: not a kernel
+  local int scratch;      // warning: each work-group has one for all uses (clang differs)
+  constant int fixed = 1; // warning: only in the outermost scope of a kernel (clang differs)
   static constant int kept = 1; // (clang differs)
   static int calls;       // error: a static variable must be in the constant address space
 }
@@ -32,6 +32,10 @@ kernel void spaces(global int *g, local int *l, constant int *c, const global in
   g = g ? g : NULL;
   g = l;             // error: they point into different address spaces
   g = (global int *)l; // error: cannot cast
+  (private int *)g;  // error: cannot cast
+  (global int *)&g;  // error: cannot cast
+  g = (global int *)((char *)g + 4); // warning: the pointer is taken to stay global (clang differs)
+  g = (int *)(void *)g;              // warning: the cast drops the address space (clang differs)
   takes_private(g);  // error: a pointer that names none is private, or generic with -cl-std=CL2.0
   g == l;            // error: different address spaces
   *c = 1;            // error: cannot write to the constant address space
@@ -48,6 +52,6 @@ kernel void spaces(global int *g, local int *l, constant int *c, const global in
   char *text = "a";  // error: different address spaces
   tile[0] = 0;       // error: not assignable
   {
-    local int inner; // error: outermost scope of a kernel
+    local int inner; // warning: outermost scope of a kernel (clang differs)
   }
 }

@@ -45,7 +45,7 @@ void spellings(void) {
   IS((long unsigned int)0, ulong);
   IS((signed short)0, short);
   IS((short int)0, short);
-  long long wide;          // warning: taken as the 64-bit 'long' (clang differs)
+  long long wide;          // warning: here it has 64 bits (clang differs)
   long double extended;    // error: not a type of OpenCL C (clang differs)
   unsigned float positive; // error: not a type of OpenCL C
   register int quick;      // error: does not support the 'register' storage class
