@@ -46,4 +46,26 @@ void prefetch(const global $T$N *p, size_t count) {}
 #pragma end
 #pragma end
 
+// Offsets, lengths of lines and areas of planes are in elements of `size` bytes.
+#pragma for TO,FROM in local,global global,local
+yields event_t async_work_group_copy_3D3D($TO void *to, size_t to_offset, const $FROM void *from, size_t from_offset,
+                                          size_t size, size_t count, size_t lines, size_t planes, size_t from_line,
+                                          size_t from_plane, size_t to_line, size_t to_plane, event_t event) {
+  __ir_barrier();
+  if (__ir_local_linear_id(0) != 0) return event;
+  for (; planes > 0; planes--, to_offset += to_plane, from_offset += from_plane) {
+    copy_runs((uchar *)to + to_offset * size, to_line * size, (const uchar *)from + from_offset * size,
+              from_line * size, lines, count * size);
+  }
+  return event;
+}
+
+yields event_t async_work_group_copy_2D2D($TO void *to, size_t to_offset, const $FROM void *from, size_t from_offset,
+                                          size_t size, size_t count, size_t lines, size_t from_line, size_t to_line,
+                                          event_t event) {
+  return async_work_group_copy_3D3D(to, to_offset, from, from_offset, size, count, lines, 1, from_line, 0, to_line, 0,
+                                    event);
+}
+#pragma end
+
 __attribute__((always_inline)) void wait_group_events(int count, event_t *events) { __ir_barrier(); }

@@ -59,3 +59,14 @@ elementwise long mad_sat(long a, long b, long c) {
 elementwise $T mul24($T x, $T y) { return x * y; }
 elementwise $T mad24($T x, $T y, $T z) { return x * y + z; }
 #pragma end
+
+// Dot products of four bytes. Each mix of signs names its operands in the order that the operation takes them.
+#pragma for SIGNS,A,B,T,OP,X,Y in uu,uchar,uchar,uint,u,a,b ss,char,char,int,s,a,b su,char,uchar,int,su,a,b us,uchar,char,int,su,b,a
+yields $T dot_4x8packed_${SIGNS}_$T(uint a, uint b) { return __ir_${OP}dot($X, $Y); }
+yields $T dot_acc_sat_4x8packed_${SIGNS}_$T(uint a, uint b, $T sum) {
+  return add_sat(dot_4x8packed_${SIGNS}_$T(a, b), sum);
+}
+
+yields $T dot(${A}4 a, ${B}4 b) { return dot_4x8packed_${SIGNS}_$T(as_uint(a), as_uint(b)); }
+yields $T dot_acc_sat(${A}4 a, ${B}4 b, $T sum) { return add_sat(dot(a, b), sum); }
+#pragma end

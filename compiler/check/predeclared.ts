@@ -45,6 +45,7 @@ const NAMED_TYPES: Record<(typeof OTHER_TYPE_NAMES)[number], PredeclaredType> = 
   atomic_uint: atomic(UINT),
   atomic_long: atomic(numberType('long')),
   atomic_ulong: atomic(numberType('ulong')),
+  atomic_half: atomic(numberType('half')),
   atomic_float: atomic(numberType('float')),
   atomic_double: atomic(numberType('double')),
   atomic_intptr_t: atomic(INT),

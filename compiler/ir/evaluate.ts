@@ -86,6 +86,11 @@ function shift(compute: OfTwo): OfTwo {
   return (value, count, bits) => compute(value, count % BigInt(bits), bits);
 }
 
+function dot(readLeft: typeof BigInt.asIntN, readRight: typeof BigInt.asIntN): OfTwo {
+  return (left, right) =>
+    [0n, 8n, 16n, 24n].reduce((sum, at) => sum + readLeft(8, left >> at) * readRight(8, right >> at), 0n);
+}
+
 const COMPARE: Record<CompareOp, OfTwo<boolean>> = {
   eq: (left, right) => left === right,
   ne: (left, right) => left !== right,
@@ -124,6 +129,9 @@ const BINARY: Record<BinaryOp, OfTwo> = {
   uaddsat: (left, right, bits) => saturateUnsigned(left + right, bits),
   ssubsat: onSigned((left, right, bits) => saturateSigned(left - right, bits)),
   usubsat: (left, right, bits) => saturateUnsigned(left - right, bits),
+  sdot: dot(BigInt.asIntN, BigInt.asIntN),
+  udot: dot(BigInt.asUintN, BigInt.asUintN),
+  sudot: dot(BigInt.asIntN, BigInt.asUintN),
   fadd: arithmetic((left, right) => left + right),
   fsub: arithmetic((left, right) => left - right),
   fmul: arithmetic((left, right) => left * right),

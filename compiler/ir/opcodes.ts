@@ -29,6 +29,10 @@ export const BINARY_OPS = {
   uaddsat: { on: 'integer', commutes: true },
   ssubsat: { on: 'integer', commutes: false },
   usubsat: { on: 'integer', commutes: false },
+  /** The sum of the products of the four bytes of an `i32`: signed, unsigned, and signed only in the first operand. */
+  sdot: { on: 'word', commutes: true },
+  udot: { on: 'word', commutes: true },
+  sudot: { on: 'word', commutes: false },
   fadd: { on: 'float', commutes: true },
   fsub: { on: 'float', commutes: false },
   fmul: { on: 'float', commutes: true },
@@ -93,15 +97,19 @@ export type UnaryOp = keyof typeof UNARY_OPS;
 export type CompareOp = keyof typeof COMPARE_OPS;
 export type ConvertOp = keyof typeof CONVERT_OPS;
 
+/** The atomic operations that compute nothing. These also take `i16`. */
+export const ATOMIC_MOVES = ['load', 'store', 'xchg', 'cmpxchg'] as const;
+
+/** These take the bits as a float. A NaN loses against any number in `fmin` and `fmax`. */
+export const FLOAT_ATOMICS = ['fadd', 'fmin', 'fmax'] as const;
+
 /**
  * Atomic operations on `i32` and `i64`, all sequentially consistent. After the address, `load` has no operand,
  * `cmpxchg` has the expected and the new value, and the others have one. All but `store` give the old value.
  */
 export const ATOMIC_OPS = [
-  'load',
-  'store',
-  'xchg',
-  'cmpxchg',
+  ...ATOMIC_MOVES,
+  ...FLOAT_ATOMICS,
   'add',
   'sub',
   'and',
@@ -113,6 +121,10 @@ export const ATOMIC_OPS = [
   'umax',
 ] as const;
 export type AtomicOp = (typeof ATOMIC_OPS)[number];
+
+export function isAmong<Op extends AtomicOp>(ops: readonly Op[], op: AtomicOp): op is Op {
+  return ops.some((each) => each === op);
+}
 
 /** Questions about the work-item, each for one of three dimensions, with OpenCL's meanings. */
 export const QUERIES = [

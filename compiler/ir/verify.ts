@@ -12,7 +12,7 @@ import {
   type Value,
   parametersOf,
 } from './nodes.ts';
-import { BINARY_OPS, COMPARE_OPS, CONVERT_OPS, UNARY_OPS } from './opcodes.ts';
+import { ATOMIC_MOVES, isAmong, BINARY_OPS, COMPARE_OPS, CONVERT_OPS, UNARY_OPS } from './opcodes.ts';
 import { nameAll, printFunction, printOperation } from './text/print.ts';
 import { I1, I32, I64, type Type, VOID, byteSize, integerType, typeOf, withLanes } from './types.ts';
 
@@ -87,8 +87,9 @@ function haveTypes(values: readonly Value[], types: readonly Type[]): boolean {
   return values.length === types.length && values.every((value, index) => value.type === types[index]);
 }
 
-function isOf(family: 'integer' | 'bits' | 'float' | 'memory', type: Type): boolean {
+function isOf(family: 'integer' | 'word' | 'bits' | 'float' | 'memory', type: Type): boolean {
   if (type === VOID || (type.bits === 1 && family !== 'bits')) return false;
+  if (family === 'word') return type.element === 'i32';
   return family === 'memory' || type.isFloat === (family === 'float');
 }
 
@@ -138,7 +139,8 @@ export function isWellTyped(instruction: Instruction, module?: IrModule): boolea
     case 'atomic': {
       const word = instruction.op === 'store' ? second : type;
       const values = instruction.op === 'load' ? [] : instruction.op === 'cmpxchg' ? [word, word] : [word];
-      return (word === I32 || word === I64) && is(instruction.op === 'store' ? VOID : word, I32, ...values);
+      const isWide = word === I32 || word === I64 || (word.name === 'i16' && isAmong(ATOMIC_MOVES, instruction.op));
+      return isWide && is(instruction.op === 'store' ? VOID : word, I32, ...values);
     }
     case 'fence':
     case 'barrier':

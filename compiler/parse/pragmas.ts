@@ -8,7 +8,7 @@ import type { Location } from '../source/location.ts';
 import { UNROLL_ATTRIBUTE } from './build/statements.ts';
 import type { Pragma } from './syntax.ts';
 
-const KNOWN_EXTENSIONS: readonly string[] = ['all', ...EXTENSIONS];
+const KNOWN_EXTENSIONS: readonly string[] = ['all', ...EXTENSIONS, 'cl_amd_media_ops', 'cl_amd_media_ops2'];
 const PACK = /^\((?:(push|pop)(?:,[A-Za-z_]\w*)?,?)?(0|1|2|4|8|16)?\)$/;
 const NONE: readonly Token[] = [];
 

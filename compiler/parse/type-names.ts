@@ -13,6 +13,6 @@ export const OTHER_TYPE_NAMES = [
   ...(['image2d_depth_t', 'image2d_array_depth_t', 'sampler_t', 'event_t', 'cl_mem_fence_flags'] as const),
   ...(['atomic_int', 'atomic_uint', 'atomic_long', 'atomic_ulong', 'atomic_float', 'atomic_double'] as const),
   ...(['atomic_intptr_t', 'atomic_uintptr_t', 'atomic_size_t', 'atomic_ptrdiff_t', 'atomic_flag'] as const),
-  ...(['memory_order', 'memory_scope', 'reserve_id_t'] as const),
+  ...(['atomic_half', 'memory_order', 'memory_scope', 'reserve_id_t'] as const),
   ...(['queue_t', 'clk_event_t', 'ndrange_t', 'kernel_enqueue_flags_t', 'clk_profiling_info'] as const),
 ] as const;

@@ -1,5 +1,5 @@
 // The macros that every program starts with, as the text of their definitions.
-import { EXTENSIONS } from '../../runtime/format/features.ts';
+import { EXTENSIONS, FEATURES } from '../../runtime/format/features.ts';
 import { SAMPLER } from '../../runtime/format/image.ts';
 import type { BuildOptions } from '../options/index.ts';
 import { environmentVariable } from '../source/files.ts';
@@ -94,7 +94,7 @@ const prefixed = (prefix: string, table: Table): Table =>
 const ones = (names: Iterable<string>): Table => Object.fromEntries([...names].map((name) => [name, 1]));
 
 /** Their functions need OpenCL C 2.0, and a program that tests for the macro expects to find them. */
-const isOfSubGroups = (extension: string): boolean => extension.startsWith('cl_khr_subgroup');
+const needsVersion2 = (extension: string): boolean => /group|enqueue|float_atomics/.test(extension);
 
 const IN_EVERY_VERSION: Table = {
   ...LANGUAGE,
@@ -107,11 +107,12 @@ const IN_EVERY_VERSION: Table = {
   ...prefixed('CLK_NORMALIZED_COORDS_', SAMPLER.normalized),
   ...prefixed('CLK_ADDRESS_', SAMPLER.addressing),
   ...prefixed('CLK_FILTER_', SAMPLER.filter),
-  ...ones(EXTENSIONS.filter((name) => !isOfSubGroups(name))),
+  ...ones(EXTENSIONS.filter((name) => !needsVersion2(name))),
+  ...ones(FEATURES.filter((name) => name.includes('dot_product'))),
 };
 
 const SINCE_2_0: Table = {
-  ...ones(EXTENSIONS.filter(isOfSubGroups)),
+  ...ones(EXTENSIONS.filter(needsVersion2)),
   CLK_IMAGE_MEM_FENCE: 4,
   'ATOMIC_VAR_INIT(value)': '(value)',
   ATOMIC_FLAG_INIT: 0,

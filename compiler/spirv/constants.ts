@@ -142,7 +142,7 @@ function fold(root: Value): Folded | undefined {
 export function materialize(module: Module, builder: Builder, id: number): Operand {
   const known = module.known.get(id) ?? notDefined(id, 'a value here');
   const { type } = known;
-  if (known.kind === 'constant') return known;
+  if (known.kind === 'constant') return { type, value: known.value };
   if (known.kind === 'address') {
     return {
       type,

@@ -56,7 +56,8 @@ export const OPCODES = numbered(`
   317: NoLine AtomicFlagTestAndSet AtomicFlagClear 321: SizeOf
   325: GetKernelLocalSizeForSubgroupCount GetKernelMaxNumSubgroups 330: ModuleProcessed ExecutionModeId DecorateId
   345: GroupNonUniformShuffle GroupNonUniformShuffleXor 400: CopyLogical PtrEqual PtrNotEqual PtrDiff
-  5630: AssumeTrueKHR ExpectKHR DecorateString MemberDecorateString
+  4450: SDot UDot SUDot SDotAccSat UDotAccSat SUDotAccSat 5614: AtomicFMinEXT AtomicFMaxEXT
+  5630: AssumeTrueKHR ExpectKHR DecorateString MemberDecorateString 6035: AtomicFAddEXT
 `);
 
 /** Those that are not supported are here to be named in errors. */
@@ -71,10 +72,11 @@ export const CAPABILITIES = numbered(`
   4423: SubgroupBallotKHR 4431: SubgroupVoteKHR 4441: VariablePointersStorageBuffer VariablePointers
   4464: DenormPreserve DenormFlushToZero SignedZeroInfNanPreserve RoundingModeRTE RoundingModeRTZ
   5568: SubgroupShuffleINTEL SubgroupBufferBlockIOINTEL SubgroupImageBlockIOINTEL 5603: FunctionPointersINTEL
-  5612: AtomicFloat32MinMaxEXT AtomicFloat64MinMaxEXT 5629: ExpectAssumeKHR 5844: ArbitraryPrecisionIntegersINTEL
+  5612: AtomicFloat32MinMaxEXT AtomicFloat64MinMaxEXT 5616: AtomicFloat16MinMaxEXT
+  5629: ExpectAssumeKHR 5844: ArbitraryPrecisionIntegersINTEL
   6016: DotProductInputAll DotProductInput4x8Bit DotProductInput4x8BitPacked DotProduct
   6025: BitInstructions GroupNonUniformRotateKHR 6033: AtomicFloat32AddEXT AtomicFloat64AddEXT
-  6400: GroupUniformArithmeticKHR
+  6095: AtomicFloat16AddEXT 6400: GroupUniformArithmeticKHR
 `);
 
 /** The others do not change what a kernel computes. */

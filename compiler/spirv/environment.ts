@@ -12,12 +12,18 @@ const SUPPORTED_CAPABILITIES = new Set(
   `Addresses Linkage Kernel Vector16 Float16Buffer Float16 Float64 Int8 Int16 Int64 Int64Atomics GenericPointer
    ImageBasic ImageReadWrite LiteralSampler Sampled1D Image1D SampledBuffer ImageBuffer
    Groups GroupNonUniform GroupNonUniformShuffle SubgroupDispatch Pipes DeviceEnqueue
-   BitInstructions ExpectAssumeKHR`.split(/\s+/),
+   BitInstructions ExpectAssumeKHR DotProduct DotProductInput4x8Bit DotProductInput4x8BitPacked
+   AtomicFloat16AddEXT AtomicFloat32AddEXT AtomicFloat64AddEXT
+   AtomicFloat16MinMaxEXT AtomicFloat32MinMaxEXT AtomicFloat64MinMaxEXT`.split(/\s+/),
 );
 
 const SUPPORTED_EXTENSIONS = new Set([
+  'SPV_EXT_shader_atomic_float16_add',
+  'SPV_EXT_shader_atomic_float_add',
+  'SPV_EXT_shader_atomic_float_min_max',
   'SPV_KHR_bit_instructions',
   'SPV_KHR_expect_assume',
+  'SPV_KHR_integer_dot_product',
   'SPV_KHR_linkonce_odr',
   'SPV_KHR_no_integer_wrap_decoration',
   'SPV_KHR_non_semantic_info',

@@ -33,6 +33,8 @@ function fits(parameter: source.Type, type: Type): boolean {
       const reaches = parameter.space === type.space || (parameter.space === 'generic' && type.space !== 'constant');
       return reaches && (parameter.target.kind === 'void' || fits(parameter.target, type.target));
     }
+    case 'atomic':
+      return fits(parameter.value, type);
     case 'image':
       return type.kind === 'image' && type.shape === parameter.shape && type.access === parameter.access;
     case 'handle':

@@ -14,10 +14,15 @@ export const EXTENSIONS = [
   'cl_khr_depth_images',
   'cl_khr_image2d_from_buffer',
   'cl_khr_srgb_image_writes',
+  'cl_khr_extended_async_copies',
+  'cl_khr_extended_bit_ops',
+  'cl_khr_integer_dot_product',
+  'cl_khr_device_enqueue_local_arg_types',
+  'cl_ext_float_atomics',
   'cl_khr_subgroup_shuffle',
 ] as const;
 
-/** The optional features of OpenCL C 3.0. */
+/** The optional features of OpenCL C 3.0, and those of extensions. */
 export const FEATURES = [
   '__opencl_c_3d_image_writes',
   '__opencl_c_atomic_order_acq_rel',
@@ -34,4 +39,20 @@ export const FEATURES = [
   '__opencl_c_read_write_images',
   '__opencl_c_subgroups',
   '__opencl_c_work_group_collective_functions',
+  '__opencl_c_integer_dot_product_input_4x8bit',
+  '__opencl_c_integer_dot_product_input_4x8bit_packed',
+  '__opencl_c_ext_fp16_global_atomic_load_store',
+  '__opencl_c_ext_fp16_global_atomic_add',
+  '__opencl_c_ext_fp16_global_atomic_min_max',
+  '__opencl_c_ext_fp16_local_atomic_load_store',
+  '__opencl_c_ext_fp16_local_atomic_add',
+  '__opencl_c_ext_fp16_local_atomic_min_max',
+  '__opencl_c_ext_fp32_global_atomic_add',
+  '__opencl_c_ext_fp32_global_atomic_min_max',
+  '__opencl_c_ext_fp32_local_atomic_add',
+  '__opencl_c_ext_fp32_local_atomic_min_max',
+  '__opencl_c_ext_fp64_global_atomic_add',
+  '__opencl_c_ext_fp64_global_atomic_min_max',
+  '__opencl_c_ext_fp64_local_atomic_add',
+  '__opencl_c_ext_fp64_local_atomic_min_max',
 ] as const;

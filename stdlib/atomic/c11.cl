@@ -8,13 +8,31 @@
 #define ORDERS_GIVEN , memory_order success, memory_order failure
 #define ORDERS_SCOPED , memory_order success, memory_order failure, memory_scope scope
 
-#pragma for T in int uint long ulong float double
+#pragma for T in int uint long ulong half float double
 since(200) void atomic_init(volatile atomic_$T *object, $T value) { *($T *)object = value; }
+#pragma end
+
+#define COMBINE_add(x, y) ((x) + (y))
+#define COMBINE_min fmin
+#define COMBINE_max fmax
+
+#pragma for OP in add min max
+#pragma for T in float double
+static $T fetch_$OP($T *object, $T operand) { return __ir_atomic_f$OP(object, operand); }
+#pragma end
+
+static half fetch_$OP(half *object, half operand) {
+  for (half old = __ir_atomic_load(object);;) {
+    half found = __ir_atomic_cmpxchg(object, old, COMBINE_$OP(old, operand));
+    if (as_short(found) == as_short(old)) return old;
+    old = found;
+  }
+}
 #pragma end
 
 #pragma for SUFFIX,FORM in _,DEFAULT _explicit,GIVEN _explicit,SCOPED
 
-#pragma for T,BITS in int,int uint,uint long,long ulong,ulong float,int double,long
+#pragma for T,BITS in int,int uint,uint long,long ulong,ulong half,short float,int double,long
 since(200) $T atomic_load$SUFFIX(volatile atomic_$T *object ORDER_$FORM) {
   return as_$T(__ir_atomic_load(($BITS *)object));
 }
@@ -41,6 +59,14 @@ since(200) bool $NAME$SUFFIX(volatile atomic_$T *object, $T *expected, $T desire
 #pragma for NAME,OP in add,add sub,sub and,and or,or xor,xor min,${SIGN}min max,${SIGN}max
 since(200) $T atomic_fetch_$NAME$SUFFIX(volatile atomic_$T *object, $T operand ORDER_$FORM) {
   return __ir_atomic_$OP(($T *)object, operand);
+}
+#pragma end
+#pragma end
+
+#pragma for T in half float double
+#pragma for NAME,OP,OPERAND in add,add,operand sub,add,-operand min,min,operand max,max,operand
+since(200) $T atomic_fetch_$NAME$SUFFIX(volatile atomic_$T *object, $T operand ORDER_$FORM) {
+  return fetch_$OP(($T *)object, $OPERAND);
 }
 #pragma end
 #pragma end

@@ -9,6 +9,7 @@ const reversed = (text, size) =>
     .match(new RegExp(`.{${size}}`, 'g'))
     .reverse()
     .join('');
+const bytes = (x) => [0, 8, 16, 24].map((place) => (x >>> place) % 256);
 const ones = (x) => digits(x).replaceAll('0', '').length;
 
 /** Expressions in the `uint` x, each with its meaning in terms of binary digits. */
@@ -29,6 +30,25 @@ const MEANINGS = {
   '({ uint y = 0; __builtin_memcpy(&y, &x, 2); y; })': (x) => x % 2 ** 16,
   '({ uint y = 0; __builtin_memcpy(&y, &x, x % 2 + 3); y; })': (x) => (x % 2 ? x : x % 2 ** 24),
   '({ uint y = 0; __builtin_memset(&y, x, 3); y; })': (x) => (x % 256) * 0x010101,
+  '__builtin_clrsb(x)': (x) => digits(x).indexOf(x >= 2 ** 31 ? '0' : '1') - 1,
+  '({ uint y; __builtin_nontemporal_store(__builtin_nontemporal_load(in + get_global_id(0)), &y); y; })': (x) => x,
+  '({ uint c; __builtin_addc(x, 0x7fffffff, 1, &c) ^ c; })': (x) => (((x + 2 ** 31) % 2 ** 32) ^ (x >= 2 ** 31)) >>> 0,
+  '({ uchar b; __builtin_subcb(x, 0x78, 1, &b) + 256 * b; })': (x) => ((x - 0x79) & 255) + 256 * (x % 256 < 0x79),
+  '({ ulong c; __builtin_addcll(~0ul, x & 1, 1, &c) + 2 * c; })': (x) => (x % 2) + 2,
+  '({ int y; __builtin_smul_overflow(x, 2, &y); })': (x) => Number(Math.abs(x | 0) > 2 ** 30),
+  '({ uint y; __builtin_uadd_overflow(x, 16, &y); })': (x) => Number(x + 16 >= 2 ** 32),
+  '__builtin_bit_cast(uint, __builtin_bit_cast(float, x))': (x) => x,
+  '__builtin_bit_cast(struct pair { ushort low, high; }, x).high': (x) => x >>> 16,
+  '__builtin_bit_cast(uint, ((struct pair){x, 1}))': (x) => (x % 2 ** 16) + 2 ** 16,
+  '({ uint y = x; __builtin_memmove((char *)&y + 1, &y, 3); y; })': (x) => ((x << 8) | (x % 256)) >>> 0,
+  '({ uint y = x; __builtin_memmove(&y, (char *)&y + 1, 3); y; })': (x) => ((x >>> 8) | (x & 0xff000000)) >>> 0,
+  '__builtin_memcmp(&x, "\\x78\\x57", 2) < 0': (x) => Number(x % 256 <= 0x78),
+  '__builtin_reduce_add(convert_int4(as_uchar4(x)))': (x) => bytes(x).reduce((sum, byte) => sum + byte),
+  '__builtin_reduce_xor(as_uchar4(x))': (x) => bytes(x).reduce((sum, byte) => sum ^ byte),
+  '__builtin_reduce_max(as_uchar4(x))': (x) => Math.max(...bytes(x)),
+  '__builtin_elementwise_abs((int2)x).y >> 31': (x) => (x === 2 ** 31 ? 2 ** 32 - 1 : 0),
+  '__builtin_elementwise_min((float2)NAN, (float2)(x % 7)).x': (x) => x % 7,
+  '__builtin_elementwise_add_sat(x, x)': (x) => Math.min(2 * x, 2 ** 32 - 1),
   '({ uint y = x; (y++ ?: 7) - y; })': () => 2 ** 32 - 1,
 };
 

@@ -2,7 +2,7 @@
 import { Builder, newFunction } from '../../compiler/ir/builder.ts';
 import { allOnes, int32, integer, zero } from '../../compiler/ir/constants.ts';
 import { type Block, type IrFunction, type Value, parametersOf } from '../../compiler/ir/nodes.ts';
-import { ATOMIC_OPS } from '../../compiler/ir/opcodes.ts';
+import { ATOMIC_MOVES, isAmong, ATOMIC_OPS } from '../../compiler/ir/opcodes.ts';
 import { I1, I32, I64, type Type, VOID, byteSize, scalarOf, typeOf, withLanes } from '../../compiler/ir/types.ts';
 import type { Variable } from '../../compiler/ir/variables.ts';
 import { Case, withOneNaN } from './harness.ts';
@@ -106,8 +106,9 @@ export class Generator {
 
   private atomic(): void {
     const { builder, random } = this;
-    const op = random.pick(ATOMIC_OPS);
-    const type = random.pick([I32, I64]);
+    // A sum may be a NaN, whose bits depend on the host.
+    const op = random.pick(ATOMIC_OPS.filter((each) => each !== 'fadd'));
+    const type = random.pick(isAmong(ATOMIC_MOVES, op) ? [typeOf('i16'), I32, I64] : [I32, I64]);
     const address = builder.offset(builder.base('local'), 8 * random.below(8));
     const operands = op === 'load' ? [] : [this.value(type, 1)];
     if (op === 'cmpxchg') operands.unshift(random.oneIn(2) ? builder.load(type, 'local', address) : zero(type));

@@ -13,7 +13,7 @@ export interface Signature {
 export const INTEGERS = ['i8', 'i16', 'i32', 'i64'] as const;
 export const STORABLE = [...INTEGERS, 'f32', 'f64'] as const;
 export const ELEMENTS = ['i1', ...STORABLE] as const;
-const FAMILIES = { integer: INTEGERS, bits: ['i1', ...INTEGERS], float: ['f32', 'f64'] } as const;
+const FAMILIES = { integer: INTEGERS, word: ['i32'], bits: ['i1', ...INTEGERS], float: ['f32', 'f64'] } as const;
 
 function entriesOf<Table extends object>(table: Table): [keyof Table, Table[keyof Table]][] {
   // `Object.entries` forgets the type of the keys.

@@ -9,7 +9,7 @@ import { INTERLEAVED, IN_ORDER, launch } from './interpreter/launch.ts';
 import { Random } from './random.ts';
 
 const integer = ['i8', 'i16', 'i32', 'i64'].map((element) => typeOf(element));
-const TYPES = { integer, bits: [I1, ...integer], float: [typeOf('f32'), typeOf('f64')] };
+const TYPES = { integer, word: [typeOf('i32')], bits: [I1, ...integer], float: [typeOf('f32'), typeOf('f64')] };
 const FITS = { trunc: (from, to) => to < from, zext: (from, to) => to > from, sext: (from, to) => to > from };
 
 test('arithmetic on lanes is what `evaluate` defines', () => {

@@ -9,7 +9,9 @@ import type { Variable } from '../../compiler/ir/variables.ts';
 import type { Random } from '../ir/random.ts';
 
 const TYPES = [I8, I16, I32, I32, I32, I64, withLanes(I8, 4), withLanes(I16, 2), withLanes(I32, 2), withLanes(I32, 4)];
-const INTEGER_OPS = (Object.keys(BINARY_OPS) as BinaryOp[]).filter((op) => BINARY_OPS[op].on !== 'float');
+const INTEGER_OPS = (Object.keys(BINARY_OPS) as BinaryOp[]).filter((op) =>
+  ['integer', 'bits'].includes(BINARY_OPS[op].on),
+);
 const COMPARISONS = ['eq', 'ne', 'slt', 'sle', 'ult', 'ule'] as const;
 const COMMON_OPS: BinaryOp[] = ['add', 'add', 'sub', 'mul', 'and', 'shl', 'lshr', 'ashr', 'smin', 'smax'];
 

@@ -4,7 +4,7 @@
 import { GUARD_BYTES } from '../../../runtime/format/launch.ts';
 import { type Access, accessedType, splitAddress } from '../../ir/accesses.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
-import type { AtomicOp } from '../../ir/opcodes.ts';
+import { ATOMIC_MOVES, type AtomicOp, FLOAT_ATOMICS } from '../../ir/opcodes.ts';
 import { byteSize } from '../../ir/types.ts';
 import { trailingZeros } from '../bits.ts';
 import { countersOf } from '../counters.ts';
@@ -40,7 +40,7 @@ export interface Table {
 /** A load may cover bytes that nobody asked for, up to this many in a row. */
 export const MAX_GAP = 12;
 
-const UNMERGEABLE: readonly AtomicOp[] = ['load', 'store', 'xchg', 'cmpxchg'];
+const UNMERGEABLE: readonly AtomicOp[] = [...ATOMIC_MOVES, ...FLOAT_ATOMICS];
 
 export class Accesses {
   private readonly divergence: Divergence;

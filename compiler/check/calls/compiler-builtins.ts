@@ -9,10 +9,10 @@ import { type Context, fail, unevaluated } from '../context.ts';
 import { OBJECT_LIMIT } from '../declarations/declarators.ts';
 import { convertImplicitly, discard, reinterpret, toNumber } from '../expressions/conversions.ts';
 import { checkInteger, checkValue } from '../expressions/index.ts';
-import { dereference, shared, writable } from '../expressions/places.ts';
+import { dereference, read, shared, writable } from '../expressions/places.ts';
 import { isInteger, isVector, quote } from '../relations.ts';
 import { suggest } from '../suggest.ts';
-import type { Expression } from '../tree.ts';
+import type { ArithmeticOperator, Expression } from '../tree.ts';
 import {
   DOUBLE,
   FLOAT,
@@ -34,6 +34,12 @@ import { printf } from './printf.ts';
 
 /** Gives nothing for a call that is left to the library. */
 type Form = (site: Call) => Expression | undefined;
+
+/** clang's elementwise functions that OpenCL C has under the same names. */
+const SAME_NAMES =
+  'add_sat sub_sat popcount ceil floor trunc round rint copysign fma sqrt pow exp exp2 log log2 log10 sin cos tan'.split(
+    ' ',
+  );
 
 const UCHAR = numberType('uchar');
 const USHORT = numberType('ushort');
@@ -122,6 +128,55 @@ function checkedArithmetic(site: Call): Expression {
   return resolve({ ...site, values: [...operands, values[2]] }, [], context.builtins.overloads(name));
 }
 
+/** No cache can be passed by, so these are plain accesses. */
+function loadOnce(site: Call): Expression {
+  requireCount(site, 1);
+  return read(site.context, dereference(site.context, site.values[0], site.at));
+}
+
+function storeOnce(site: Call): Expression {
+  const { context, name, values, at } = site;
+  requireCount(site, 2);
+  const place = writable(context, dereference(context, values[1], at), at);
+  const value = convertImplicitly(context, values[0], place.type, `in '${name}'`);
+  return discard({ kind: 'assign', place, value, type: place.type, at });
+}
+
+/** A call of the library's function of one name for integers, and of another for floats. Its sign is its argument's. */
+function lanewise(onIntegers: string, onFloats = onIntegers): Form {
+  return (site) => {
+    const type = site.values[0]?.type;
+    const name = type?.kind === 'number' && type.family === 'float' ? onFloats : onIntegers;
+    const result = resolve(site, [], site.context.builtins.overloads(name));
+    return name === 'abs' ? reinterpret(result, type) : result;
+  };
+}
+
+/** Combines the lanes of a vector, by an operator or a form. */
+function reduction(combine: ArithmeticOperator | Form): Form {
+  return (site) => {
+    const { context, name, values, at } = site;
+    requireCount(site, 1);
+    const { type } = values[0];
+    if (!isVector(type) || (type.family === 'float' && typeof combine === 'string')) {
+      fail(context, at, `'${name}' does not take ${quote(type)}`);
+    }
+    const scalar = numberType(type.scalar);
+    const [first, again] = shared(context, values[0]);
+    const laneOf = (lane: number): Expression =>
+      apply({ kind: 'swizzle', lanes: [lane] }, lane ? again : first, scalar);
+    let result = laneOf(0);
+    for (let lane = 1; lane < type.lanes; lane++) {
+      const right = laneOf(lane);
+      result =
+        typeof combine === 'string'
+          ? apply({ kind: 'arithmetic', operator: combine, right }, result, scalar, at)
+          : (combine({ ...site, values: [result, right] }) ?? result);
+    }
+    return result;
+  };
+}
+
 const trap: Form = ({ at }) => intrinsicNode({ kind: 'trap' }, [], VOID, at);
 
 function allForms(): Map<string, Form> {
@@ -136,7 +191,20 @@ function allForms(): Map<string, Form> {
     ['shufflevector', shuffleVector],
     ['memcpy', copyBytes],
     ['printf', printf],
+    ['nontemporal_load', loadOnce],
+    ['nontemporal_store', storeOnce],
+    ['elementwise_abs', lanewise('abs', 'fabs')],
+    ['elementwise_bitreverse', lanewise('bit_reverse')],
+    ['elementwise_roundeven', lanewise('rint')],
   ]);
+  for (const name of SAME_NAMES) forms.set(`elementwise_${name}`, lanewise(name));
+  for (const name of ['min', 'max']) {
+    forms.set(`elementwise_${name}`, lanewise(name, `f${name}`));
+    forms.set(`reduce_${name}`, reduction(lanewise(name, `f${name}`)));
+  }
+  for (const [name, operator] of Object.entries({ add: '+', mul: '*', and: '&', or: '|', xor: '^' } as const)) {
+    forms.set(`reduce_${name}`, reduction(operator));
+  }
   for (const [suffix, type] of Object.entries({ f: FLOAT, '': DOUBLE })) {
     forms.set(`inf${suffix}`, special(type, Infinity));
     forms.set(`huge_val${suffix}`, special(type, Infinity));

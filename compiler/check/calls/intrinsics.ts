@@ -1,13 +1,23 @@
 // The `__ir_` names, through which the library reaches the IR's operations. Programs cannot use them.
 import { SUB_GROUP_SIZE } from '../../../runtime/format/launch.ts';
-import { ATOMIC_OPS, type AtomicOp, BASES, BINARY_OPS, QUERIES, UNARY_OPS } from '../../ir/opcodes.ts';
+import {
+  ATOMIC_MOVES,
+  FLOAT_ATOMICS,
+  isAmong,
+  ATOMIC_OPS,
+  type AtomicOp,
+  BASES,
+  BINARY_OPS,
+  QUERIES,
+  UNARY_OPS,
+} from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { integerValue } from '../constants/fold.ts';
 import { type Context, fail } from '../context.ts';
 import { convertImplicitly, reinterpret } from '../expressions/conversions.ts';
 import { isScalar, isVector, quote } from '../relations.ts';
 import type { Expression, Intrinsic } from '../tree.ts';
-import { BOOL, type Type, UINT, VOID, isAggregate, numberType, pointerTo, sizeOf } from '../types.ts';
+import { BOOL, type NumberType, type Type, UINT, VOID, isAggregate, numberType, pointerTo, sizeOf } from '../types.ts';
 import { type Call, requireCount } from './index.ts';
 
 export function intrinsicNode(
@@ -24,7 +34,12 @@ function isKeyOf<Table extends object>(table: Table, key: PropertyKey): key is k
 }
 
 /** Nothing is promoted: all operands take the type of the first vector, or else of the first that is no constant. */
-function operation(site: Call, intrinsic: Intrinsic, count: number, on: 'integer' | 'bits' | 'float'): Expression {
+function operation(
+  site: Call,
+  intrinsic: Intrinsic,
+  count: number,
+  on: 'integer' | 'word' | 'bits' | 'float',
+): Expression {
   const { context, name, values, at } = site;
   requireCount(site, count);
   const { type } =
@@ -52,11 +67,10 @@ function atomic(site: Call, op: AtomicOp): Expression {
   const pointer = address.type;
   if (pointer.kind !== 'pointer') fail(context, at, `'${name}' needs a pointer, not ${quote(pointer)}`);
   const type = pointer.target.kind === 'atomic' ? pointer.target.value : pointer.target;
-  const onlyMoves = op === 'load' || op === 'store' || op === 'xchg' || op === 'cmpxchg';
-  if (!isScalar(type) || type.laneBytes < 4 || (type.family === 'float' && !onlyMoves)) {
-    fail(context, at, `'${name}' does not take ${quote(pointer)}`);
-  }
-  const word = type.family === 'float' ? numberType(type.laneBytes === 4 ? 'uint' : 'ulong') : type;
+  const fits = ({ laneBytes, family }: NumberType): boolean =>
+    isAmong(ATOMIC_MOVES, op) ? laneBytes >= 2 : laneBytes >= 4 && (family === 'float') === isAmong(FLOAT_ATOMICS, op);
+  if (!isScalar(type) || !fits(type)) fail(context, at, `'${name}' does not take ${quote(pointer)}`);
+  const word = numberType(type.laneBytes === 2 ? 'ushort' : type.laneBytes === 4 ? 'uint' : 'ulong');
   const operands = rest.map((value) => reinterpret(convertImplicitly(context, value, type, `in '${name}'`), word));
   const node = intrinsicNode(
     { kind: 'atomic', op, space: pointer.space },

@@ -1,4 +1,4 @@
-// Atomics that need no instruction, because one thread owns the memory, and those that have none: minimum and maximum.
+// Atomics that need no instruction, because one thread owns the memory, and those that WebAssembly lacks.
 import { isShared } from '../../analysis/memory/guarantees.ts';
 import { Builder, newFunction } from '../../ir/builder.ts';
 import {
@@ -9,23 +9,19 @@ import {
   type Value,
   parametersOf,
 } from '../../ir/nodes.ts';
-import type { AtomicOp } from '../../ir/opcodes.ts';
-import { I32 } from '../../ir/types.ts';
+import { type AtomicOp, FLOAT_ATOMICS, isAmong } from '../../ir/opcodes.ts';
+import { I32, typeOf } from '../../ir/types.ts';
 
-type Extremum = 'smin' | 'smax' | 'umin' | 'umax';
-
-function isExtremum(op: AtomicOp): op is Extremum {
-  return op === 'smin' || op === 'smax' || op === 'umin' || op === 'umax';
-}
+const LACKING: readonly AtomicOp[] = ['smin', 'smax', 'umin', 'umax', ...FLOAT_ATOMICS];
 
 /** The name of the function that an instruction becomes a call of, if it does. No source can spell it. */
 export function supportName(instruction: Instruction, module: IrModule): string | undefined {
-  if (instruction.kind !== 'atomic' || !isShared(module, instruction.space) || !isExtremum(instruction.op))
+  if (instruction.kind !== 'atomic' || !isShared(module, instruction.space) || !LACKING.includes(instruction.op))
     return undefined;
   return `atomic.${instruction.op}.${instruction.type.name}`;
 }
 
-/** The compare-exchange loop for an atomic minimum or maximum. */
+/** The compare-exchange loop for an operation that WebAssembly lacks. */
 export function supportFunction(name: string, instruction: InstructionOf<'atomic'>): IrFunction {
   const { type, space } = instruction;
   const builder = new Builder(newFunction(name, [I32, type], type));
@@ -68,5 +64,9 @@ function updated(builder: Builder, op: AtomicOp, old: Value, [first, second]: re
   if (op === 'load') return old;
   if (op === 'store' || op === 'xchg') return first;
   if (op === 'cmpxchg') return builder.select(builder.compare('eq', old, first), second, old);
-  return builder.binary(op, old, first);
+  if (!isAmong(FLOAT_ATOMICS, op)) return builder.binary(op, old, first);
+  const [held, given] = [old, first].map((bits) => builder.bitcast(bits, typeOf(bits.type === I32 ? 'f32' : 'f64')));
+  if (op === 'fadd') return builder.bitcast(builder.binary(op, held, given), old.type);
+  const wins = op === 'fmin' ? builder.compare('flt', given, held) : builder.compare('flt', held, given);
+  return builder.select(builder.binary('or', wins, builder.compare('fne', held, held)), first, old);
 }

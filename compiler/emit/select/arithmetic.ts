@@ -6,6 +6,7 @@ import type { BinaryOp, CompareOp, UnaryOp } from '../../ir/opcodes.ts';
 import { type Type, scalarOf } from '../../ir/types.ts';
 import { type Graph, type Node, constantBits } from '../graph.ts';
 import { truncate } from './conversions.ts';
+import { selectDot } from './dot.ts';
 import { extractLane, originOf, splat } from './lanes.ts';
 import { and, blend, or, xor } from './logic.ts';
 import { fromHalves, heldAs, lanePrefix, partCount, scalarType, vectorConstant } from './parts.ts';
@@ -55,6 +56,7 @@ function instructionName(op: BinaryOp | UnaryOp | CompareOp, type: Type): string
 export function selectBinary(values: Values, instruction: InstructionOf<'binary'>): readonly Node[] {
   const { graph } = values;
   const { op, type, operands } = instruction;
+  if (op === 'sdot' || op === 'udot' || op === 'sudot') return selectDot(values, instruction);
   if (type.lanes === 1) return [scalarBinary(graph, op, type, values.scalar(operands[0]), values.scalar(operands[1]))];
   const name = instructionName(op, type);
   if (op === 'shl' || op === 'lshr' || op === 'ashr') {

@@ -163,6 +163,8 @@ export function selectScatter(values: Values, { operands: [base, offsets, data] 
 export function selectAtomic(values: Values, { op, type, operands }: InstructionOf<'atomic'>): Node {
   const [pointer, ...args] = operands.map((operand) => values.scalar(operand));
   const { element } = type === VOID ? operands[1].type : type;
-  const name = `${element}.atomic.${op === 'load' || op === 'store' ? op : `rmw.${op}`}`;
+  const [prefix, load, store, rmw] =
+    element === 'i16' ? ['i32', 'load16_u', 'store16', 'rmw16_u'] : [element, 'load', 'store', 'rmw'];
+  const name = `${prefix}.atomic.${op === 'load' ? load : op === 'store' ? store : `${rmw}.${op}`}`;
   return access(values.graph, name, type === VOID ? NO_RESULT : scalarType(type), 'writes', fold(pointer), ...args);
 }

@@ -1,45 +1,50 @@
-// Counting and reversing bits, and bit fields.
-import { allOnes, integer, zero } from '../../ir/constants.ts';
+// Counting and reversing bits, bit fields, and dot products of bytes.
 import type { Value } from '../../ir/nodes.ts';
-import { scalarOf } from '../../ir/types.ts';
-import { callLibrary } from '../library.ts';
+import { I32, integerType } from '../../ir/types.ts';
+import { callLibrary, word } from '../library.ts';
+import { unsupported } from '../refusal.ts';
 import { type Handlers, type Site, handlersFor } from '../site.ts';
-import { elementOf, partCount } from '../types.ts';
+import { numberType } from '../types.ts';
 
-/** The offset and the count of a field, which are scalars of any width, and as many low bits as the count. */
-function fieldAt(site: Site, position: number): { offset: Value; count: Value; mask: Value } {
-  const { builder, irType } = site;
-  const [offset, count] = [position, position + 1].map((index) =>
-    builder.splat(builder.resize(site.value(index), scalarOf(irType), false), irType.lanes),
-  );
-  // A shift takes its count modulo the width, so a field that fills the number is a case of its own.
-  const isWhole = builder.compare('eq', count, integer(irType, irType.bits));
-  const mask = builder.select(isWhole, allOnes(irType), builder.not(builder.binary('shl', allOnes(irType), count)));
-  return { offset, count, mask };
+const FIELDS = {
+  BitFieldInsert: 'bitfield_insert',
+  BitFieldSExtract: 'bitfield_extract_signed',
+  BitFieldUExtract: 'bitfield_extract_unsigned',
+};
+
+const DOT_PRODUCTS = {
+  SDot: ['sdot'],
+  UDot: ['udot'],
+  SUDot: ['sudot'],
+  SDotAccSat: ['sdot', 'saddsat'],
+  UDotAccSat: ['udot', 'uaddsat'],
+  SUDotAccSat: ['sudot', 'saddsat'],
+} as const;
+
+/** A vector of four bytes, or a word that holds them. */
+function fourBytes(site: Site, index: number): Value {
+  const value = site.value(index);
+  const isBytes = value.type === I32 || value.type === integerType(8, 4);
+  return isBytes ? site.builder.bitcast(value, I32) : unsupported('a dot product of anything but four bytes');
 }
 
 export const BITS: Handlers = {
   BitCount: (site) => site.builder.resize(site.builder.unary('popcount', site.value(0)), site.irType, false),
-  BitReverse(site) {
-    const { type, value } = site.operand(0);
-    const scalar = partCount(type) > 0 ? elementOf(type) : type;
-    const lanes = Array.from({ length: value.type.lanes }, (_, lane) => ({
-      type: scalar,
-      value: site.builder.extract(value, lane),
+  BitReverse: (site) => callLibrary(site, 'bit_reverse', site.operands()),
+  ...handlersFor(FIELDS, (site, name) => {
+    const { lanes } = site.irType;
+    const operands = site.operands();
+    // The offset and the count are scalars of any width.
+    const field = operands.slice(-2).map((operand) => ({
+      type: numberType('int', lanes),
+      value: site.builder.splat(word(site, operand).value, lanes),
     }));
-    return site.builder.join(lanes.map((lane) => callLibrary(site, `__builtin_bitreverse${value.type.bits}`, [lane])));
-  },
-  BitFieldInsert(site) {
+    return callLibrary(site, name, [...operands.slice(0, -2), ...field]);
+  }),
+  ...handlersFor(DOT_PRODUCTS, (site, [op, accumulate]) => {
     const { builder } = site;
-    const { offset, mask } = fieldAt(site, 2);
-    const kept = builder.binary('and', site.value(0), builder.not(builder.binary('shl', mask, offset)));
-    return builder.binary('or', kept, builder.binary('shl', builder.binary('and', site.value(1), mask), offset));
-  },
-  ...handlersFor({ BitFieldUExtract: 'lshr', BitFieldSExtract: 'ashr' } as const, (site, shift) => {
-    const { builder } = site;
-    const { offset, count, mask } = fieldAt(site, 1);
-    const field = builder.binary('and', builder.binary('lshr', site.value(0), offset), mask);
-    const above = builder.binary('sub', zero(count.type), count);
-    return builder.binary(shift, builder.binary('shl', field, above), above);
+    const [left, right] = [0, 1].map((index) => fourBytes(site, index));
+    const product = builder.resize(builder.binary(op, left, right), site.irType, true);
+    return accumulate ? builder.binary(accumulate, product, site.value(2)) : product;
   }),
 };

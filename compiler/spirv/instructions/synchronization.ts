@@ -54,6 +54,9 @@ export const SYNCHRONIZATION: Handlers = {
   ...handlersFor({ AtomicIIncrement: 'add', AtomicIDecrement: 'sub' } as const, (site, op) =>
     atomic(site, op, [integer(site.irType, 1)]),
   ),
+  ...handlersFor({ AtomicFAddEXT: 'add', AtomicFMinEXT: 'min', AtomicFMaxEXT: 'max' }, (site, name) =>
+    callLibrary(site, `atomic_fetch_${name}`, [site.operand(0), site.operand(3)]),
+  ),
   AtomicFlagTestAndSet: (site) => site.builder.compare('ne', atomic(site, 'xchg', [int32(1)]), int32(0)),
   AtomicFlagClear: (site) => atomic(site, 'store', [int32(0)]),
   // As with `mem_fence`, whose scope is the group, kernels rely on this to hand results to other groups.

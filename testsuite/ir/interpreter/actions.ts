@@ -1,8 +1,23 @@
 // Turns an instruction that a work-item runs by itself into a closure, so that it is decoded only once.
-import type { Instruction, InstructionOf, Value } from '../../../compiler/ir/nodes.ts';
-import type { BaseName, QueryName } from '../../../compiler/ir/opcodes.ts';
+import { zero } from '../../../compiler/ir/constants.ts';
+import {
+  type Instruction,
+  type InstructionOf,
+  type Operation,
+  type Value,
+  newInstruction,
+} from '../../../compiler/ir/nodes.ts';
+import {
+  ATOMIC_MOVES,
+  type AtomicOp,
+  type BaseName,
+  FLOAT_ATOMICS,
+  type QueryName,
+  isAmong,
+} from '../../../compiler/ir/opcodes.ts';
+import { I1, type Type, typeOf } from '../../../compiler/ir/types.ts';
 import { alignUp } from '../../../runtime/format/launch.ts';
-import { type Lane, laneFunction } from './lanes.ts';
+import { type Arithmetic, type Lane, type LaneFunction, laneFunction } from './lanes.ts';
 import { Memory } from './memory.ts';
 
 export interface WorkItem {
@@ -132,15 +147,24 @@ export function registersOf(value: Value, registerOf: RegisterOf): number[] {
   return all;
 }
 
+function combination(op: Exclude<AtomicOp, (typeof ATOMIC_MOVES)[number]>, bits: Type): LaneFunction {
+  const type = isAmong(FLOAT_ATOMICS, op) ? typeOf(bits.bits === 32 ? 'f32' : 'f64') : bits;
+  const of = (operation: Operation, result = type): LaneFunction =>
+    laneFunction(newInstruction(operation, result, [zero(type), zero(type)], undefined) as Arithmetic);
+  if (op !== 'fmin' && op !== 'fmax') return of({ kind: 'binary', op });
+  const [choose, differ] = [
+    of({ kind: 'binary', op: op === 'fmin' ? 'pmin' : 'pmax' }),
+    of({ kind: 'compare', op: 'fne' }, I1),
+  ];
+  return (old, given) => (differ(old, old) ? given : choose(old, given));
+}
+
 function atomic(instruction: InstructionOf<'atomic'>, registerOf: RegisterOf): Action {
   const { op, operands } = instruction;
   const [address, first, second] = operands.map(registerOf);
   const result = registerOf(instruction);
   const { type } = operands[1] ?? instruction;
-  const combine =
-    op === 'load' || op === 'store' || op === 'xchg' || op === 'cmpxchg'
-      ? undefined
-      : laneFunction({ ...instruction, kind: 'binary', op, operands: [instruction, operands[1]] });
+  const combine = isAmong(ATOMIC_MOVES, op) ? undefined : combination(op, type);
   return (registers, { memory }) => {
     const old = memory.load(Number(registers[address]), type.bits);
     let next = combine ? combine(old, registers[first]) : registers[first];
