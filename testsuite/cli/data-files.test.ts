@@ -55,6 +55,7 @@ describe('a table', () => {
     '"","x","y"\n"1",1.5,2\n"2",-3,4000',
     'Wert in mm\n1,5\n2\n-3\n4000',
     'Run 12\n1.5\n2\n\n-3\n4000',
+    'x\n１．５\n2\n-3\n4000',
     'sep=;\n1,5\n2\n-3\n4000',
     Buffer.from('\ufeffGröße\t高さ\r1.5\t2\r-3\t4000', 'utf16le'),
     Buffer.from('Größe;Höhe\n1,5;2\n-3;4000', 'latin1'),
@@ -173,6 +174,12 @@ describe('a PNG', () => {
       png({ depth: 16, colour: 4, rows: [[1, 0, 0, 2, 0, 3, 255, 255]] }),
       number('ushort'),
       '256 2 3 65535',
+    ],
+    [
+      'with a palette that it does not use',
+      png({ depth: 16, colour: 2, rows: [[1, 0, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6]], PLTE: [1, 2, 3] }),
+      number('ushort'),
+      '256 2 3 4 5 6',
     ],
     ['that is cut short', GREY.subarray(0, -20), RGBA, "cannot read 'a.png' as PNG: it is cut short"],
     [

@@ -55,9 +55,10 @@ function compressedPixels(file: Buffer, end: number): Buffer {
 }
 
 function pictureOf(png: ReturnType<typeof PNG.sync.read> & { transColor?: readonly number[] }): Picture {
-  const { width, height, data, palette, transColor } = png;
-  const most = palette ? 255 : 2 ** png.depth - 1;
-  const channels = palette ? (png.alpha ? 4 : 3) : COLOUR_TYPES.indexOf(png.colorType) + 1;
+  const { width, height, data, transColor } = png;
+  const isIndexed = !COLOUR_TYPES.includes(png.colorType);
+  const most = isIndexed ? 255 : 2 ** png.depth - 1;
+  const channels = isIndexed ? (png.alpha ? 4 : 3) : COLOUR_TYPES.indexOf(png.colorType) + 1;
   const sample = (pixel: number, component: number): number => {
     // The decoder makes the colour that stands for transparency black.
     const isKeyed = transColor && component !== ALPHA && data[4 * pixel + ALPHA] === 0;

@@ -11,8 +11,11 @@ const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
 export function numberIn(cell: string, mark: DecimalMark): Scalar | undefined {
   const plain = mark === '.' ? scalarOf(cell) : undefined;
   if (plain !== undefined) return plain;
-  // The minus sign of typesetters, and Fortran's exponent.
-  const text = cell.replace('\u2212', '-').replace(/(?<=[\d.])d(?=[-+]\d+$)/i, 'e');
+  // The minus sign of typesetters, the wide characters of East Asian keyboards, and Fortran's exponent.
+  const text = cell
+    .replace('\u2212', '-')
+    .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/(?<=[\d.])d(?=[-+]\d+$)/i, 'e');
   const [, whole, fraction = ''] = GROUPED[mark].exec(text) ?? [];
   if (whole) return scalarOf(whole.replace(/[^-\d]/g, '') + fraction.replace(',', '.'));
   return mark === ',' && text.includes('.') ? undefined : scalarOf(text.replace(mark, '.'));
