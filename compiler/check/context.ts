@@ -2,7 +2,7 @@
 // enclosing `attempt`, which is one full expression or declarator. So each of those has one error at most.
 import type { IrVariable } from '../ir/nodes.ts';
 import type { BuildOptions } from '../options/index.ts';
-import type { SyntaxTree } from '../parse/syntax.ts';
+import type { Compound, SyntaxTree } from '../parse/syntax.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
 import type { Location } from '../source/location.ts';
 import type { Builtins } from './builtins.ts';
@@ -10,6 +10,7 @@ import type { BlockLiteral } from './expressions/blocks.ts';
 import { type Binding, type Scope, type StaticObject, type UserFunction, newScope } from './scope.ts';
 import type { Case, Expression, FunctionDefinition, Label, Variable } from './tree.ts';
 import type { RecordType, Type } from './types.ts';
+import type { Mentions } from './warnings/variables.ts';
 
 export interface OpenSwitch {
   /** Absent if the switch's value had an error. */
@@ -26,7 +27,7 @@ export interface Enclosure {
   readonly isDead: boolean;
   readonly openSwitch: OpenSwitch | undefined;
   /** The enclosing statement expressions, outermost first. Nothing may jump into one. */
-  readonly expressions: readonly object[];
+  readonly expressions: readonly Compound[];
 }
 
 export interface NamedLabel {
@@ -85,6 +86,8 @@ export interface Context {
   readonly strings: Map<string, string>;
   /** The values of `const` variables with constant initialisers, which real code uses as constant expressions. */
   readonly knownValues: Map<Variable, Expression>;
+  /** For the variables of the open function that would get a warning if they were not used. */
+  readonly mentions: Map<Binding, Mentions>;
   /** Records with a field that had an error. A name that such a record lacks is not reported. */
   readonly brokenRecords: Set<RecordType>;
   /** Each block literal has a type object of its own. `definitions` are their functions and kernels, by symbol. */
@@ -125,6 +128,7 @@ export function newContext(
     fixedData: new Map(),
     strings: new Map(),
     knownValues: new Map(),
+    mentions: new Map(),
     brokenRecords: new Set(),
     blocks: { count: 0, literals: new Map(), definitions: new Map() },
   };

@@ -21,6 +21,7 @@ import { checkInteger, checkValue } from './expressions/index.ts';
 import { compatible, isInteger, isRestricted, quote } from './relations.ts';
 import type { Expression, Label, Statement } from './tree.ts';
 import { VOID } from './types.ts';
+import { reviewCondition, reviewEffect } from './warnings/operators.ts';
 
 type SyntaxOf<Kind extends Syntax.Statement['kind']> = Syntax.Statement & { readonly kind: Kind };
 
@@ -83,10 +84,13 @@ function checkStatement(context: Context, node: Syntax.Statement, output: Statem
 
 function evaluate(context: Context, node: Syntax.Expression, output: Statement[]): void {
   const expression = attempt(() => checkValue(context, node));
-  if (expression) output.push({ kind: 'expression', expression, at: node.at });
+  if (!expression) return;
+  output.push({ kind: 'expression', expression, at: node.at });
+  if (!context.body.enclosure.expressions.some((each) => resultOf(each) === node)) reviewEffect(context, node);
 }
 
 function checkCondition(context: Context, node: Syntax.Expression): Expression | undefined {
+  reviewCondition(context, node);
   return attempt(() => conditionOf(context, checkValue(context, node)));
 }
 
@@ -132,6 +136,7 @@ function checkLoop(context: Context, node: SyntaxOf<'while' | 'do' | 'for'>, out
   const bodyFirst = node.kind === 'do' ? checkBody() : undefined;
   const condition = node.condition && checkCondition(context, node.condition);
   const step = stepNode && attempt(() => checkValue(context, stepNode));
+  if (step) reviewEffect(context, stepNode);
   output.push({ kind: 'loop', testsFirst: !bodyFirst, condition, body: bodyFirst ?? checkBody(), step, unroll, at });
 }
 
@@ -214,21 +219,23 @@ function returnedValue(
   return undefined;
 }
 
+/** What gives a statement expression its value. */
+function resultOf({ items }: Syntax.Compound): Syntax.Expression | undefined {
+  const last = items.at(-1);
+  const statement = last?.kind === 'labeled' ? last.body : last;
+  return statement?.kind === 'expression' ? statement.expression : undefined;
+}
+
 export function statementExpression(context: Context, node: Syntax.Compound): Expression {
   const { at } = node;
   if (!context.body.owner) fail(context, at, 'a statement expression is allowed only inside a function');
   const errorsBefore = context.diagnostics.errorCount;
   const expressions = [...context.body.enclosure.expressions, node];
   const statements = checkInner(context, node, { openSwitch: undefined, expressions });
-  let lastItem = node.items.at(-1);
-  if (lastItem?.kind === 'labeled') lastItem = lastItem.body;
-  if (lastItem?.kind !== 'expression') return { kind: 'statements', statements, result: undefined, type: VOID, at };
+  const result = resultOf(node);
+  if (!result) return { kind: 'statements', statements, result: undefined, type: VOID, at };
   const last = statements.at(-1);
-  if (
-    last?.kind !== 'expression' ||
-    last.at !== lastItem.expression.at ||
-    context.diagnostics.errorCount > errorsBefore
-  ) {
+  if (last?.kind !== 'expression' || last.at !== result.at || context.diagnostics.errorCount > errorsBefore) {
     abandon();
   }
   const { type } = last.expression;

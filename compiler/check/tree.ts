@@ -16,6 +16,9 @@ export interface Variable {
   readonly alignment: number;
   /** False if the variable is no aggregate and is only ever read and written by name, whole or by lanes. */
   inMemory: boolean;
+  /** Whether it is declared without a value, and then whether a read by name may come before any write. */
+  isBare?: true;
+  mayBeReadUnset?: true;
 }
 
 /** Stores into a variable, to be made in order. */
@@ -145,6 +148,8 @@ export interface Case {
 /** Conditions are `bool` scalars. Scopes are gone: a block's statements are spliced into the list that holds it. */
 export type Statement = { readonly at: Location } & (
   | { readonly kind: 'expression'; readonly expression: Expression }
+  /** Of a variable that `isBare`. In a loop, it has no value from the last trip. */
+  | { readonly kind: 'declare'; readonly variable: Variable; readonly inLoop: boolean }
   | { readonly kind: 'initialize'; readonly variable: Variable; readonly initializer: Initializer }
   /** Runs the first arm whose condition holds, or else `otherwise`. */
   | {

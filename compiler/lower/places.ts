@@ -1,7 +1,8 @@
 // Finding, reading and writing the places of the typed tree.
 import type { Initializer, Place, Variable } from '../check/tree.ts';
-import { type Type, isAggregate } from '../check/types.ts';
+import { type Type, isAggregate, sizeOf } from '../check/types.ts';
 import type { Builder } from '../ir/builder.ts';
+import { zero } from '../ir/constants.ts';
 import type { Value } from '../ir/nodes.ts';
 import { lowerInto } from './aggregates.ts';
 import { type Context, type Home, present } from './context.ts';
@@ -59,6 +60,19 @@ function homeOf(context: Context, place: Place): Home {
     case 'lanes':
       throw new Error('the lanes of a vector have no address');
   }
+}
+
+/** Up to this size a variable is likely to live in registers. */
+const SMALL_BYTES = 64;
+
+/** A variable has no value from the last trip of a loop. Saying so with a zero spares carrying that value round. */
+export function declare(context: Context, variable: Variable, inLoop: boolean): void {
+  const { builder } = context;
+  const { type } = variable;
+  const home = homeOfVariable(context, variable);
+  if (!inLoop) return;
+  if (type.kind === 'number' || type.kind === 'pointer') write(builder, { home, type }, zero(valueType(type)));
+  else if (isAggregate(type) && sizeOf(type) <= SMALL_BYTES) fillWithZero(builder, inMemory(home), type);
 }
 
 export function initialize(context: Context, variable: Variable, { zeroFirst, stores }: Initializer): void {

@@ -5,7 +5,7 @@ import { lowerInto } from './aggregates.ts';
 import { lowerCondition } from './conditions.ts';
 import { type Context, present } from './context.ts';
 import { lowerEffect, lowerValue } from './expressions.ts';
-import { initialize } from './places.ts';
+import { declare, initialize } from './places.ts';
 import { appendSwitch } from './switches.ts';
 
 type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind };
@@ -20,6 +20,8 @@ function lowerStatement(context: Context, statement: Statement): void {
   switch (statement.kind) {
     case 'expression':
       return lowerEffect(context, statement.expression);
+    case 'declare':
+      return declare(context, statement.variable, statement.inLoop);
     case 'initialize':
       return initialize(context, statement.variable, statement.initializer);
     case 'if':

@@ -2,6 +2,7 @@
 import { FEATURES } from '../../runtime/format/features.ts';
 import { CompileError, type Diagnostics, type WarningPolicy } from '../source/diagnostics.ts';
 import { FLAGS, type Flag, LINK_FLAGS, VENDOR_OPTIONS } from './flags.ts';
+import { type WarningLevels, isWarningOption, warningLevels } from './warnings.ts';
 import { splitWords } from './words.ts';
 
 type LanguageVersion = 100 | 110 | 120 | 200 | 300 | 310;
@@ -25,6 +26,7 @@ export interface BuildOptions extends Readonly<Record<Flag, boolean>> {
   /** From `-include`: headers read before the source. */
   readonly forcedIncludes: readonly string[];
   readonly warnings: WarningPolicy;
+  readonly warningLevels: Readonly<WarningLevels>;
   /** Options of other implementations that have no effect here. */
   readonly ignored: readonly string[];
 }
@@ -66,6 +68,7 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
   const includeFolders: string[] = [];
   const forcedIncludes: string[] = [];
   const ignored: string[] = [];
+  const warningOptions: string[] = [];
   let version: LanguageVersion = 120;
 
   for (let index = 0; index < words.length; index++) {
@@ -81,7 +84,8 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
       if (valued === '-D' || valued === '-U') macros.push(macroOption(valued, value));
       else if (valued === '-x') ignored.push(languageOption(value));
       else (valued === '-include' ? forcedIncludes : includeFolders).push(value);
-    } else if (VENDOR_OPTIONS.some((pattern) => pattern.test(word))) ignored.push(word);
+    } else if (isWarningOption(word)) warningOptions.push(word);
+    else if (VENDOR_OPTIONS.some((pattern) => pattern.test(word))) ignored.push(word);
     else throw new OptionsError(`unknown build option '${word}'`);
   }
   if (flags.has('enableLinkOptions') && !flags.has('createLibrary')) {
@@ -100,6 +104,7 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
     includeFolders,
     forcedIncludes,
     warnings: flags.has('noWarnings') ? 'ignore' : flags.has('warningsAreErrors') ? 'error' : 'report',
+    warningLevels: warningLevels(warningOptions),
     ignored,
   };
 }

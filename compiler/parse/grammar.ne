@@ -356,7 +356,7 @@ primary ->
     "<name>" {% ([{ at, word }]) => ({ kind: 'identifier', at, name: word }) %}
   | "<constant>" {% ([{ value }]) => value %}
   | "<string>" {% ([{ value }]) => value %}
-  | "(" expression ")" {% second %}
+  | "(" expression ")" {% ([, inner]) => (inner.kind === 'assign' ? { ...inner, isInParentheses: true } : inner) %}
   | "(" compound ")" {% ([{ at }, body]) => ({ kind: 'statements', at, body }) %}
   | vectorType "(" arguments ")" {% ([{ at, type }, , list]) => express.vector(at, type, items(list)) %}
   | parenthesizedType initializerList

@@ -201,7 +201,7 @@ export type Expression =
   | Form<'unary', { operator: UnaryOperator; operand: Expression }>
   | Form<'postfix', { operator: '++' | '--'; operand: Expression }>
   | Form<'binary', { operator: BinaryOperator; left: Expression; right: Expression }>
-  | Form<'assign', { operator: AssignmentOperator; target: Expression; value: Expression }>
+  | Form<'assign', { operator: AssignmentOperator; target: Expression; value: Expression; isInParentheses?: true }>
   /** `whenTrue` is absent in `a ?: b`. */
   | Form<'conditional', { condition: Expression; whenTrue?: Expression; whenFalse: Expression }>
   | Form<'call', { callee: Expression; arguments: readonly Expression[] }>

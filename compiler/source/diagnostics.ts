@@ -101,7 +101,7 @@ function describe(severity: Severity, at: Location | undefined, message: string)
   return line === undefined ? place : { ...place, excerpt: excerpt(line, at.column - 1) };
 }
 
-function sourceLine({ file: { text, firstLine = 1 }, line }: Location): string | undefined {
+export function sourceLine({ file: { text, firstLine = 1 }, line }: Location): string | undefined {
   let start = 0;
   for (let current = firstLine; current < line; current++) {
     start = text.indexOf('\n', start) + 1;

@@ -101,7 +101,7 @@ function arithmeticLane(operator: ArithmeticOperator, left: bigint, right: bigin
   return encodeFloat(operator === '+' ? a + b : operator === '-' ? a - b : operator === '*' ? a * b : a / b, bytes);
 }
 
-const COMPARISONS: Record<ComparisonOperator, (left: bigint | number, right: bigint | number) => boolean> = {
+export const COMPARISONS: Record<ComparisonOperator, (left: bigint | number, right: bigint | number) => boolean> = {
   '==': (left, right) => left === right,
   '!=': (left, right) => left !== right,
   '<': (left, right) => left < right,

@@ -12,6 +12,7 @@ import type { UserFunction } from '../scope.ts';
 import { checkItems } from '../statements.ts';
 import type { FunctionDefinition, Statement } from '../tree.ts';
 import type { Type } from '../types.ts';
+import { reviewVariables } from '../warnings/variables.ts';
 import { findAttribute, positiveArguments } from './attributes.ts';
 import { type Derived, type Parameter, attributesOf, derive, qualifiersIn } from './declarators.ts';
 import { markBroken } from './index.ts';
@@ -185,7 +186,9 @@ export function checkBody(context: Context, head: FunctionHead, block?: OpenBloc
   };
   nested(context, checkInside, gathered);
   const { result } = fn;
-  if (result.kind !== 'void' && context.diagnostics.errorCount === errorsBefore && mayFallThrough(body)) {
+  const isSound = context.diagnostics.errorCount === errorsBefore;
+  reviewVariables(context, body, gathered.variables, isSound);
+  if (result.kind !== 'void' && isSound && mayFallThrough(body)) {
     context.diagnostics.warning(head.body.end, `'${fn.name}' can end without returning a value`);
   }
   return () => ({

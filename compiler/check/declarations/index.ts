@@ -6,6 +6,7 @@ import { compatible, isComplete, quote } from '../relations.ts';
 import type { Declared } from '../scope.ts';
 import type { Statement } from '../tree.ts';
 import { isRecord } from '../types.ts';
+import { watchVariable } from '../warnings/variables.ts';
 import { askedAlignment } from './attributes.ts';
 import { attributesOf, derive } from './declarators.ts';
 import { declareFunction } from './functions.ts';
@@ -52,12 +53,13 @@ function declare(
     declareFunction(context, specified, declarator, declared);
     return undefined;
   }
-  const asked = askedAlignment(context, attributesOf(syntax, declarator), syntax.alignments);
+  const attributes = attributesOf(syntax, declarator);
+  const asked = askedAlignment(context, attributes, syntax.alignments);
   if (storage === 'typedef') {
     declareTypedef(context, declarator, { ...declared, alignment: asked ?? declared.alignment });
     return undefined;
   }
-  return declareVariable(context, {
+  const statement = declareVariable(context, {
     name,
     declared,
     storage,
@@ -65,6 +67,9 @@ function declare(
     initializer,
     at,
   });
+  if (storage !== 'extern' && !attributes.some((each) => /^(maybe_)?(un)?used$/.test(each.name)))
+    watchVariable(context, name, at);
+  return statement;
 }
 
 /** Keeps the uses of a name whose declaration failed from being reported too. */

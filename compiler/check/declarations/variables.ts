@@ -4,15 +4,14 @@ import type { Space } from '../../ir/opcodes.ts';
 import type * as Syntax from '../../parse/syntax.ts';
 import type { Location } from '../../source/location.ts';
 import { defineObject, freshSymbol } from '../constants/data.ts';
-import { constantOf } from '../constants/fold.ts';
 import { type Context, NEEDS_VERSION_2, bind, fail, failAgainst, hasFeature, noteHalf } from '../context.ts';
 import { convertImplicitly } from '../expressions/conversions.ts';
 import { checkValue } from '../expressions/index.ts';
 import { newVariable } from '../expressions/places.ts';
 import { compatible, innermost, isComplete, isSampler, quote } from '../relations.ts';
 import type { Declared, StaticObject } from '../scope.ts';
-import type { Statement, Variable } from '../tree.ts';
-import { HALF, alignmentOf, isAggregate, sizeOf } from '../types.ts';
+import type { Statement } from '../tree.ts';
+import { HALF, alignmentOf, isAggregate } from '../types.ts';
 import { qualifiersIn } from './declarators.ts';
 import { checkInitializer } from './initializers.ts';
 
@@ -80,30 +79,19 @@ function checkType(
   }
 }
 
-/** Up to this size a variable is likely to live in registers. */
-const SMALL_BYTES = 64;
-
-/** A variable has no value from the last trip of a loop. Saying so with a zero spares carrying that value round. */
-function forget(variable: Variable, at: Location): Statement | undefined {
-  const { type } = variable;
-  if (type.kind === 'number' || type.kind === 'pointer') {
-    const stores = [{ offset: 0, value: constantOf(type, 0, at) }];
-    return { kind: 'initialize', variable, initializer: { zeroFirst: false, stores }, at };
-  }
-  if (!isAggregate(type) || sizeOf(type) > SMALL_BYTES) return undefined;
-  return { kind: 'initialize', variable, initializer: { zeroFirst: true, stores: [] }, at };
-}
-
 function declarePrivate(
   context: Context,
   { name, declared, alignment, initializer: node, at }: VariableDeclaration,
-): Statement | undefined {
+): Statement {
   // An initialiser can mention its own variable, unless the variable's type has to wait for it.
   const early = node && !isComplete(declared.type) ? checkInitializer(context, declared.type, node) : undefined;
   const variable = newVariable(name, early?.type ?? declared.type, alignment);
   bind(context, name, at, { kind: 'variable', variable, qualifiers: qualifiersIn(declared, 'private') });
   context.body.variables.push(variable);
-  if (!node) return context.body.enclosure.inLoop ? forget(variable, at) : undefined;
+  if (!node) {
+    variable.isBare = true;
+    return { kind: 'declare', variable, inLoop: context.body.enclosure.inLoop, at };
+  }
   const { initializer } = early ?? checkInitializer(context, variable.type, node);
   const value = isAggregate(variable.type) ? undefined : initializer.stores[0].value;
   if (value?.kind === 'constant' && declared.const && !declared.volatile) context.knownValues.set(variable, value);

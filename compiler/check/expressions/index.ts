@@ -17,6 +17,8 @@ import { statementExpression } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import type { Expression } from '../tree.ts';
 import { HALF, INT, numberType, withAlias } from '../types.ts';
+import { reviewBinary, reviewPrecision } from '../warnings/operators.ts';
+import { noteAssignment, noteMention } from '../warnings/variables.ts';
 import { blockLiteral, capture } from './blocks.ts';
 import { cast, convertImplicitly, convertVector, reinterpretBits } from './conversions.ts';
 import { binary, conditional, unary } from './operators.ts';
@@ -129,6 +131,7 @@ export function failUndeclared(context: Context, name: string, at: Location, wha
 
 function identifier(context: Context, name: string, at: Location): Operand {
   const binding = lookUp(context.scope, name);
+  noteMention(context, binding);
   switch (binding?.kind) {
     case 'variable': {
       const { block } = context.body;
@@ -192,8 +195,10 @@ function chain(context: Context, node: SyntaxOf<'binary'>): Expression {
   let first: Syntax.Expression = node;
   for (; first.kind === 'binary'; first = first.left) links.push(first);
   let value = checkValue(context, first);
-  for (const { operator, right, at } of links.reverse()) {
-    value = binary(context, operator, value, checkValue(context, right), at);
+  for (const link of links.reverse()) {
+    const [left, right] = [value, checkValue(context, link.right)];
+    value = binary(context, link.operator, left, right, link.at);
+    reviewBinary(context, link, left, right, value);
   }
   return value;
 }
@@ -244,8 +249,10 @@ function assignment(context: Context, { operator, target, value, at }: SyntaxOf<
   const right = checkValue(context, value);
   // Every compound operator is a binary one and an equals sign.
   if (operator !== '=') {
+    reviewPrecision(context, operand, right, value);
     return update(context, operator.slice(0, -1) as Syntax.BinaryOperator, operand, right, 'new', at);
   }
+  noteAssignment(context, target);
   const place = writable(context, operand, at);
   const converted = convertImplicitly(context, right, place.type, 'in an assignment');
   return { kind: 'assign', place, value: converted, type: place.type, at };

@@ -43,7 +43,7 @@ kernel void spaces(global int *g, local int *l, constant int *c, const global in
   r[0] = 1;          // error: const
   g = r;             // warning: discards qualifiers
   g = f;             // warning: incompatible pointer types
-  g == f;            // warning: mixes the pointer types
+  (void)(g == f);    // warning: mixes the pointer types
   g = 4;             // error: cannot convert 'int' to 'global int *'
   *g = g;            // error: cannot convert 'global int *' to 'int'
   g - f;             // error: invalid operands to '-'

@@ -19,14 +19,14 @@ int next(int *p) {
 typedef struct { global int *data; } handle;
 
 kernel void spaces(global int *g, local int *l, constant int *c, handle h, global int *global *table) {
-  int own;
+  int own = 0;
   local int tile;
   static int *early = &tile; // error: not a compile-time constant
   int *p = own ? &own : (int *)l;
   next(g) + next(l) + next(&own);
   g = (global int *)p;
   IS(own ? p : g, int *);
-  p == l;
+  (void)(p == l);
   vload4(0, p);
   IS(to_global(p), global int *);
   IS(to_local((const float *)p), const local float *);
