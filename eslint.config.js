@@ -18,6 +18,7 @@ const STAGES = {
   sanitize: ['source', 'ir', 'analysis', 'link', 'optimize'],
   workgroup: ['source', 'ir', 'analysis', 'optimize'],
   emit: ['source', 'ir', 'analysis', 'link'],
+  'object-file': ['source', 'options', 'ir', 'analysis', 'link', 'emit'],
 };
 
 /** The same for the folders of compiler/workgroup. */

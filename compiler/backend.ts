@@ -1,7 +1,8 @@
-// From the IR of one or more sources to a wasm module.
+// From the IR of one or more sources to a wasm module or an object file.
 import type { RelaxedSimd } from './emit/code.ts';
 import { assemble } from './emit/write/index.ts';
 import type { IrModule } from './ir/nodes.ts';
+import { assembleObject } from './object-file/index.ts';
 import { timed } from './optimize/runner.ts';
 import type { BuildOptions } from './options/index.ts';
 import type { Diagnostics } from './source/diagnostics.ts';
@@ -23,6 +24,8 @@ export interface Generated {
   readonly wasm: Uint8Array;
   /** With `-g`. */
   readonly sourceMap?: string;
+  /** Of an object file. */
+  readonly header?: string;
   readonly listings: Partial<Record<Listing, string>>;
 }
 
@@ -39,10 +42,13 @@ export function joinUnits(
 ): Generated {
   const { options, relaxedSimd, sourceMapUrl, listings: wanted = [], passes } = settings;
   for (const { at, message } of units.flatMap(({ advice }) => advice)) diagnostics.advise(at, message);
-  const { wasm, text, sourceMap } = timed(passes?.timings, 'write', () =>
-    assemble(units, options.text, { relaxedSimd, debug: options.debug, sourceMapUrl, text: wanted.includes('wat') }),
+  const emitting = { relaxedSimd, debug: options.debug, sourceMapUrl, text: wanted.includes('wat') };
+  const { text, ...written } = timed(passes?.timings, 'write', () =>
+    settings.target === 'object'
+      ? assembleObject(units, { ...settings, ...emitting })
+      : assemble(units, options.text, emitting),
   );
   const listing = (kind: Listing): string | undefined =>
     kind === 'wat' ? text : units.map((unit) => unit.listings[kind]).join('\n');
-  return { wasm, sourceMap, listings: Object.fromEntries(wanted.map((kind) => [kind, listing(kind)])) };
+  return { ...written, listings: Object.fromEntries(wanted.map((kind) => [kind, listing(kind)])) };
 }

@@ -3,6 +3,7 @@ import { WIDTHS, type Width, generate } from './backend.ts';
 import { RELAXED_SIMD, type RelaxedSimd } from './emit/code.ts';
 import { translate } from './frontend.ts';
 import { applyWarningOptions, parseBuildOptions } from './options/index.ts';
+import { type ObjectSettings, TARGETS, isPrefix } from './options/target.ts';
 import { type Diagnostic, Diagnostics } from './source/diagnostics.ts';
 import type { ReadFile } from './source/files.ts';
 import type { SpecConstants } from './spirv/index.ts';
@@ -10,7 +11,7 @@ import type { SpecConstants } from './spirv/index.ts';
 export { CompileError, type Diagnostic } from './source/diagnostics.ts';
 export type { ReadFile, RelaxedSimd, SpecConstants, Width };
 
-export interface CompileOptions {
+export interface CompileOptions extends ObjectSettings {
   /** Names the source in diagnostics. `#include "…"` looks beside it first. */
   readonly fileName?: string;
   /** As `clBuildProgram` takes them. */
@@ -30,13 +31,16 @@ export interface CompileOptions {
 }
 
 export interface Compiled {
+  /** The module, or the object file. */
   readonly wasm: Uint8Array;
   readonly warnings: readonly Diagnostic[];
   /** With the build option `-g`, the text of a source map. */
   readonly sourceMap?: string;
+  /** With an object file, the text of its C header. */
+  readonly header?: string;
 }
 
-/** Compiles OpenCL C or SPIR-V to a wasm module. Throws a `CompileError` if the source or options have errors. */
+/** Compiles OpenCL C or SPIR-V to a wasm module or an object file. Throws a `CompileError` if the source or options have errors. */
 export function compile(source: string | Uint8Array, settings: CompileOptions = {}): Compiled {
   const {
     fileName = '<source>',
@@ -47,6 +51,9 @@ export function compile(source: string | Uint8Array, settings: CompileOptions = 
     relaxedSimd,
     readFile,
     specConstants,
+    target = 'module',
+    prefix,
+    atomics,
   } = settings;
   if (typeof source !== 'string' && !ArrayBuffer.isView(source)) {
     throw new TypeError('compile() takes its source as a string or a Uint8Array');
@@ -60,10 +67,16 @@ export function compile(source: string | Uint8Array, settings: CompileOptions = 
   if (relaxedSimd !== undefined && !RELAXED_SIMD.includes(relaxedSimd)) {
     throw new RangeError(`relaxedSimd must be one of ${RELAXED_SIMD.join(', ')}, not ${String(relaxedSimd)}`);
   }
+  if (!TARGETS.includes(target))
+    throw new RangeError(`the target must be ${TARGETS.join(' or ')}, not ${String(target)}`);
+  if (target !== 'object' && (prefix || atomics))
+    throw new TypeError("`prefix` and `atomics` need the target 'object'");
+  if (!isPrefix(prefix ?? '')) throw new TypeError(`the prefix must be the start of a C identifier, not '${prefix}'`);
   const options = parseBuildOptions(buildOptions);
   const diagnostics = new Diagnostics();
   applyWarningOptions(options, diagnostics);
   const module = translate(source, { fileName, options, readFile, specConstants, isAlone: true }, diagnostics);
-  const { wasm, sourceMap } = generate([module], { options, width, sanitize, kernels, relaxedSimd }, diagnostics);
-  return { wasm, warnings: diagnostics.list, sourceMap };
+  const backend = { options, width, sanitize, kernels, relaxedSimd, target, prefix, atomics };
+  const { wasm, sourceMap, header } = generate([module], backend, diagnostics);
+  return { wasm, warnings: diagnostics.list, sourceMap, header };
 }

@@ -8,10 +8,12 @@ import { printFunction, printModule } from './ir/text/print.ts';
 import { readModule } from './ir/text/read.ts';
 import { link } from './link/index.ts';
 import { kernelsOf, unitsOf, variablesOf } from './link/units.ts';
+import { hostMemoryOf, needAtomics, prepareObject } from './object-file/prepare.ts';
 import { CALL_PASSES, optimize } from './optimize/index.ts';
 import { PASSES } from './optimize/passes.ts';
 import { type Pass, type PassOptions, PassRunner, timed } from './optimize/runner.ts';
 import type { BuildOptions } from './options/index.ts';
+import type { ObjectSettings } from './options/target.ts';
 import { sanitize } from './sanitize/index.ts';
 import type { Diagnostics } from './source/diagnostics.ts';
 import type { SourceFile } from './source/location.ts';
@@ -25,7 +27,7 @@ export const ALL_PASSES: Readonly<Record<string, Pass>> = { ...PASSES, ...CALL_P
 /** The optimised IR of one work-item, the IR of the widened entry points, the module as text, and the report. */
 export type Listing = 'ir' | 'wide-ir' | 'wat' | 'report';
 
-export interface UnitSettings {
+export interface UnitSettings extends ObjectSettings {
   readonly options: Pick<BuildOptions, 'optDisable' | 'madEnable'>;
   /** How many work-items the widest code runs in one step. Without it, a cost model chooses for each region. */
   readonly width?: Width;
@@ -37,17 +39,22 @@ export interface UnitSettings {
 
 export interface UnitResult extends CompiledUnit {
   readonly advice: readonly Advice[];
+  /** Whether threads that share its launches need atomic instructions. Known only for an object file. */
+  readonly needsAtomics: boolean;
   readonly listings: Partial<Record<Listing, string>>;
 }
 
 /** Uses up the modules, and gives the one whose units are to be compiled. Throws a `CompileError`. */
 export function linkProgram(
   modules: readonly IrModule[],
-  { kernels, sanitize: isSanitized }: { readonly kernels?: readonly string[]; readonly sanitize?: boolean },
+  settings: ObjectSettings & { readonly kernels?: readonly string[]; readonly sanitize?: boolean },
   diagnostics: Diagnostics,
 ): IrModule {
-  const linked = link(modules, diagnostics, kernels);
-  return isSanitized ? sanitize(linked, diagnostics) : linked;
+  const linked = link(modules, diagnostics, settings.kernels);
+  if (settings.target !== 'object') return settings.sanitize ? sanitize(linked, diagnostics) : linked;
+  if (settings.sanitize)
+    diagnostics.error(undefined, "an object file cannot be sanitized: that needs clwasm's runtime");
+  return prepareObject(linked, settings, diagnostics);
 }
 
 /** The frame that widening may ask of each thread. */
@@ -56,12 +63,13 @@ const MAX_WIDE_FRAME_BYTES = 1 << 26;
 /** Uses up the module, and gives a result for each kernel in its order. Throws a `CompileError`. */
 export function compileUnits(module: IrModule, settings: UnitSettings): UnitResult[] {
   const { options, sanitize: isSanitized, listings: wanted = [], passes = {} } = settings;
-  const runner = new PassRunner(module, passes);
+  const memory = hostMemoryOf(settings);
+  const runner = new PassRunner({ ...module, memory }, passes);
   optimize(runner, { enabled: !options.optDisable });
   const optimized = wanted.includes('ir') ? kernelsOf(module).map((fn) => printModule(unitsOf([fn], module))) : [];
 
   const widening = new Widening(runner, passes);
-  const generator = new CodeGenerator({ mayContract: options.madEnable });
+  const generator = new CodeGenerator({ mayContract: options.madEnable, memory });
   const build = (kernel: Kernel, width: Width | undefined): [WideUnit, Code[]] => {
     const wide = widening.widen(kernel, width);
     const code = timed(passes.timings, 'select', () => generator.generate(wide.functions, wide.functions.slice(-1)));
@@ -86,6 +94,7 @@ export function compileUnits(module: IrModule, settings: UnitSettings): UnitResu
       functions,
       variables: variablesOf(wide.functions, module),
       advice: wide.advice,
+      needsAtomics: memory !== undefined && needAtomics(wide.functions, module),
       listings,
     };
   });

@@ -5,6 +5,7 @@ import { printFunction, printVariable } from '../compiler/ir/text/print.ts';
 import { verifyFunction } from '../compiler/ir/verify.ts';
 import { qualifyInternals, referencesOf, symbolOf } from '../compiler/link/symbols.ts';
 import { lower } from '../compiler/lower/index.ts';
+import { FORMAT_TABLE, STATUS } from '../compiler/object-file/abi.ts';
 import { cleanUp } from '../compiler/optimize/index.ts';
 import { PassRunner } from '../compiler/optimize/runner.ts';
 import { type BuildOptions, type MacroOption, parseBuildOptions } from '../compiler/options/index.ts';
@@ -19,7 +20,14 @@ import {
   MAX_DEVICE_EVENTS,
 } from '../runtime/format/device-queue.ts';
 import { IMAGE } from '../runtime/format/image.ts';
-import { LAUNCH, MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../runtime/format/launch.ts';
+import {
+  GUARD_BYTES,
+  LAUNCH,
+  MAX_ALIGNMENT,
+  MAX_GROUP_SIZE,
+  MAX_LOCAL_BYTES,
+  SUB_GROUP_SIZE,
+} from '../runtime/format/launch.ts';
 import { PIPE } from '../runtime/format/pipe.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
 import { expandTemplates } from './templates.ts';
@@ -38,20 +46,27 @@ const ATTRIBUTE_MACROS: readonly MacroOption[] = [
 
 const FUSED = ['fma.float.float.float', 'fma.double.double.double'];
 
-const SIZE_MACROS = Object.entries({ MAX_GROUP_SIZE, SUB_GROUP_SIZE, MAX_DEVICE_EVENTS, DEVICE_EVENT_BYTES }).map(
-  ([name, size]) => ({
-    name,
-    body: `${size}`,
-  }),
-);
+const SIZE_MACROS = Object.entries({
+  GUARD_BYTES,
+  MAX_ALIGNMENT,
+  MAX_LOCAL_BYTES,
+  MAX_GROUP_SIZE,
+  SUB_GROUP_SIZE,
+  MAX_DEVICE_EVENTS,
+  DEVICE_EVENT_BYTES,
+}).map(([name, size]) => ({
+  name,
+  body: `${size}`,
+}));
 
 /** `LAUNCH.workDimensions` becomes `LAUNCH_WORK_DIMENSIONS`. */
 function formatMacros(): MacroOption[] {
-  return Object.entries({ LAUNCH, IMAGE, PRINTF, PIPE, CHILDREN, CHILD, DEVICE_EVENT }).flatMap(([prefix, table]) =>
-    Object.entries(table).map(([key, value]) => ({
-      name: `${prefix}_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
-      body: String(value),
-    })),
+  return Object.entries({ LAUNCH, IMAGE, PRINTF, PIPE, CHILDREN, CHILD, DEVICE_EVENT, STATUS, FORMAT_TABLE }).flatMap(
+    ([prefix, table]) =>
+      Object.entries(table).map(([key, value]) => ({
+        name: `${prefix}_${key.replace(/(?<=[a-z])[A-Z]/g, '_$&').toUpperCase()}`,
+        body: `(${value})`,
+      })),
   );
 }
 

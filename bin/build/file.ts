@@ -2,6 +2,7 @@
 import { relative, resolve, sep } from 'node:path';
 import type { CompileOptions } from '../../compiler/index.ts';
 import { parseBuildOptions } from '../../compiler/options/index.ts';
+import type { ObjectSettings } from '../../compiler/options/target.ts';
 import { CompileError, type Diagnostic } from '../../compiler/source/diagnostics.ts';
 import type { CacheSettings } from '../cache/index.ts';
 import { UsageError } from '../failure.ts';
@@ -9,7 +10,9 @@ import type { Compiled } from '../module/outputs.ts';
 import { Build, optionWarnings } from './build.ts';
 import type { JobSettings } from './jobs.ts';
 
-export type FileSettings = Omit<CompileOptions, 'fileName' | 'readFile'> & CacheSettings & JobSettings;
+export type FileSettings = Omit<CompileOptions, 'fileName' | 'readFile' | keyof ObjectSettings> &
+  CacheSettings &
+  JobSettings;
 
 export interface FileOutcome {
   /** Absent if there are errors. */
@@ -30,7 +33,7 @@ export async function compileFile(path: string, settings: FileSettings): Promise
     const build = new Build({ options, specConstants, cache, cacheDir, jobs });
     // The name is recorded in the output, which should not depend on where the project lies.
     const name = relative('.', path).replaceAll(sep, '/');
-    const module = await build.module([name], { ...rest, width: width?.toString(), comments: true });
+    const module = await build.module([name], { ...rest, target: undefined, width: width?.toString(), comments: true });
     const compiled = build.hasFailed ? undefined : module;
     return {
       compiled,

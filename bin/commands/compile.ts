@@ -7,6 +7,7 @@ import type { Build } from '../build/build.ts';
 import { dependencyRules } from '../build/dependencies.ts';
 import { drive } from '../build/drive.ts';
 import type { Made, Target } from '../build/driver.ts';
+import { headerPathOf, OBJECT_OPTIONS, objectSettingsOf } from '../build/object.ts';
 import {
   BUILD_OPTIONS_HELP,
   choose,
@@ -23,7 +24,7 @@ import { isFolder, type NamedSource } from '../build/sources.ts';
 import { UsageError } from '../failure.ts';
 import { displayName, identityOf, type Output, statusOf } from '../files.ts';
 import { MODULE_OPTIONS, moduleKindOf } from '../module/flags.ts';
-import { moduleOutputs, SCRIPT_ENDING } from '../module/outputs.ts';
+import { generatedOutput, moduleOutputs, SCRIPT_ENDING } from '../module/outputs.ts';
 import { STANDARD_STREAM } from '../words.ts';
 
 const STAGES = ['ir', 'wide-ir', 'wat'] as const satisfies Listing[];
@@ -43,6 +44,7 @@ const OPTIONS = {
   'deps-file': { ...WORD, describe: 'Write them all to this file (also -MF)' },
   watch: WATCH_OPTION,
   ...SOURCE_OPTIONS,
+  ...OBJECT_OPTIONS,
   ...PASS_OPTIONS,
 } as const;
 
@@ -54,7 +56,7 @@ interface OutputTarget extends Target {
 
 export const compileCommand: CommandModule<object, Flags> = {
   command: 'compile <sources..>',
-  describe: 'Compile OpenCL C to a .wasm module',
+  describe: 'Compile OpenCL C to a .wasm module or an object file',
   builder: (yargs: Argv) =>
     yargs
       .positional('sources', SOURCES)
@@ -62,6 +64,7 @@ export const compileCommand: CommandModule<object, Flags> = {
       .example('$0 compile saxpy.cl -o saxpy.wasm -D N=4', 'Compile with a macro')
       .example('$0 compile saxpy.cl -o gen/saxpy.wasm --module', 'Also write gen/saxpy.js and gen/saxpy.d.ts')
       .example('$0 compile saxpy.cl -o lib/saxpy.js --standalone', 'Write one module that imports nothing')
+      .example('$0 compile saxpy.cl --target object -o saxpy.o', 'Write an object file for C, and saxpy.h')
       .example('$0 compile main.cl noise.cl -o all.wasm', 'Link two sources into one module')
       .example('$0 compile kernels --out-dir gen --watch', 'Keep a module for each source in a folder up to date')
       .example('$0 compile blur.cl --report', 'See what was vectorised')
@@ -85,6 +88,7 @@ export const compileCommand: CommandModule<object, Flags> = {
 function targetsOf(sources: readonly NamedSource[], flags: Flags): OutputTarget[] {
   const { output } = flags;
   const textExtension = flags.preprocess ? 'i' : flags.emit && choose('--emit', flags.emit, STAGES);
+  const extension = textExtension ?? (objectSettingsOf(flags) ? 'o' : 'wasm');
   const outputIsFolder = output !== undefined && (/[\\/]$/.test(output) || isFolder(output));
   const folder = outputIsFolder ? output : flags['out-dir'];
   const target = (path: string, from: readonly NamedSource[]): OutputTarget => {
@@ -103,7 +107,7 @@ function targetsOf(sources: readonly NamedSource[], flags: Flags): OutputTarget[
   }
   return sources.map((source) => {
     const { dir, name } = parse(source.name);
-    return target(join(folder ?? '', dir, `${name}.${textExtension ?? 'wasm'}`), [source]);
+    return target(join(folder ?? '', dir, `${name}.${extension}`), [source]);
   });
 }
 
@@ -151,7 +155,8 @@ async function compiled(
 ): Promise<Output[]> {
   const stage = STAGES.find((each) => each === flags.emit);
   // With `--emit`, an output named as a module still gets the module, and the listing is printed.
-  const wantsModule = !stage || path.endsWith('.wasm');
+  const object = objectSettingsOf(flags);
+  const wantsModule = !stage || path.endsWith(object ? '.o' : '.wasm');
   if (wantsModule && path === STANDARD_STREAM && (flags.report || process.stdout.isTTY)) {
     throw new UsageError('a module cannot share standard output with a terminal or a report: name a file with -o');
   }
@@ -162,6 +167,7 @@ async function compiled(
   const listings = [stage, flags.report ? ('report' as const) : undefined].filter((each) => each !== undefined);
   const sourceMapUrl = `${encodeURIComponent(basename(path))}.map`;
   const module = await build.module(sources, {
+    ...object,
     kernels: flags.kernel,
     passes,
     width: flags.width,
@@ -180,6 +186,9 @@ async function compiled(
   // A script that carries the bytes may be named in place of the `.wasm`.
   const wantsWasm = wantsModule && !(script && script.kind !== 'module' && SCRIPT_ENDING.test(path));
   if (wantsWasm) outputs.push({ path, content: module.wasm });
+  const headerPath = wantsWasm && headerPathOf(flags, path);
+  if (headerPath && module.header)
+    outputs.push(generatedOutput(headerPath, module.header, 'name another with --header'));
   if (script) outputs.push(...(await moduleOutputs(path, module, script)));
   if (wantsWasm && module.sourceMap && path !== STANDARD_STREAM) {
     outputs.push({ path: `${path}.map`, content: module.sourceMap });

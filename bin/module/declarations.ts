@@ -1,18 +1,10 @@
 // The TypeScript declarations of a generated module, from the signatures of its kernels.
+import { BANNER } from '../../compiler/source/banner.ts';
 import type { DataType, KernelSignature, Parameter, ScalarName } from '../../runtime/format/manifest.ts';
 import { arrayClasses } from '../../runtime/load/arguments.ts';
 import { signatureOf } from '../signature.ts';
 import type { KernelComments } from './comments.ts';
-import {
-  BANNER,
-  docComment,
-  exportList,
-  isExportable,
-  localName,
-  parameterNames,
-  propertyName,
-  quote,
-} from './names.ts';
+import { docComment, exportList, isExportable, localName, parameterNames, propertyName, quote } from './names.ts';
 
 type NumberType = Extract<DataType, { kind: 'number' }>;
 type RecordType = Extract<DataType, { kind: 'struct' | 'union' }>;

@@ -1,6 +1,7 @@
 // Generated files on disk.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { BANNER } from '../../compiler/source/banner.ts';
 import { openBinary } from '../../runtime/format/decode.ts';
 import { InputError } from '../failure.ts';
 import { type Output, statusOf } from '../files.ts';
@@ -8,7 +9,6 @@ import { hostKernels } from '../signature.ts';
 import type { KernelComments } from './comments.ts';
 import { moduleDeclarations } from './declarations.ts';
 import { besideModule, insideModule } from './locations.ts';
-import { BANNER } from './names.ts';
 import { type Format, moduleScript } from './script.ts';
 import { embedSourceMap } from './source-map.ts';
 
@@ -26,9 +26,11 @@ export interface Compiled {
 export const SCRIPT_ENDING = /\.([cm]?)js$/;
 
 /** The user did not choose this path, so a file of theirs may well be there. */
-export function generatedOutput(path: string, content: string): Output {
+export function generatedOutput(path: string, content: string, remedy?: string): Output {
   if (statusOf(path)?.isFile() && !readFileSync(path, 'utf8').startsWith(BANNER)) {
-    throw new InputError(`'${path}' is in the way: clwasm did not generate it, and will not replace it`);
+    throw new InputError(
+      `'${path}' is in the way: clwasm did not generate it, and will not replace it${remedy ? `; ${remedy}` : ''}`,
+    );
   }
   return { path, content };
 }

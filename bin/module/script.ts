@@ -2,7 +2,8 @@
 // Nothing is fetched until the first call, so importing the module has no effect and needs no top-level await.
 import type { KernelSignature, Parameter } from '../../runtime/format/manifest.ts';
 import type { WasmLocation } from './locations.ts';
-import { BANNER, exportList, isExportable, localName } from './names.ts';
+import { BANNER } from '../../compiler/source/banner.ts';
+import { exportList, isExportable, localName } from './names.ts';
 
 export const FORMATS = ['esm', 'cjs'] as const;
 export type Format = (typeof FORMATS)[number];

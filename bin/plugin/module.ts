@@ -12,7 +12,7 @@ import { InputError } from '../failure.ts';
 import { type Output, statusOf, writeOutputs } from '../files.ts';
 import { declarationsOutput, macroOptions, parseImport, type SourceImport } from '../module/imports.ts';
 import { besideModule, insideModule, type WasmLocation } from '../module/locations.ts';
-import { BANNER } from '../module/names.ts';
+import { BANNER } from '../../compiler/source/banner.ts';
 import { moduleScript } from '../module/script.ts';
 import { embedSourceMap } from '../module/source-map.ts';
 import { hostKernels } from '../signature.ts';

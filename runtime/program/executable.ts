@@ -1,11 +1,18 @@
 // A binary made ready to run in one heap: its instance on this thread, its program-scope variables and its kernels.
 import { fail, messageOf } from '../error.ts';
 import type { Binary } from '../format/decode.ts';
-import { BOUNDS_WORDS, type EntryPoint, MAX_ALIGNMENT, alignUp, argumentLayout } from '../format/launch.ts';
+import {
+  BOUNDS_WORDS,
+  type EntryPoint,
+  MAX_ALIGNMENT,
+  MAX_LOCAL_BYTES,
+  alignUp,
+  argumentLayout,
+} from '../format/launch.ts';
 import type { KernelManifest } from '../format/manifest.ts';
 import type { Block } from '../memory/allocator.ts';
 import type { Heap } from '../memory/heap.ts';
-import { MAX_LOCAL_BYTES, largestGroup } from '../schedule/range.ts';
+import { largestGroup } from '../schedule/range.ts';
 import type { Instantiation } from '../schedule/worker.ts';
 import { shared } from '../shared.ts';
 import type { PrintSink } from './sink.ts';

@@ -3,7 +3,6 @@ import { describe, fail } from '../error.ts';
 import { MAX_GROUP_SIZE, alignUp, privateAreaBytes } from '../format/launch.ts';
 import type { KernelManifest } from '../format/manifest.ts';
 
-export const MAX_LOCAL_BYTES = 4 << 20;
 const MAX_SIZE = 2 ** 32 - 1;
 
 /** Kernels that leave the size to us often index local arrays of a size that suits a GPU. */

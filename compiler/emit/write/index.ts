@@ -6,7 +6,7 @@ import { type EmitOptions, type Emitted, writeModule } from './module.ts';
 
 export type { EmitOptions, Emitted } from './module.ts';
 
-/** Throws a `CompileError` if a function is larger than engines allow. */
+/** Functions keep their order. Throws a `CompileError` if one is larger than engines allow. */
 export function assemble(units: readonly CompiledUnit[], buildOptions: string, options: EmitOptions = {}): Emitted {
   const functions = distinct(units.flatMap((unit) => unit.functions));
   const data = layOutData(distinct(units.flatMap((unit) => unit.variables)));
@@ -18,6 +18,6 @@ export function assemble(units: readonly CompiledUnit[], buildOptions: string, o
 }
 
 /** What several units have under one name is the same in all. */
-function distinct<Named extends { readonly name: string }>(all: readonly Named[]): Named[] {
+export function distinct<Named extends { readonly name: string }>(all: readonly Named[]): Named[] {
   return [...new Map(all.map((each) => [each.name, each])).values()];
 }

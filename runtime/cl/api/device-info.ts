@@ -1,13 +1,12 @@
 // What the platform and the device say of themselves.
 import { MAX_DEVICE_EVENTS } from '../../format/device-queue.ts';
 import { EXTENSIONS, FEATURES } from '../../format/features.ts';
-import { MAX_ALIGNMENT, MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../../format/launch.ts';
+import { MAX_ALIGNMENT, MAX_GROUP_SIZE, MAX_LOCAL_BYTES, SUB_GROUP_SIZE } from '../../format/launch.ts';
 import { MAX_PIPE_PACKET_BYTES } from '../../format/pipe.ts';
 import { isPermitted, nodeModule } from '../../host.ts';
 import { Heap } from '../../memory/heap.ts';
 import { PRINTF_BUFFER_BYTES } from '../../program/printf.ts';
 import { QUEUE_BYTES } from '../../schedule/nested.ts';
-import { MAX_LOCAL_BYTES } from '../../schedule/range.ts';
 import * as cl from '../constants/index.ts';
 import { onlineCompiler } from '../objects/compiler.ts';
 import { type Device, PLATFORM, type Platform } from '../objects/device.ts';
