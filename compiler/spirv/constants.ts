@@ -118,24 +118,24 @@ function compute(module: Module, instruction: Instruction, type: Type): Known {
   const result = isAggregate(type) ? undefined : translateInstruction(name, new Site(scope, instruction, 3));
   const value = result && fold(result.value);
   if (!value) return unsupported(`Op${name} on these constants`);
-  return 'symbol' in value ? { kind: 'address', type, ...value } : { kind: 'constant', type, value };
+  return value.kind === 'address' ? { type, ...value } : { kind: 'constant', type, value };
 }
 
-type Folded = Constant | { readonly symbol: string; readonly offset: number };
+type Folded = Constant | { readonly kind: 'address'; readonly symbol: string; readonly offset: number };
 
 /** An address keeps its meaning when a number is added to it, and when it is widened or narrowed to a word. */
 function fold(root: Value): Folded | undefined {
   if (!isInstruction(root)) return root.kind === 'constant' ? root : undefined;
-  if (root.kind === 'address') return { symbol: root.symbol, offset: 0 };
+  if (root.kind === 'address') return { kind: 'address', symbol: root.symbol, offset: 0 };
   const operands = root.operands.map(fold);
-  const constants = operands.filter((operand) => operand !== undefined && 'lanes' in operand);
+  const constants = operands.filter((operand) => operand?.kind === 'constant');
   if (constants.length === operands.length) return evaluate(root, root.type, constants);
-  const address = operands.find((operand) => operand !== undefined && 'symbol' in operand);
+  const address = operands.find((operand) => operand?.kind === 'address');
   if (root.kind === 'convert') return !root.type.isFloat && root.type.bits >= 32 ? address : undefined;
   if (root.kind !== 'binary' || !address || constants.length !== 1) return undefined;
   const sign = root.op === 'add' ? 1 : root.op === 'sub' && address === operands[0] ? -1 : 0;
   const distance = Number(BigInt.asIntN(32, constants[0].lanes[0]));
-  return sign === 0 ? undefined : { symbol: address.symbol, offset: (address.offset + sign * distance) | 0 };
+  return sign === 0 ? undefined : { ...address, offset: (address.offset + sign * distance) | 0 };
 }
 
 /** A constant as an operand of an instruction. */
