@@ -7,6 +7,7 @@ import type { IrFunction, IrModule } from './ir/nodes.ts';
 import { printFunction, printModule } from './ir/text/print.ts';
 import { readModule } from './ir/text/read.ts';
 import { link } from './link/index.ts';
+import { settleSubGroups } from './link/sub-groups.ts';
 import { kernelsOf, unitsOf, variablesOf } from './link/units.ts';
 import { hostMemoryOf, needAtomics, prepareObject } from './object-file/prepare.ts';
 import { CALL_PASSES, optimize } from './optimize/index.ts';
@@ -63,6 +64,7 @@ const MAX_WIDE_FRAME_BYTES = 1 << 26;
 /** Uses up the module, and gives a result for each kernel in its order. Throws a `CompileError`. */
 export function compileUnits(module: IrModule, settings: UnitSettings): UnitResult[] {
   const { options, sanitize: isSanitized, listings: wanted = [], passes = {} } = settings;
+  settleSubGroups(module);
   const memory = hostMemoryOf(settings);
   const runner = new PassRunner({ ...module, memory }, passes);
   optimize(runner, { enabled: !options.optDisable });

@@ -20,14 +20,7 @@ import {
   MAX_DEVICE_EVENTS,
 } from '../runtime/format/device-queue.ts';
 import { IMAGE } from '../runtime/format/image.ts';
-import {
-  GUARD_BYTES,
-  LAUNCH,
-  MAX_ALIGNMENT,
-  MAX_GROUP_SIZE,
-  MAX_LOCAL_BYTES,
-  SUB_GROUP_SIZE,
-} from '../runtime/format/launch.ts';
+import { GUARD_BYTES, LAUNCH, MAX_ALIGNMENT, MAX_GROUP_SIZE, MAX_LOCAL_BYTES } from '../runtime/format/launch.ts';
 import { PIPE } from '../runtime/format/pipe.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
 import { expandTemplates } from './templates.ts';
@@ -51,7 +44,6 @@ const SIZE_MACROS = Object.entries({
   MAX_ALIGNMENT,
   MAX_LOCAL_BYTES,
   MAX_GROUP_SIZE,
-  SUB_GROUP_SIZE,
   MAX_DEVICE_EVENTS,
   DEVICE_EVENT_BYTES,
 }).map(([name, size]) => ({

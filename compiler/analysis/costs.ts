@@ -33,6 +33,9 @@ const TIMES: Partial<Record<string, readonly [scalar: number, vector: number]>> 
   ule: [1, 2],
   select: [1, 1.5],
   lookup: [4, 4],
+  exchange: [2, 2],
+  ballot: [3, 3],
+  combine: [5, 5],
   call: [40, 40],
   map: [40, 40],
 };

@@ -23,6 +23,8 @@ const BEHAVIOUR: Record<Operation['kind'], 'pure' | 'placed' | 'effect'> = {
   gather: 'placed',
   slot: 'placed',
   exchange: 'placed',
+  ballot: 'placed',
+  combine: 'placed',
   store: 'effect',
   scatter: 'effect',
   atomic: 'effect',

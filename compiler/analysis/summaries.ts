@@ -3,9 +3,9 @@
 // Contract: a summary covers a function and all that it calls, for any arguments. A flag that is false is a promise; one
 // that is true is only a possibility. What a function does to its own slots is left out, as they end with the call.
 import { LAUNCH } from '../../runtime/format/launch.ts';
-import { isAddressing, splitAddress } from '../ir/accesses.ts';
-import { type Instruction, parametersOf } from '../ir/nodes.ts';
-import type { Space } from '../ir/opcodes.ts';
+import { isAccess, isAddressing, splitAddress } from '../ir/accesses.ts';
+import { type Instruction, isCollective, parametersOf } from '../ir/nodes.ts';
+import { type Space, mayBeLocal } from '../ir/opcodes.ts';
 import { I32, VOID } from '../ir/types.ts';
 import { instructionsOf } from '../ir/uses.ts';
 import { isPure } from './effects.ts';
@@ -24,8 +24,10 @@ export interface Summary {
   /** Whether a loop in it may wait for another work-item. */
   readonly waits: boolean;
   readonly hasBarrier: boolean;
-  /** Whether the work-items of a sub-group must run it in one step. */
+  /** Whether the work-items of a sub-group meet in it, at a collective or a rendezvous. */
   readonly cooperates: boolean;
+  /** Whether they must run it in one step: for that reason, or because it could tell that they were not in lock step. */
+  readonly keepsStep: boolean;
   readonly prints: boolean;
   readonly enqueues: boolean;
   /** Whether it takes the address of a local variable, which it need not have been given. */
@@ -44,6 +46,7 @@ export const UNKNOWN_CALLEE: Summary = {
   waits: true,
   hasBarrier: true,
   cooperates: true,
+  keepsStep: true,
   prints: true,
   enqueues: true,
   namesLocals: true,
@@ -53,7 +56,7 @@ const OWN: Record<Flag, (instruction: Instruction) => boolean> = {
   synchronizes: ({ kind }) => kind === 'atomic' || kind === 'fence' || kind === 'barrier' || kind === 'rendezvous',
   polls: (each) => each.kind === 'atomic' || (each.kind === 'load' && each.volatile && each.space !== 'private'),
   hasBarrier: ({ kind }) => kind === 'barrier',
-  cooperates: ({ kind }) => kind === 'exchange' || kind === 'rendezvous',
+  cooperates: (each) => isCollective(each) || each.kind === 'rendezvous',
   prints: (each) => readsLaunch(each, LAUNCH.printfBuffer),
   enqueues: (each) => readsLaunch(each, LAUNCH.children),
 };
@@ -72,8 +75,8 @@ export function spacesWrittenBy(instruction: Instruction, analyses: Analyses): S
 }
 
 /** Whether calls with equal arguments at one moment give equal results, so that one may stand for them all. */
-export function isRepeatable({ writes, polls }: Summary): boolean {
-  return writes.size === 0 && !polls;
+export function isRepeatable({ writes, polls, cooperates }: Summary): boolean {
+  return writes.size === 0 && !polls && !cooperates;
 }
 
 export function summarize(analyses: Analyses): Summary {
@@ -103,6 +106,7 @@ export function summarize(analyses: Analyses): Summary {
     (parameter) => parameter.type !== I32 || (analyses.pointers.objectAt(parameter)?.escapes ?? true),
   );
   const polls = has('polls');
+  const sharesLocals = [reads, writes].every((spaces) => [...spaces].some(mayBeLocal));
   return {
     reads,
     writes,
@@ -112,10 +116,19 @@ export function summarize(analyses: Analyses): Summary {
     waits: calleeWaits || ((polls || has('synchronizes')) && mayWait(analyses)),
     hasBarrier: has('hasBarrier'),
     cooperates: has('cooperates'),
+    keepsStep: instructions.some((each) => needsStep(each, analyses)) || (fn.lockStep === true && sharesLocals),
     prints: has('prints'),
     enqueues: has('enqueues'),
     namesLocals,
   };
+}
+
+/** Lock step is kept for local memory, and for what is volatile, atomic or fenced. Other races are not decided by it. */
+function needsStep(instruction: Instruction, analyses: Analyses): boolean {
+  if (instruction.kind === 'call') return analyses.summaryOfCall(instruction).keepsStep;
+  if (!analyses.fn.lockStep) return OWN.cooperates(instruction);
+  const isVolatile = isAccess(instruction) && instruction.volatile && instruction.space !== 'private';
+  return isVolatile || OWN.cooperates(instruction) || OWN.synchronizes(instruction);
 }
 
 function readsLaunch(instruction: Instruction, field: number): boolean {

@@ -5,7 +5,18 @@
 // (`a + b + c + …`), and the `ifFalse` of a conditional. Everything else that can be long is a list.
 import type { KernelSignature } from '../../runtime/format/manifest.ts';
 import type { IrVariable } from '../ir/nodes.ts';
-import type { AtomicOp, BaseName, BinaryOp, FastMath, QueryName, Space, UnaryOp } from '../ir/opcodes.ts';
+import type {
+  AtomicOp,
+  BaseName,
+  BinaryOp,
+  Combination,
+  CombineOp,
+  ExchangeOp,
+  FastMath,
+  QueryName,
+  Space,
+  UnaryOp,
+} from '../ir/opcodes.ts';
 import type { Location } from '../source/location.ts';
 import type { Qualifiers, Type } from './types.ts';
 
@@ -79,9 +90,10 @@ export type Intrinsic =
   | { readonly kind: 'unary'; readonly op: UnaryOp }
   | { readonly kind: 'atomic'; readonly op: AtomicOp; readonly space: Space }
   | { readonly kind: 'query'; readonly name: QueryName; readonly dimension: number }
-  | { readonly kind: 'exchange'; readonly picks: readonly number[] }
+  | { readonly kind: 'exchange'; readonly op: ExchangeOp }
+  | { readonly kind: 'combine'; readonly name: Combination; readonly op: CombineOp }
   | { readonly kind: 'base'; readonly name: BaseName }
-  | { readonly kind: 'lookup' }
+  | { readonly kind: 'lookup' | 'ballot' }
   | { readonly kind: 'barrier' | 'rendezvous' | 'fence' | 'trap' };
 
 export type Expression = { readonly type: Type; readonly at: Location } & (

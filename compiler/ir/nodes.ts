@@ -6,8 +6,11 @@ import type {
   AtomicOp,
   BaseName,
   BinaryOp,
+  Combination,
+  CombineOp,
   CompareOp,
   ConvertOp,
+  ExchangeOp,
   FastMath,
   QueryName,
   Space,
@@ -72,10 +75,17 @@ export type Operation =
   /** Of an `i1` vector: whether any or all lanes are set, or an `i32` with a bit for each of up to 32 lanes. */
   | { readonly kind: 'reduce'; readonly op: 'any' | 'all' | 'bitmask' }
   /**
-   * Work-item k of a sub-group gets the operand of work-item `picks[k]`. It matters which work-items run it together,
-   * so it is never moved or speculated, and a function that holds one is never elementwise.
+   * `value, operand`: the value of the work-item that `op` finds, modulo the size of a sub-group. If that one is not
+   * active, the result is unspecified. This and the next two are the *collectives*.
    */
-  | { readonly kind: 'exchange'; readonly picks: readonly number[] }
+  | { readonly kind: 'exchange'; readonly op: ExchangeOp }
+  /** Of an `i1`: an `i32x2` with a bit for each active work-item of the sub-group that gives true. */
+  | { readonly kind: 'ballot' }
+  /**
+   * Combines a scalar of the sub-group's active work-items, in an order that only its size decides. `reduce` also takes
+   * the size of a cluster, a power of two.
+   */
+  | { readonly kind: 'combine'; readonly name: Combination; readonly op: CombineOp }
   /** `address`, and `address, value`. Any alignment will do. */
   | ({ readonly kind: 'load' | 'store'; readonly volatile: boolean } & Addressing)
   /** `base, offsets`, and `base, offsets, values`: an access at `base + offset` for each lane, lowest lane first. */
@@ -152,6 +162,9 @@ export interface IrFunction {
   elementwise?: boolean;
   /** It is `fma`, for which relaxed SIMD has an instruction. Its body serves the hosts that lack that. */
   fused?: boolean;
+  /** Those of the kernels that reach it, if it depends on them: see link/sub-groups.ts. */
+  subGroupSize?: number;
+  lockStep?: boolean;
   /**
    * Present on kernels. Numbers and vectors are passed as values (`half` as `i16`), a struct or union as the address
    * of bytes that must not be written, and everything else as one `i32`.
@@ -272,9 +285,15 @@ export function isInstruction(value: Value): value is Instruction {
   return value.kind !== 'constant' && value.kind !== 'parameter';
 }
 
+/** It matters which work-items run one of these together, so none is ever moved, merged or speculated. */
+export function isCollective({ kind }: Operation | Value): boolean {
+  return kind === 'exchange' || kind === 'ballot' || kind === 'combine';
+}
+
 /** The opcode of arithmetic, or else the kind. */
 export function operationName(value: Value): string {
-  return value.kind === 'atomic' ? value.kind : ((value as { readonly op?: string }).op ?? value.kind);
+  if (value.kind === 'atomic' || isCollective(value)) return value.kind;
+  return (value as { readonly op?: string }).op ?? value.kind;
 }
 
 export function parametersOf(fn: IrFunction): Parameter[] {

@@ -136,8 +136,10 @@ export const QUERIES = [
   'enqueued_local_size',
   'num_groups',
   'global_offset',
-  /** This and the next two have only dimension 0. */
+  /** This and the rest have only dimension 0. */
   'local_linear_id',
+  /** The size of the kernel's whole sub-groups. It becomes a constant before any pass runs. */
+  'sub_group_size',
   /** The work-item's place among those that run in one step, and how many those are. */
   'lane_id',
   'lane_count',
@@ -155,6 +157,10 @@ export type BaseName = (typeof BASES)[number];
 export const SPACES = ['private', 'local', 'global', 'constant', 'generic'] as const;
 export type Space = (typeof SPACES)[number];
 
+export function mayBeLocal(space: Space): boolean {
+  return space === 'local' || space === 'generic';
+}
+
 /**
  * The liberty that build options give a floating-point operation. With `contract`, a product and a sum that both have
  * it may be rounded once. `fast` allows that too, and what holds only for real numbers: regrouping, and multiplying by a
@@ -164,3 +170,29 @@ export const FAST_MATH = ['contract', 'fast'] as const;
 export type FastMath = (typeof FAST_MATH)[number];
 
 export const DIVISIONS: ReadonlySet<string> = new Set(['sdiv', 'udiv', 'srem', 'urem']);
+
+/** How an `exchange` finds its source: as an id in the sub-group, or by that operation on the work-item's own id. */
+export const EXCHANGE_OPS = ['from', 'xor', 'add'] as const;
+export type ExchangeOp = (typeof EXCHANGE_OPS)[number];
+
+/** What a `combine` may do to the values of a sub-group. `fmin` and `fmax` give NaN only if both operands are NaN. */
+export const COMBINE_OPS = {
+  add: { on: 'integer' },
+  mul: { on: 'integer' },
+  and: { on: 'integer' },
+  or: { on: 'integer' },
+  xor: { on: 'integer' },
+  smin: { on: 'integer' },
+  smax: { on: 'integer' },
+  umin: { on: 'integer' },
+  umax: { on: 'integer' },
+  fadd: { on: 'float' },
+  fmul: { on: 'float' },
+  fmin: { on: 'float' },
+  fmax: { on: 'float' },
+} as const;
+export type CombineOp = keyof typeof COMBINE_OPS;
+
+/** Whose values a work-item gets combined: those of its cluster, those up to its own, or those before its own. */
+export const COMBINATIONS = ['reduce', 'scan_inclusive', 'scan_exclusive'] as const;
+export type Combination = (typeof COMBINATIONS)[number];

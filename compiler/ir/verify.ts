@@ -1,6 +1,5 @@
 // Checks the rules of nodes.ts and opcodes.ts: types, edges, and that definitions dominate their uses.
 // A breach is a fault of the compiler, so it throws a plain error that shows the function.
-import { SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
 import { Dominators } from './flow/dominators.ts';
 import { FlowGraph } from './flow/graph.ts';
 import {
@@ -12,7 +11,7 @@ import {
   type Value,
   parametersOf,
 } from './nodes.ts';
-import { ATOMIC_MOVES, isAmong, BINARY_OPS, COMPARE_OPS, CONVERT_OPS, UNARY_OPS } from './opcodes.ts';
+import { ATOMIC_MOVES, isAmong, BINARY_OPS, COMBINE_OPS, COMPARE_OPS, CONVERT_OPS, UNARY_OPS } from './opcodes.ts';
 import { nameAll, printFunction, printOperation } from './text/print.ts';
 import { I1, I32, I64, type Type, VOID, byteSize, integerType, typeOf, withLanes } from './types.ts';
 
@@ -123,9 +122,13 @@ export function isWellTyped(instruction: Instruction, module?: IrModule): boolea
       return isOf('memory', type) && type.lanes > 1 && is(type, table, integerType(type.bits, type.lanes));
     }
     case 'exchange':
-      return (
-        is(type, type) && instruction.picks.length === SUB_GROUP_SIZE && arePicks(instruction.picks, SUB_GROUP_SIZE)
-      );
+      return is(type, type, I32) && isOf('memory', type);
+    case 'ballot':
+      return is(withLanes(I32, 2), I1);
+    case 'combine': {
+      const cluster = instruction.name === 'reduce' ? [I32] : [];
+      return is(type, type, ...cluster) && type.lanes === 1 && isOf(COMBINE_OPS[instruction.op].on, type);
+    }
     case 'reduce':
       return first.bits === 1 && (instruction.op === 'bitmask' ? is(I32, first) && first.lanes <= 32 : is(I1, first));
     case 'load':

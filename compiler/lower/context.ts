@@ -3,6 +3,7 @@ import type { Label, Variable } from '../check/tree.ts';
 import type { Builder } from '../ir/builder.ts';
 import type { Block, Value } from '../ir/nodes.ts';
 import type { Lent } from './by-value.ts';
+import type { WrittenLoop } from './convergence.ts';
 import type { Memory } from './memory.ts';
 import type { Variable as Register } from '../ir/variables.ts';
 
@@ -14,6 +15,8 @@ export interface Context {
   readonly homes: Map<Variable, Home>;
   readonly lent: Lent[];
   readonly labels: Map<Label, Block>;
+  /** The loops that are lowered so far, inner ones first. */
+  readonly loops: WrittenLoop[];
   /** Where an aggregate result goes. */
   readonly result: Memory | undefined;
   readonly breakTo?: Block;

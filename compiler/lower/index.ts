@@ -8,19 +8,22 @@ import { type IrFunction, type IrModule, type Value, parametersOf } from '../ir/
 import { I32, VOID } from '../ir/types.ts';
 import { type Received, settleCopies } from './by-value.ts';
 import type { Context, Home } from './context.ts';
+import { type WrittenLoop, keepExitsInLoops } from './convergence.ts';
 import { type Memory, allocate, privateMemory } from './memory.ts';
 import { write } from './places.ts';
 import { resultType, valueType } from './representation.ts';
 import { lowerStatements } from './statements.ts';
 
 export function lower(checked: TranslationUnit): IrModule {
+  const lowered = new Map(checked.functions.map(lowerFunction));
+  keepExitsInLoops(lowered);
   return {
-    functions: new Map(checked.functions.map((definition) => [definition.symbol, lowerFunction(definition)])),
+    functions: new Map([...lowered.keys()].map((fn) => [fn.name, fn])),
     variables: new Map(checked.variables.map((variable) => [variable.name, variable])),
   };
 }
 
-function lowerFunction(definition: FunctionDefinition): IrFunction {
+function lowerFunction(definition: FunctionDefinition): [IrFunction, WrittenLoop[]] {
   const { symbol, result, parameters, internal, inline, elementwise, kernel, at } = definition;
   const hidden = isAggregate(result) ? [I32] : [];
   const types = [...hidden, ...parameters.map(({ type }) => valueType(type))];
@@ -54,12 +57,13 @@ function lowerFunction(definition: FunctionDefinition): IrFunction {
     ]),
     lent: [],
     labels: new Map(),
+    loops: [],
     result: isAggregate(result) ? privateMemory(incoming[0]) : undefined,
   };
   lowerStatements(context, definition.body);
   builder.return(fn.result === VOID ? undefined : zero(fn.result));
   settleCopies(builder.finish(), received, context.lent);
-  return fn;
+  return [fn, context.loops];
 }
 
 function newHome(builder: Builder, { name, type, alignment, inMemory }: Variable): Home {

@@ -1,6 +1,6 @@
 // Statements. After a jump the builder stands in a block that nothing reaches, so dead code needs no special care.
 import type { Label, Statement } from '../check/tree.ts';
-import type { Block, Value } from '../ir/nodes.ts';
+import { type Block, type Value, newBlock } from '../ir/nodes.ts';
 import { lowerInto } from './aggregates.ts';
 import { lowerCondition } from './conditions.ts';
 import { type Context, present } from './context.ts';
@@ -31,6 +31,7 @@ function lowerStatement(context: Context, statement: Statement): void {
     case 'switch':
       return lowerSwitch(context, statement);
     case 'label':
+      builder.fn.blocks.push(blockOf(context, statement.label));
       return fallInto(context, blockOf(context, statement.label));
     case 'goto':
       return builder.jump(blockOf(context, statement.label));
@@ -48,9 +49,10 @@ function fallInto({ builder }: Context, block: Block): void {
   builder.block = block;
 }
 
-function blockOf({ builder, labels }: Context, label: Label): Block {
+/** It joins the function where its label stands, so that the blocks of a loop are listed together. */
+function blockOf({ labels }: Context, label: Label): Block {
   let block = labels.get(label);
-  if (!block) labels.set(label, (block = builder.newBlock()));
+  if (!block) labels.set(label, (block = newBlock()));
   return block;
 }
 
@@ -71,7 +73,9 @@ function lowerIf(context: Context, { arms, otherwise }: StatementOf<'if'>): void
 
 function lowerLoop(context: Context, loop: StatementOf<'loop'>): void {
   const { builder } = context;
-  const [test, body, step, after] = [builder.newBlock(), builder.newBlock(), builder.newBlock(), builder.newBlock()];
+  const after = builder.newBlock();
+  const first = builder.fn.blocks.length;
+  const [test, body, step] = [builder.newBlock(), builder.newBlock(), builder.newBlock()];
   const header = loop.testsFirst ? test : body;
   if (loop.unroll !== undefined) header.unroll = loop.unroll;
   builder.jump(header);
@@ -86,6 +90,7 @@ function lowerLoop(context: Context, loop: StatementOf<'loop'>): void {
   fallInto(context, step);
   if (loop.step) lowerEffect(context, loop.step);
   builder.jump(test);
+  context.loops.push({ header, blocks: builder.fn.blocks.slice(first) });
   builder.block = after;
 }
 

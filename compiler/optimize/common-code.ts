@@ -2,7 +2,7 @@
 // `switch` share rises to its top. There it is compiled once, and may be free to leave a loop.
 import { hasEffect } from '../analysis/effects.ts';
 import type { Analyses } from '../analysis/index.ts';
-import type { Block, Instruction, Value } from '../ir/nodes.ts';
+import { type Block, type Instruction, type Value, isCollective } from '../ir/nodes.ts';
 import { replaceUses } from '../ir/uses.ts';
 import { Equals, updateOperands } from './equals.ts';
 
@@ -34,9 +34,9 @@ export function raiseCommonCode({ fn, graph }: Analyses): boolean {
   return replacements.size > 0;
 }
 
-/** What comes before the first effect, so that a load reads the same if it is moved up. An `exchange` stays put. */
+/** What comes before the first effect, so that a load reads the same if it is moved up. A collective stays put. */
 function movable({ instructions }: Block): Instruction[] {
   const start = instructions.slice(0, MAX_INSTRUCTIONS);
-  const end = start.findIndex((instruction) => hasEffect(instruction) || instruction.kind === 'exchange');
+  const end = start.findIndex((instruction) => hasEffect(instruction) || isCollective(instruction));
   return end < 0 ? start : start.slice(0, end);
 }

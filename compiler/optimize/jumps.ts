@@ -19,10 +19,14 @@ export function threadJumps(analyses: Analyses): boolean {
 }
 
 /** An edge is led on only if its target ends in `kind`. */
-function bypass({ fn, graph }: Analyses, kind: 'jump' | 'branch'): boolean {
+function bypass(analyses: Analyses, kind: 'jump' | 'branch'): boolean {
+  const { fn, graph } = analyses;
   const isHeader = (block: Block): boolean =>
     graph.position(graph.incoming(block).at(-1)?.from ?? block) >= graph.position(block);
   const passable = passableBlocks(graph, isHeader);
+  // Code that came to lie outside its loop would gather the work-items of different trips, and a collective can tell.
+  if (kind === 'branch' && fn.subGroupSize)
+    for (const block of passable) if (analyses.loops.of(block)) passable.delete(block);
   let changed = false;
   for (const block of graph.blocks.toReversed()) {
     const { terminator } = block;

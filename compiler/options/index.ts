@@ -1,5 +1,7 @@
 // The options of `clBuildProgram`, `clCompileProgram` and `clLinkProgram`, read from their text.
 import { FEATURES } from '../../runtime/format/features.ts';
+import { SUB_GROUP_SIZES } from '../../runtime/format/launch.ts';
+import type { KernelSignature } from '../../runtime/format/manifest.ts';
 import { CompileError, type Diagnostics, type WarningPolicy } from '../source/diagnostics.ts';
 import { FLAGS, type Flag, LINK_FLAGS, VENDOR_OPTIONS } from './flags.ts';
 import { type WarningLevels, isWarningOption, warningLevels } from './warnings.ts';
@@ -21,6 +23,8 @@ export interface BuildOptions extends Readonly<Record<Flag, boolean>> {
   readonly version: LanguageVersion;
   /** The optional features that programs of this version may use. */
   readonly features: ReadonlySet<string>;
+  /** From `-cl-sub-group-size`, which also makes sub-groups run in lock step. */
+  readonly subGroupSize?: number;
   readonly macros: readonly MacroOption[];
   readonly includeFolders: readonly string[];
   /** From `-include`: headers read before the source. */
@@ -70,6 +74,7 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
   const ignored: string[] = [];
   const warningOptions: string[] = [];
   let version: LanguageVersion = 120;
+  let subGroupSize: number | undefined;
 
   for (let index = 0; index < words.length; index++) {
     const word = words[index];
@@ -78,6 +83,7 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
     if (known) known.forEach((flag) => flags.add(flag));
     else if (step === 'link') throw new OptionsError(`unknown link option '${word}'`);
     else if (word.startsWith('-cl-std=')) version = languageVersion(word.slice('-cl-std='.length));
+    else if (word.split('=')[0] === '-cl-sub-group-size') subGroupSize = subGroupSizeIn(word);
     else if (valued) {
       const value = word.slice(valued.length) || words[++index];
       if (value === undefined) throw new OptionsError(`the build option '${valued}' needs a value`);
@@ -100,6 +106,7 @@ export function parseBuildOptions(text = '', step: 'build' | 'link' = 'build'): 
     text,
     version,
     features: new Set(version < 200 ? EARLY_FEATURES : FEATURES),
+    subGroupSize,
     macros,
     includeFolders,
     forcedIncludes,
@@ -125,6 +132,26 @@ function languageVersion(name: string): LanguageVersion {
 function languageOption(language: string): string {
   if (language === 'cl') return '-x cl';
   throw new OptionsError(`the language '${language}' of '-x' is not supported: a source is OpenCL C or SPIR-V`);
+}
+
+function subGroupSizeIn(option: string): number {
+  const size = SUB_GROUP_SIZES.find((each) => option === `-cl-sub-group-size=${each}`);
+  if (size) return size;
+  throw new OptionsError(
+    `'${option}' names no sub-group size: use -cl-sub-group-size=N, with one of ${SUB_GROUP_SIZES.join(', ')}`,
+  );
+}
+
+/** What a kernel's signature says of its sub-groups. A size that it `requires` outranks that of the option. */
+export function subGroupsOf(
+  { subGroupSize }: BuildOptions,
+  requires?: number,
+): Pick<KernelSignature, 'subGroupSize' | 'lockStep'> {
+  return subGroupSize
+    ? { subGroupSize: requires ?? subGroupSize, lockStep: true }
+    : requires
+      ? { subGroupSize: requires }
+      : {};
 }
 
 function macroOption(option: '-D' | '-U', value: string): MacroOption {

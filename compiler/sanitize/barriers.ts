@@ -1,5 +1,5 @@
 // Tells the checkers when a work-item enters its kernel, reaches a barrier, and leaves.
-import { SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
+import { subGroupSizeOf } from '../../runtime/format/launch.ts';
 import { Builder } from '../ir/builder.ts';
 import { int32 } from '../ir/constants.ts';
 import type { IrFunction } from '../ir/nodes.ts';
@@ -12,9 +12,8 @@ const EVERY_FENCE = int32(-1);
 
 export function checkBarriers(subject: Subject, withBarriers: ReadonlySet<IrFunction>): void {
   const { module, functions, texts } = subject;
-  // Sub-group barriers are not followed, so where there are any, a sub-group counts as one work-item.
+  // Sub-group barriers are not followed, so where there are any, and in lock step, a sub-group counts as one work-item.
   const hasSubGroupBarrier = [...module.functions.keys()].some((symbol) => symbol.startsWith('sub_group_barrier.'));
-  const agentShift = hasSubGroupBarrier ? Math.log2(SUB_GROUP_SIZE) : 0;
   beforeEach(subject, (instruction, builder) => {
     const hasFlags = BARRIER_NAMES.includes(builtinOf(instruction, subject) ?? '');
     if (!hasFlags && instruction.kind !== 'barrier') return;
@@ -25,6 +24,7 @@ export function checkBarriers(subject: Subject, withBarriers: ReadonlySet<IrFunc
   });
   for (const kernel of functions) {
     if (!kernel.kernel) continue;
+    const agentShift = hasSubGroupBarrier || kernel.kernel.lockStep ? Math.log2(subGroupSizeOf(kernel.kernel)) : 0;
     const builder = new Builder(kernel);
     const body = builder.block.instructions.splice(0);
     builder.at = kernel.at;

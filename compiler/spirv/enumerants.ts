@@ -12,6 +12,8 @@ export function numbered(runs: string): Names {
   return names;
 }
 
+const prefixed = (prefix: string, names: string): string => names.replace(/\w+/g, `${prefix}$&`);
+
 export const OPCODES = numbered(`
   0: Nop Undef SourceContinued Source SourceExtension Name MemberName String Line
   10: Extension ExtInstImport ExtInst 14: MemoryModel EntryPoint ExecutionMode Capability
@@ -55,9 +57,17 @@ export const OPCODES = numbered(`
        IsValidEvent SetUserEventStatus CaptureEventProfilingInfo GetDefaultQueue BuildNDRange
   317: NoLine AtomicFlagTestAndSet AtomicFlagClear 321: SizeOf
   325: GetKernelLocalSizeForSubgroupCount GetKernelMaxNumSubgroups 330: ModuleProcessed ExecutionModeId DecorateId
-  345: GroupNonUniformShuffle GroupNonUniformShuffleXor 400: CopyLogical PtrEqual PtrNotEqual PtrDiff
+  333: ${prefixed(
+    'GroupNonUniform',
+    `Elect All Any AllEqual Broadcast BroadcastFirst Ballot InverseBallot BallotBitExtract BallotBitCount BallotFindLSB
+     BallotFindMSB Shuffle ShuffleXor ShuffleUp ShuffleDown IAdd FAdd IMul FMul SMin UMin FMin SMax UMax FMax
+     BitwiseAnd BitwiseOr BitwiseXor LogicalAnd LogicalOr LogicalXor`,
+  )}
+  400: CopyLogical PtrEqual PtrNotEqual PtrDiff 4431: GroupNonUniformRotateKHR
   4450: SDot UDot SUDot SDotAccSat UDotAccSat SUDotAccSat 5614: AtomicFMinEXT AtomicFMaxEXT
   5630: AssumeTrueKHR ExpectKHR DecorateString MemberDecorateString 6035: AtomicFAddEXT
+  6401: GroupIMulKHR GroupFMulKHR GroupBitwiseAndKHR GroupBitwiseOrKHR GroupBitwiseXorKHR
+        GroupLogicalAndKHR GroupLogicalOrKHR GroupLogicalXorKHR
 `);
 
 /** Those that are not supported are here to be named in errors. */

@@ -11,7 +11,9 @@ const ADDRESS_BITS = [undefined, 32, 64] as const;
 const SUPPORTED_CAPABILITIES = new Set(
   `Addresses Linkage Kernel Vector16 Float16Buffer Float16 Float64 Int8 Int16 Int64 Int64Atomics GenericPointer
    ImageBasic ImageReadWrite LiteralSampler Sampled1D Image1D SampledBuffer ImageBuffer
-   Groups GroupNonUniform GroupNonUniformShuffle SubgroupDispatch Pipes DeviceEnqueue
+   Groups GroupUniformArithmeticKHR SubgroupDispatch GroupNonUniform GroupNonUniformVote GroupNonUniformBallot
+   GroupNonUniformArithmetic GroupNonUniformClustered GroupNonUniformShuffle GroupNonUniformShuffleRelative
+   GroupNonUniformRotateKHR Pipes DeviceEnqueue
    BitInstructions ExpectAssumeKHR DotProduct DotProductInput4x8Bit DotProductInput4x8BitPacked
    AtomicFloat16AddEXT AtomicFloat32AddEXT AtomicFloat64AddEXT
    AtomicFloat16MinMaxEXT AtomicFloat32MinMaxEXT AtomicFloat64MinMaxEXT`.split(/\s+/),
@@ -27,6 +29,8 @@ const SUPPORTED_EXTENSIONS = new Set([
   'SPV_KHR_linkonce_odr',
   'SPV_KHR_no_integer_wrap_decoration',
   'SPV_KHR_non_semantic_info',
+  'SPV_KHR_subgroup_rotate',
+  'SPV_KHR_uniform_group_instructions',
 ]);
 
 /** Gives the bits in an address. */

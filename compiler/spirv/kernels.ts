@@ -1,6 +1,6 @@
 // What the runtime is told about an entry point. SPIR-V keeps little of a kernel's declaration: LLVM's translator can
 // add the parameters' types and qualifiers as strings, and then those are used.
-import { SCALAR_BYTES, SUB_GROUP_SIZE } from '../../runtime/format/launch.ts';
+import { MAX_GROUP_SIZE, SCALAR_BYTES, SUB_GROUP_SIZES, subGroupSizeOf } from '../../runtime/format/launch.ts';
 import type {
   DataType,
   KernelSignature,
@@ -10,6 +10,7 @@ import type {
   ScalarName,
 } from '../../runtime/format/manifest.ts';
 import { dataType, isDescribable } from '../check/declarations/kernels.ts';
+import { subGroupsOf } from '../options/index.ts';
 import type { Instruction } from './binary.ts';
 import { type Module, hasUniformGroups, integerOf, typeWithId } from './module.ts';
 import { type FunctionOutline, hasAttribute, isDecorated } from './outline.ts';
@@ -23,11 +24,13 @@ const MODES = {
   initializer: 33,
   finalizer: 34,
   subGroupSize: 35,
+  subGroupCount: 36,
+  subGroupCountId: 37,
   localSizeId: 38,
   localSizeHintId: 39,
 };
-/** Nothing is ever contracted, so `ContractionOff` (31) always holds. */
-const HARMLESS_MODES = [31, MODES.initializer, MODES.finalizer];
+/** These make no attribute. Nothing is ever contracted, so `ContractionOff` (31) always holds. */
+const OTHER_MODES = [31, MODES.subGroupCount, MODES.subGroupCountId, MODES.initializer, MODES.finalizer];
 const HINT_SCALARS = ['char', 'short', 'int', 'long', 'half', 'float', 'double'];
 
 /** LLVM's translator makes each entry point a function that only passes its parameters on. Gives the one that works. */
@@ -83,15 +86,43 @@ export function kernelSignature(module: Module, name: string, entry: FunctionOut
     name,
     parameters,
     ...(size && { requiredGroupSize: [size[0], size[1], size[2]] }),
+    ...subGroupModes(module, entry, attributes.get('intel_reqd_sub_group_size')?.map(Number)[0], size),
     attributes: [...attributes].map(([attribute, given]) => `${attribute}(${given.join()})`).join(' '),
     uniformGroups: hasUniformGroups(module),
   };
 }
 
+/** Where the sizes of a group and of its sub-groups are open, those that give the required count are taken. */
+function subGroupModes(
+  module: Module,
+  entry: FunctionOutline,
+  requiredSize: number | undefined,
+  groupSize: readonly number[] | undefined,
+): Pick<KernelSignature, 'subGroupSize' | 'lockStep' | 'subGroupCount'> {
+  const given = subGroupsOf(module.options, requiredSize);
+  const modes = module.outline.executionModes.get(entry.id) ?? [];
+  const mode = modes.find(({ words }) => words[1] === MODES.subGroupCount || words[1] === MODES.subGroupCountId);
+  if (!mode) return given;
+  return mode.blaming(() => {
+    const subGroupCount = numberAt(module, mode, 2);
+    const items = groupSize?.reduce((product, size) => product * size);
+    const fits = (size: number): boolean =>
+      items ? Math.ceil(items / size) === subGroupCount : subGroupCount > 0 && subGroupCount * size <= MAX_GROUP_SIZE;
+    const subGroupSize = (given.subGroupSize ? [given.subGroupSize] : SUB_GROUP_SIZES).find(fits);
+    if (!subGroupSize)
+      unsupported(`a work-group of ${subGroupCount} sub-groups, with the sizes that this kernel can have,`);
+    return { ...given, ...(subGroupSize !== subGroupSizeOf(given) && { subGroupSize }), subGroupCount };
+  });
+}
+
+function numberAt(module: Module, mode: Instruction, index: number): number {
+  return mode.name === 'ExecutionModeId' ? Number(integerOf(module, mode.word(index))) : mode.word(index);
+}
+
 function attributeOf(module: Module, mode: Instruction): [string, (number | string)[]][] {
   const sizes = (): number[] =>
     [2, 3, 4].map((index) => {
-      const size = mode.name === 'ExecutionModeId' ? Number(integerOf(module, mode.word(index))) : mode.word(index);
+      const size = numberAt(module, mode, index);
       return size > 0 && size < 2 ** 31 ? size : invalid(`${size} is not the size of a work-group`);
     });
   switch (mode.word(1)) {
@@ -106,9 +137,10 @@ function attributeOf(module: Module, mode: Instruction): [string, (number | stri
       return scalar ? [['vec_type_hint', [scalar + (lanes > 1 ? lanes : '')]]] : [];
     }
     case MODES.subGroupSize:
-      return mode.word(2) === SUB_GROUP_SIZE ? [] : unsupported(`a sub-group size other than ${SUB_GROUP_SIZE}`);
+      if (SUB_GROUP_SIZES.includes(mode.word(2))) return [['intel_reqd_sub_group_size', [mode.word(2)]]];
+      return unsupported(`the sub-group size ${mode.word(2)}, which is not one of ${SUB_GROUP_SIZES.join(', ')},`);
     default:
-      return HARMLESS_MODES.includes(mode.word(1)) ? [] : unsupported(`the execution mode ${mode.word(1)}`);
+      return OTHER_MODES.includes(mode.word(1)) ? [] : unsupported(`the execution mode ${mode.word(1)}`);
   }
 }
 

@@ -3,7 +3,7 @@
 import { displace } from '../lower/memory.ts';
 import { numbered } from './enumerants.ts';
 import { callLibrary, word } from './library.ts';
-import { unsupported } from './refusal.ts';
+import { invalid, unsupported } from './refusal.ts';
 import type { Operand, Scope } from './site.ts';
 import { type Type, expectKind, irType, partCount, partOf } from './types.ts';
 import { newSlot, write } from './values.ts';
@@ -13,6 +13,7 @@ const FUNCTIONS = numbered(`
       get_global_size get_enqueued_local_size get_global_offset get_global_linear_id
   36: get_sub_group_size get_max_sub_group_size get_num_sub_groups get_enqueued_num_sub_groups get_sub_group_id
       get_sub_group_local_id
+  4416: get_sub_group_eq_mask get_sub_group_ge_mask get_sub_group_gt_mask get_sub_group_le_mask get_sub_group_lt_mask
 `);
 
 export function copyBuiltIn(scope: Scope, builtIn: number, pointer: Type): Operand {
@@ -20,6 +21,14 @@ export function copyBuiltIn(scope: Scope, builtIn: number, pointer: Type): Opera
   const name = FUNCTIONS.get(builtIn) ?? unsupported(`the built-in variable ${builtIn}`);
   const whole = expectKind(expectKind(pointer, 'pointer').target, 'number');
   const slot = newSlot(builder, whole);
+  if (name.endsWith('_mask')) {
+    const value = callLibrary(scope, name, []);
+    write(builder, slot, {
+      type: whole,
+      value: value.type === irType(whole) ? value : invalid('a mask is not four words'),
+    });
+    return { type: pointer, value: slot.address };
+  }
   const dimensions = partCount(whole);
   for (let dimension = 0; dimension < Math.max(dimensions, 1); dimension++) {
     const { type, offset } = dimensions > 0 ? partOf(whole, dimension) : { type: whole, offset: 0 };

@@ -65,11 +65,16 @@ export class Widening {
     const plan = timed(timings, 'plan', () => planKernel(kernel, { callees, forcedWidth }));
     const entry = timed(timings, 'widen', () => buildEntryPoint(plan, calls));
     timed(timings, 'widen', () => calls.finish());
-    const functions = calleesFirst([entry.fn], this.wide.analyses.module);
-    for (const fn of functions) if (!this.frameEnds.has(fn)) this.finish(fn, entry.records);
+    const { module } = this.wide.analyses;
+    const { joined } = entry;
+    if (joined) module.functions.set(joined.fn.name, joined.fn);
+    const functions = calleesFirst([entry.fn], module);
+    for (const fn of functions)
+      if (!this.frameEnds.has(fn)) this.finish(fn, (fn === joined?.fn ? joined : entry).records);
 
     const { prints, enqueues } = callees.runner.analyses.of(kernel.kernel).summary;
-    const { groupBytes = 0, itemBytes = 0 } = plan.storage?.demand ?? {};
+    const demand = (kind: 'groupBytes' | 'itemBytes'): number =>
+      Math.max(plan.storage?.demand[kind] ?? 0, plan.joined?.storage?.demand[kind] ?? 0);
     const manifest: KernelManifest = {
       ...plan.signature,
       observesGroups: plan.observesGroups,
@@ -77,8 +82,8 @@ export class Widening {
       width: Math.max(...plan.plans.map(({ versions }) => versions[0].divergence.width)),
       cost: Math.ceil(plan.time),
       localBytes: entry.localBytes,
-      frameBytes: (this.frameEnds.get(entry.fn) ?? 0) + groupBytes,
-      itemBytes,
+      frameBytes: (this.frameEnds.get(entry.fn) ?? 0) + demand('groupBytes'),
+      itemBytes: demand('itemBytes'),
       prints,
       enqueues: enqueues || undefined,
     };

@@ -19,7 +19,16 @@ export const EXTENSIONS = [
   'cl_khr_integer_dot_product',
   'cl_khr_device_enqueue_local_arg_types',
   'cl_ext_float_atomics',
+  'cl_khr_subgroup_ballot',
+  'cl_khr_subgroup_clustered_reduce',
+  'cl_khr_subgroup_extended_types',
+  'cl_khr_subgroup_non_uniform_arithmetic',
+  'cl_khr_subgroup_non_uniform_vote',
+  'cl_khr_subgroup_rotate',
   'cl_khr_subgroup_shuffle',
+  'cl_khr_subgroup_shuffle_relative',
+  'cl_khr_work_group_uniform_arithmetic',
+  'cl_intel_required_subgroup_size',
 ] as const;
 
 /** The optional features of OpenCL C 3.0, and those of extensions. */

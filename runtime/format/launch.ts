@@ -70,8 +70,13 @@ export const MAX_LOCAL_BYTES = 4 << 20;
 /** The most work-items in one work-group. */
 export const MAX_GROUP_SIZE = 4096;
 
-/** A sub-group is this many work-items of consecutive linear local ids. The last of a work-group may have fewer. */
-export const SUB_GROUP_SIZE = 4;
+/** A sub-group is so many work-items of consecutive linear local ids. The last of a work-group may have fewer. */
+export const SUB_GROUP_SIZES: readonly number[] = [4, 8, 16, 32, 64];
+export const DEFAULT_SUB_GROUP_SIZE = 4;
+
+export function subGroupSizeOf({ subGroupSize = DEFAULT_SUB_GROUP_SIZE }: { readonly subGroupSize?: number }): number {
+  return subGroupSize;
+}
 
 export function alignUp(value: number, alignment: number): number {
   return Math.ceil(value / alignment) * alignment;

@@ -56,6 +56,12 @@ export interface KernelSignature {
   readonly parameters: readonly Parameter[];
   /** From `reqd_work_group_size`. */
   readonly requiredGroupSize?: readonly [number, number, number];
+  /** Present where an attribute or a build option chose it. */
+  readonly subGroupSize?: number;
+  /** Whether the work-items of a sub-group run each instruction together, as those of a GPU do. */
+  readonly lockStep?: true;
+  /** The number of sub-groups that a whole work-group must have. */
+  readonly subGroupCount?: number;
   /** As `CL_KERNEL_ATTRIBUTES` gives them. */
   readonly attributes: string;
   /** Whether the global size must be a multiple of the local size. */

@@ -5,8 +5,9 @@
 
 #define collective since(200) __attribute__((always_inline))
 
-#pragma for T,LEAST,GREATEST in int,INT_MIN,INT_MAX uint,0,UINT_MAX long,LONG_MIN,LONG_MAX ulong,0,ULONG_MAX \
-                                float,-INFINITY,INFINITY double,-INFINITY,INFINITY
+#pragma for T,LEAST,GREATEST,HAS_BITS in int,INT_MIN,INT_MAX,1 uint,0,UINT_MAX,1 \
+                                         long,LONG_MIN,LONG_MAX,1 ulong,0,ULONG_MAX,1 \
+                                         float,-INFINITY,INFINITY,0 double,-INFINITY,INFINITY,0
 // Between two calls a work-item touches only its own value, and reads `result`, which no call writes before a barrier.
 typedef struct {
   $T values[MAX_GROUP_SIZE];
@@ -30,7 +31,8 @@ collective $T work_group_broadcast($T value, size_t x, size_t y, size_t z) {
 collective $T work_group_broadcast($T value, size_t x, size_t y) { return work_group_broadcast(value, x, y, 0); }
 collective $T work_group_broadcast($T value, size_t x) { return work_group_broadcast(value, x, 0, 0); }
 
-#pragma for OP in add min max
+#pragma for OP,NEEDS_BITS in add,0 mul,0 min,0 max,0 and,1 or,1 xor,1
+#if $HAS_BITS >= $NEEDS_BITS
 static __attribute__((noinline)) $T total_$OP(local $T *values, uint count) {
   ${T}8 partial = IDENTITY_$OP($LEAST, $GREATEST);
   uint done = 0;
@@ -69,6 +71,7 @@ collective $T work_group_scan_inclusive_$OP($T value) {
   $T before = work_group_scan_exclusive_$OP(value);
   return COMBINE_$OP(before, value);
 }
+#endif
 #pragma end
 #pragma end
 
@@ -76,8 +79,12 @@ collective int work_group_all(int predicate) { return work_group_reduce_min((int
 collective int work_group_any(int predicate) { return work_group_reduce_max((int)(predicate != 0)); }
 
 #pragma for KIND in reduce scan_exclusive scan_inclusive
-#pragma for OP in add min max
+#pragma for OP in add mul min max
 collective half work_group_${KIND}_$OP(half value) { return work_group_${KIND}_$OP((float)value); }
+#pragma end
+
+#pragma for OP in and or xor
+collective int work_group_${KIND}_logical_$OP(int predicate) { return work_group_${KIND}_$OP(predicate ? 1 : 0) & 1; }
 #pragma end
 #pragma end
 

@@ -45,8 +45,10 @@ static uint group_items(ndrange_t range) {
   return min((ulong)sizes.x * sizes.y * sizes.z, (ulong)MAX_GROUP_SIZE);
 }
 
-since(200) uint get_kernel_sub_group_count_for_ndrange(ndrange_t range) {
-  return (group_items(range) + SUB_GROUP_SIZE - 1) / SUB_GROUP_SIZE;
+since(200) uint get_kernel_sub_group_count_for_ndrange(ndrange_t range, uint sub_group_size) {
+  return (group_items(range) + sub_group_size - 1) / sub_group_size;
 }
 
-since(200) uint get_kernel_max_sub_group_size_for_ndrange(ndrange_t range) { return SUB_GROUP_SIZE; }
+since(200) uint get_kernel_max_sub_group_size_for_ndrange(ndrange_t range, uint sub_group_size) {
+  return sub_group_size;
+}

@@ -223,6 +223,17 @@ const atomics = [
   ),
 ];
 
+const combinations = (
+  prefix: string,
+  types: readonly string[],
+  operators: readonly string[],
+): ReturnType<typeof family> =>
+  family(
+    `{G} ${prefix}_reduce_{OP}|${prefix}_scan_inclusive_{OP}|${prefix}_scan_exclusive_{OP}({G});`,
+    each('G', types),
+    each('OP', operators),
+  );
+
 const collectives = [
   ...family(`int work_group_all|work_group_any|sub_group_all|sub_group_any(int);
     uint get_sub_group_size|get_max_sub_group_size|get_num_sub_groups|get_enqueued_num_sub_groups|get_sub_group_id
@@ -230,16 +241,40 @@ const collectives = [
     void sub_group_barrier(cl_mem_fence_flags); void sub_group_barrier(cl_mem_fence_flags, memory_scope);`),
   ...family(
     `{G} work_group_broadcast({G}, size_t); {G} work_group_broadcast({G}, size_t, size_t);
-    {G} work_group_broadcast({G}, size_t, size_t, size_t); {G} sub_group_broadcast({G}, uint);`,
+    {G} work_group_broadcast({G}, size_t, size_t, size_t);`,
     each('G', [...atomicIntegers, ...FLOATS]),
   ),
   ...family(
-    '{G} {P}_group_reduce_{OP}|{P}_group_scan_inclusive_{OP}|{P}_group_scan_exclusive_{OP}({G});',
-    each('G', [...atomicIntegers, ...FLOATS]),
-    each('P', ['work', 'sub']),
-    each('OP', ['add', 'min', 'max']),
+    `{G} sub_group_shuffle|sub_group_shuffle_xor|sub_group_shuffle_up|sub_group_shuffle_down({G}, uint);
+    {G} sub_group_rotate({G}, int); {G} sub_group_clustered_rotate({G}, int, uint);
+    {G} sub_group_broadcast_first({G}); int sub_group_non_uniform_all_equal({G});`,
+    each('G', SCALARS),
   ),
-  ...family('{G} sub_group_shuffle|sub_group_shuffle_xor({G}, uint);', each('G', SCALARS)),
+  ...family(
+    '{G}{N} sub_group_broadcast|sub_group_non_uniform_broadcast({G}{N}, uint);',
+    each('G', SCALARS),
+    each('N', ['', '2', '3', '4', '8', '16']),
+  ),
+  ...family(`int sub_group_elect(); int sub_group_non_uniform_all|sub_group_non_uniform_any(int);
+    uint4 sub_group_ballot(int); int sub_group_inverse_ballot(uint4); int sub_group_ballot_bit_extract(uint4, uint);
+    uint sub_group_ballot_bit_count|sub_group_ballot_inclusive_scan|sub_group_ballot_exclusive_scan
+      |sub_group_ballot_find_lsb|sub_group_ballot_find_msb(uint4);
+    uint4 get_sub_group_eq_mask|get_sub_group_ge_mask|get_sub_group_gt_mask|get_sub_group_le_mask
+      |get_sub_group_lt_mask();`),
+  ...combinations('sub_group', SCALARS, ['add', 'min', 'max']),
+  ...[
+    [SCALARS, ['add', 'mul', 'min', 'max']],
+    [INTEGERS, ['and', 'or', 'xor']],
+    [['int'], ['logical_and', 'logical_or', 'logical_xor']],
+  ].flatMap(([types, operators]) => [
+    ...combinations(
+      'work_group',
+      types.filter((type) => !/char|short/.test(type)),
+      operators,
+    ),
+    ...combinations('sub_group_non_uniform', types, operators),
+    ...family('{G} sub_group_clustered_reduce_{OP}({G}, uint);', each('G', types), each('OP', operators)),
+  ]),
 ];
 
 const COORDINATES = { '1d': '', '1d_buffer': '', '1d_array': '2', '2d': '2', '2d_array': '4', '3d': '4' };

@@ -72,5 +72,5 @@ test.each([
   [['static int f(void) { return 1; }', 'int g(void) { return f(); }'], "undeclared function 'f'"],
   [['__attribute__((elementwise)) int f(int *p) { return *p; }'], 'only scalars'],
   [['int f(int x) { return __ir_fadd(x, x); }'], "'__ir_fadd' does not take 'int'"],
-  [['int f(int x) { return __ir_exchange(x, 0, 1, 2, x); }'], 'needs constant picks'],
+  [['float f(float x) { return __ir_reduce_xor(x, 4); }'], "does not take 'float'"],
 ])('a faulty library is refused: %j', (files, message) => expect(() => indexOf(...files)).toThrow(message));

@@ -4,6 +4,7 @@ import type { Constant, IrModule } from '../../compiler/ir/nodes.ts';
 import { BASES, type QueryName } from '../../compiler/ir/opcodes.ts';
 import { printConstant } from '../../compiler/ir/text/literals.ts';
 import type { WorkItem } from './interpreter/actions.ts';
+import { collect } from './interpreter/collectives.ts';
 import { Coroutines } from './interpreter/coroutines.ts';
 import { constantOf, lanesOf } from './interpreter/lanes.ts';
 import { Memory } from './interpreter/memory.ts';
@@ -46,7 +47,7 @@ function addressOf(symbol: string): number {
   return VARIABLES + hash * VARIABLE_SPACING;
 }
 
-/** A work-item with nobody to wait for. What it gives in an exchange, it gets back. */
+/** A work-item with nobody to wait for. It is a sub-group by itself. */
 export class Machine {
   private readonly module: IrModule;
   private readonly item: WorkItem;
@@ -74,7 +75,10 @@ export class Machine {
     let next = coroutine.next();
     while (!next.done) {
       if (next.value.kind === 'turn') throw new Error('the function does not end');
-      next = coroutine.next(next.value.kind === 'exchange' ? next.value.lanes : []);
+      const pause = next.value;
+      next = coroutine.next(
+        pause.kind === 'collective' && pause.instruction ? collect(pause.instruction, [pause.lanes], 0, 1) : [],
+      );
     }
     const type = this.module.functions.get(name)?.result;
     return type?.lanes ? constantOf(type, next.value) : undefined;

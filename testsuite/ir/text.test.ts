@@ -41,7 +41,7 @@ b1(%4:i32) unroll Infinity:
   %16:i8x2 = gather local %3, [0 4]:i32x2
   scatter private %0, 0:i32x2, %16
   store generic %0, %4
-  %17:i8x2 = exchange [1 0 3 2] %16
+  %17:i8x2 = exchange xor %16, 1
   fence
   rendezvous
   barrier

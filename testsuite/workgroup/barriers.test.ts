@@ -1,5 +1,6 @@
 import { test } from 'vitest';
-import { groupsOf, holdsAtEveryWidth } from './cases.ts';
+import { holdsAtEveryWidth } from './cases.ts';
+import { groupsOf } from './groups.ts';
 
 const RANGES = [
   { global: [64], local: [32] },

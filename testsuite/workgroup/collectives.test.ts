@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { EVERY_WIDTH, build } from '../harness/kernels.ts';
-import { groupsOf } from './cases.ts';
+import { groupsOf } from './groups.ts';
 
 const SUB_GROUP_SIZE = 4;
 /** Groups of one, with a short last sub-group, with sub-groups across rows, and smaller at the edges of the range. */

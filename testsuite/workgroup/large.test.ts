@@ -4,7 +4,8 @@ import { compile } from '../../compiler/index.ts';
 import { decodeSection } from '../../runtime/format/decode.ts';
 import { privateAreaBytes } from '../../runtime/format/launch.ts';
 import { build } from '../harness/kernels.ts';
-import { groupsOf, holdsAtEveryWidth } from './cases.ts';
+import { holdsAtEveryWidth } from './cases.ts';
+import { groupsOf } from './groups.ts';
 
 const keeping = (words) => `kernel void test(global int *out) {
   int i = get_global_id(0), kept[${words}];

@@ -5,8 +5,15 @@
 import { GUARD_BYTES } from '../../../runtime/format/launch.ts';
 import { type Access, accessedType, splitAddress } from '../../ir/accesses.ts';
 import type { Call } from '../../ir/calls.ts';
-import { type Addressing, type Instruction, type InstructionOf, type Value, parametersOf } from '../../ir/nodes.ts';
-import type { Space } from '../../ir/opcodes.ts';
+import {
+  type Addressing,
+  type IrFunction,
+  type Instruction,
+  type InstructionOf,
+  type Value,
+  parametersOf,
+} from '../../ir/nodes.ts';
+import { type Space, mayBeLocal } from '../../ir/opcodes.ts';
 import { byteSize } from '../../ir/types.ts';
 import type { Analyses } from '../index.ts';
 import { does } from '../summaries.ts';
@@ -60,10 +67,8 @@ function isLaunchBlock(address: Value): boolean {
 
 /** Unlike `ANYWHERE`, it covers the objects that do not escape too. */
 const EVERY_OBJECT: Pointee = { objects: [], isOpen: true };
-export const SHARED_MEMORY: readonly Footprint[] = [
-  { space: 'global', pointee: EVERY_OBJECT },
-  { space: 'local', pointee: EVERY_OBJECT },
-];
+const LOCAL_MEMORY: Footprint = { space: 'local', pointee: EVERY_OBJECT };
+export const SHARED_MEMORY: readonly Footprint[] = [{ space: 'global', pointee: EVERY_OBJECT }, LOCAL_MEMORY];
 
 /** What an instruction may write itself, or in its callee. */
 export function writtenBy(instruction: Instruction, analyses: Analyses): readonly Footprint[] {
@@ -89,7 +94,13 @@ export function readBy(instruction: Instruction, analyses: Analyses): readonly F
 /** What may read differently after an instruction. */
 export function changedBy(instruction: Instruction, analyses: Analyses): readonly Footprint[] {
   const written = writtenBy(instruction, analyses);
-  return does('synchronizes', instruction, analyses) ? [...SHARED_MEMORY, ...written] : written;
+  if (does('synchronizes', instruction, analyses)) return [...SHARED_MEMORY, ...written];
+  return written.some(({ space }) => isWrittenInStep(space, analyses.fn)) ? [LOCAL_MEMORY, ...written] : written;
+}
+
+/** In lock step, a store to local memory goes with those of the whole sub-group, to places that are not known. */
+export function isWrittenInStep(space: Space, { lockStep }: IrFunction): boolean {
+  return lockStep === true && mayBeLocal(space);
 }
 
 /** What a call can touch in some spaces: what it is given, and what has escaped. */

@@ -11,7 +11,7 @@ import { type Block, type Instruction, type Value, parametersOf } from '../../ir
 import type { Bets } from './bets.ts';
 import type { Linearization } from './linearization.ts';
 import { type Reader, type Scope, agreementIn } from './scopes.ts';
-import { type Shape, UNIFORM, exactShape, join } from './shapes.ts';
+import { type Shape, UNIFORM, exactShape, join, shapeInSubGroup } from './shapes.ts';
 
 export interface Assumptions {
   readonly scope: Scope;
@@ -40,6 +40,8 @@ export class Divergence {
   /** The instructions whose shape is a bet, to be checked at run time. */
   readonly placedBets = new Set<Instruction>();
   private readonly bets: Bets | undefined;
+  /** The size of the sub-group in which the scope lies, if it lies in one. */
+  private readonly subGroupSize: number | undefined;
   private readonly agrees: (reader: Reader) => boolean;
   private readonly shapes = new Map<Value, Shape>();
   private readonly arrivals = new Map<Block, Arrival>();
@@ -50,6 +52,8 @@ export class Divergence {
     this.linear = linear;
     this.width = assumptions.width;
     this.bets = assumptions.bets;
+    const { subGroupSize = 0 } = linear.fn;
+    this.subGroupSize = assumptions.scope === 'step' && this.width <= subGroupSize ? subGroupSize : undefined;
     this.agrees = agreementIn(assumptions.scope, linear.analyses);
     if (this.width > 1)
       parametersOf(linear.fn).forEach((value, at) => this.shapes.set(value, assumptions.parameters[at]));
@@ -120,7 +124,9 @@ export class Divergence {
   }
 
   private shapeResult(instruction: Instruction): Shape {
-    const shape = exactShape(instruction, this.shapeOf, this.agrees);
+    const { shapeOf, subGroupSize } = this;
+    const known = subGroupSize === undefined ? undefined : shapeInSubGroup(instruction, shapeOf, subGroupSize);
+    const shape = known ?? exactShape(instruction, shapeOf, this.agrees);
     const bet = shape === 'varying' ? this.bets?.on(instruction, this.shapeOf, this.width) : undefined;
     if (bet !== undefined) this.placedBets.add(instruction);
     return bet ?? shape;

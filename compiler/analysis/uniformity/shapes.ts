@@ -3,7 +3,7 @@
 // Contract: the rules are exact, as integer arithmetic wraps and so do strides. They hold in any scope, which decides
 // only whether work-items that read one address get one value; see scopes.ts.
 import { signedOf } from '../../ir/constants.ts';
-import type { Instruction, Value } from '../../ir/nodes.ts';
+import { type Instruction, type Value, isCollective } from '../../ir/nodes.ts';
 import type { Type } from '../../ir/types.ts';
 import { type Reader, isReader } from './scopes.ts';
 
@@ -30,11 +30,13 @@ export function join(left: Shape, right: Shape): Shape {
 /** `agrees` says whether a load or a call gives equal results for equal operands. */
 export function exactShape(instruction: Instruction, shapeOf: ShapeOf, agrees: (reader: Reader) => boolean): Shape {
   if (instruction.kind === 'query') return instruction.name === 'lane_id' ? 1n : UNIFORM;
-  if (instruction.kind === 'atomic' || (isReader(instruction) && !agrees(instruction))) return 'varying';
+  if (instruction.kind === 'exchange') return shapeOf(instruction.operands[0]) === UNIFORM ? UNIFORM : 'varying';
+  if (instruction.kind === 'atomic' || isCollective(instruction) || (isReader(instruction) && !agrees(instruction)))
+    return 'varying';
 
   const shapes = instruction.operands.map(shapeOf);
   if (shapes.every((shape) => shape === UNIFORM)) return UNIFORM;
-  if (shapes.includes('varying') || instruction.kind === 'exchange') return 'varying';
+  if (shapes.includes('varying')) return 'varying';
   const [left, right] = shapes;
   if (instruction.kind === 'compare') {
     const isEquality = instruction.op === 'eq' || instruction.op === 'ne';
@@ -43,6 +45,25 @@ export function exactShape(instruction: Instruction, shapeOf: ShapeOf, agrees: (
   if (!hasStrides(instruction.type)) return 'varying';
   const shape = linearShape(instruction, shapes);
   return typeof shape === 'bigint' ? BigInt.asIntN(instruction.type.bits, shape) : shape;
+}
+
+/** What holds besides in a step that is no more than one sub-group of `size` work-items. */
+export function shapeInSubGroup(instruction: Instruction, shapeOf: ShapeOf, size: number): Shape | undefined {
+  const [first, second] = instruction.operands;
+  switch (instruction.kind) {
+    case 'ballot':
+      return UNIFORM;
+    case 'combine':
+      return instruction.name === 'reduce' && (signedOf(second) ?? 0) >= size ? UNIFORM : undefined;
+    case 'exchange':
+      return instruction.op === 'from' && shapeOf(second) === UNIFORM ? UNIFORM : undefined;
+    case 'binary': {
+      const isOfLane = instruction.op === 'and' && first.kind === 'query' && first.name === 'lane_id';
+      return isOfLane && signedOf(second) === BigInt(size - 1) ? 1n : undefined;
+    }
+    default:
+      return undefined;
+  }
 }
 
 function linearShape(instruction: Instruction, [left, right, third]: readonly Shape[]): Shape {

@@ -1,6 +1,8 @@
 // The built-ins that take a block, and `enqueue_marker`. The library defines them with plain parameters, which this
 // file makes of the call's arguments.
+import { subGroupSizeOf } from '../../../runtime/format/launch.ts';
 import type { KernelSignature, Parameter } from '../../../runtime/format/manifest.ts';
+import { subGroupsOf } from '../../options/index.ts';
 import { constantOf } from '../constants/fold.ts';
 import { type Context, fail } from '../context.ts';
 import { type BlockLiteral, addressOfCaptures, literalOf } from '../expressions/blocks.ts';
@@ -31,7 +33,14 @@ function kernelName(context: Context, { fn, captures, definition }: BlockLiteral
     ...fn.parameters.map(() => ({ ...unnamed, kind: 'local' }) as const),
   ];
   const uniformGroups = context.options.uniformWorkGroupSize;
-  const kernel: KernelSignature = { name: symbol, parameters, attributes: '', uniformGroups, isBlock: true };
+  const kernel: KernelSignature = {
+    name: symbol,
+    parameters,
+    attributes: '',
+    uniformGroups,
+    isBlock: true,
+    ...subGroupsOf(context.options),
+  };
   context.blocks.definitions.set(symbol, { ...definition, symbol, kernel });
   return addressOf(context, {
     kind: 'static',
@@ -88,12 +97,12 @@ function enqueueMarker(site: Call): Expression[] {
   return [...site.values, flag(site.context.options.debug, site)];
 }
 
-/** The block comes last, and does not change the answer. */
+/** The block comes last. All blocks of a source get one answer, and have the sub-groups that its options give. */
 function kernelQuery(site: Call): Expression[] {
   const count = site.name.endsWith('_ndrange') ? 2 : 1;
   requireCount(site, count);
   launchable(site, site.values[count - 1]);
-  return site.values.slice(0, -1);
+  return count === 1 ? [] : [site.values[0], constantOf(UINT, subGroupSizeOf(site.context.options), site.at)];
 }
 
 /** For a call of the built-in `site.name`, the arguments of its one definition, if it is one of these. */

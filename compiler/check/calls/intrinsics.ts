@@ -1,5 +1,4 @@
 // The `__ir_` names, through which the library reaches the IR's operations. Programs cannot use them.
-import { SUB_GROUP_SIZE } from '../../../runtime/format/launch.ts';
 import {
   ATOMIC_MOVES,
   FLOAT_ATOMICS,
@@ -8,6 +7,9 @@ import {
   type AtomicOp,
   BASES,
   BINARY_OPS,
+  COMBINATIONS,
+  COMBINE_OPS,
+  EXCHANGE_OPS,
   QUERIES,
   UNARY_OPS,
 } from '../../ir/opcodes.ts';
@@ -81,17 +83,28 @@ function atomic(site: Call, op: AtomicOp): Expression {
   return op === 'store' ? node : reinterpret(node, type);
 }
 
-function exchange(site: Call): Expression {
-  const { context, name, values, at } = site;
-  requireCount(site, 1 + SUB_GROUP_SIZE);
-  const [value, ...indices] = values;
-  if (value.type.kind !== 'number' || value.type === BOOL)
-    fail(context, at, `'${name}' does not take ${quote(value.type)}`);
-  const picks = indices.map((index) => Number(integerValue(index)));
-  if (!picks.every((pick) => pick >= 0 && pick < SUB_GROUP_SIZE)) {
-    fail(context, at, `'${name}' needs constant picks below ${SUB_GROUP_SIZE}`);
-  }
-  return intrinsicNode({ kind: 'exchange', picks }, [value], value.type, at);
+/** `name` is that of an intrinsic without its prefix, such as `exchange_xor` or `scan_inclusive_add`. */
+function collective(site: Call, name: string): Expression | undefined {
+  const { context, values, at } = site;
+  const node = (intrinsic: Intrinsic, result: Type, ...types: Type[]): Expression => {
+    requireCount(site, types.length);
+    const operands = values.map((value, index) => convertImplicitly(context, value, types[index], `in '${site.name}'`));
+    return intrinsicNode(intrinsic, operands, result, at);
+  };
+  if (name === 'ballot') return node({ kind: name }, numberType('uint', 2), BOOL);
+  const type = values.at(0)?.type;
+  if (type?.kind !== 'number') return undefined;
+  const exchange = EXCHANGE_OPS.find((op) => name === `exchange_${op}`);
+  if (exchange) return node({ kind: 'exchange', op: exchange }, type, type, UINT);
+
+  const combination = COMBINATIONS.find((each) => name.startsWith(`${each}_`));
+  if (!combination) return undefined;
+  const operator = name.slice(combination.length + 1);
+  const op = (type.family === 'float' ? [`f${operator}`] : [type.family[0] + operator, operator]).find((each) =>
+    isKeyOf(COMBINE_OPS, each),
+  );
+  if (!op || type.scalar === 'half') fail(context, at, `'${site.name}' does not take ${quote(type)}`);
+  return node({ kind: 'combine', name: combination, op }, type, type, ...(combination === 'reduce' ? [UINT] : []));
 }
 
 /** Undefined if the name is no intrinsic here. */
@@ -103,7 +116,6 @@ export function intrinsic(site: Call): Expression | undefined {
   if (isKeyOf(UNARY_OPS, name)) return operation(site, { kind: 'unary', op: name }, 1, UNARY_OPS[name].on);
   const atomicOp = ATOMIC_OPS.find((op) => name === `atomic_${op}`);
   if (atomicOp) return atomic(site, atomicOp);
-  if (name === 'exchange') return exchange(site);
   if (name === 'lookup') {
     requireCount(site, 2);
     return intrinsicNode({ kind: name }, values, values[0].type, at);
@@ -125,7 +137,7 @@ export function intrinsic(site: Call): Expression | undefined {
     });
     return intrinsicNode({ kind: 'base', name: base }, [], type, at);
   }
-  if (name !== 'barrier' && name !== 'rendezvous' && name !== 'fence' && name !== 'trap') return undefined;
+  if (name !== 'barrier' && name !== 'rendezvous' && name !== 'fence' && name !== 'trap') return collective(site, name);
   requireCount(site, 0);
   return intrinsicNode({ kind: name }, [], VOID, at);
 }

@@ -8,7 +8,7 @@ import { resolveTypeName } from './declarators.ts';
 
 const KNOWN = new Set(
   `aligned packed endian ext_vector_type vector_size overloadable noinline always_inline
-  reqd_work_group_size work_group_size_hint vec_type_hint opencl_unroll_hint nosvm
+  reqd_work_group_size work_group_size_hint vec_type_hint intel_reqd_sub_group_size opencl_unroll_hint nosvm
   unused maybe_unused used const pure convergent noduplicate noreturn nothrow nonnull returns_nonnull malloc flatten
   hot cold deprecated warn_unused_result visibility weak may_alias fallthrough optnone nodebug artificial gnu_inline
   annotate format align_value assume_aligned noescape internal_linkage

@@ -1,5 +1,7 @@
 // What may cross from the host into a kernel, and how the runtime is told about it.
+import { SUB_GROUP_SIZES } from '../../../runtime/format/launch.ts';
 import type { DataType, KernelSignature, ParameterKind, Qualifier } from '../../../runtime/format/manifest.ts';
+import { subGroupsOf } from '../../options/index.ts';
 import type { Attribute } from '../../parse/syntax.ts';
 import { type Context, NEEDS_VERSION_2, abandon, attempt, fail } from '../context.ts';
 import { innermost, isAddressSized, isComplete, isSampler, quote } from '../relations.ts';
@@ -9,6 +11,8 @@ import { positiveArguments } from './attributes.ts';
 import { type Parameter, resolveTypeName } from './declarators.ts';
 
 export const KERNEL_ATTRIBUTES = ['reqd_work_group_size', 'work_group_size_hint', 'vec_type_hint'];
+/** Helpers may have this one too, and still run with the size of their kernel. */
+const SUB_GROUP_ATTRIBUTE = 'intel_reqd_sub_group_size';
 
 /** A struct that holds two of another, which holds two of another, and so on, doubles its description each time. */
 const MEMBER_LIMIT = 2000;
@@ -83,6 +87,15 @@ function qualifiersOf({ type, restrict }: Parameter): Qualifier[] {
 }
 
 function attributeArguments(context: Context, attribute: Attribute): (number | string)[] {
+  if (attribute.name === SUB_GROUP_ATTRIBUTE) {
+    const [size] = positiveArguments(context, attribute, 1);
+    if (SUB_GROUP_SIZES.includes(size)) return [size];
+    fail(
+      context,
+      attribute.at,
+      `'${attribute.name}' needs one of the sizes ${SUB_GROUP_SIZES.join(', ')}, not ${size}`,
+    );
+  }
   if (attribute.name !== 'vec_type_hint') return positiveArguments(context, attribute, 3);
   const [hint, extra] = attribute.arguments;
   if (hint?.kind !== 'type' || extra) fail(context, attribute.at, "the attribute 'vec_type_hint' takes one type");
@@ -103,7 +116,9 @@ export function kernelSignature(context: Context, fn: UserFunction, declared: re
     })),
   );
   const attributes = new Map<string, (number | string)[]>();
-  for (const attribute of fn.attributes.filter(({ name }) => KERNEL_ATTRIBUTES.includes(name))) {
+  for (const attribute of fn.attributes.filter(
+    ({ name }) => KERNEL_ATTRIBUTES.includes(name) || name === SUB_GROUP_ATTRIBUTE,
+  )) {
     const { name, at } = attribute;
     const [earlier, given] = [attributes.get(name), attributeArguments(context, attribute)];
     if (earlier && earlier.join() !== given.join()) {
@@ -116,6 +131,7 @@ export function kernelSignature(context: Context, fn: UserFunction, declared: re
     name: fn.name,
     parameters: parameters.map((parameter) => parameter ?? abandon()),
     ...(size && { requiredGroupSize: [size[0], size[1], size[2]] }),
+    ...subGroupsOf(context.options, attributes.get(SUB_GROUP_ATTRIBUTE)?.map(Number)[0]),
     attributes: [...attributes].map(([name, given]) => `${name}(${given.join()})`).join(' '),
     uniformGroups: context.options.uniformWorkGroupSize,
   };

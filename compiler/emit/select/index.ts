@@ -176,6 +176,8 @@ function selectInstruction(context: Context, instruction: Instruction): readonly
     case 'barrier':
     case 'rendezvous':
     case 'exchange':
+    case 'ballot':
+    case 'combine':
     case 'query':
     case 'slot':
     case 'map':

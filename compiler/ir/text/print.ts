@@ -51,6 +51,8 @@ export function printFunction(fn: IrFunction, files?: SourceFile[]): string {
     fn.elementwise && 'elementwise',
     fn.fused && 'fused',
     fn.inline && `inline ${fn.inline}`,
+    fn.subGroupSize && `subgroups ${fn.subGroupSize}`,
+    fn.lockStep && 'lockStep',
   ];
   const lines = [
     ['function', printSymbol(fn.name), fn.result.name, ...flags.filter(Boolean), '{'].join(' ') + located(fn.at),
@@ -110,12 +112,16 @@ export function printOperation(operation: Operation): string {
     case 'bitcast':
     case 'select':
     case 'lookup':
+    case 'ballot':
     case 'fence':
     case 'barrier':
     case 'rendezvous':
       return operation.kind;
-    case 'shuffle':
     case 'exchange':
+      return `exchange ${operation.op}`;
+    case 'combine':
+      return `combine ${operation.name} ${operation.op}`;
+    case 'shuffle':
       return `${operation.kind} [${operation.picks.join(' ')}]`;
     case 'load':
     case 'store':

@@ -19,8 +19,11 @@ import {
   ATOMIC_OPS,
   BASES,
   BINARY_OPS,
+  COMBINATIONS,
+  COMBINE_OPS,
   COMPARE_OPS,
   CONVERT_OPS,
+  EXCHANGE_OPS,
   FAST_MATH,
   type FastMath,
   QUERIES,
@@ -89,8 +92,9 @@ function readVariable(line: Line): IrVariable {
 function readHeader(line: Line, at: Location | undefined): IrFunction {
   const fn: IrFunction = { name: readSymbol(line.next()), result: readType(line.next()), blocks: [], at };
   while (!line.accept('{')) {
-    const flag = line.oneOf(['internal', 'elementwise', 'fused', 'inline']);
+    const flag = line.oneOf(['internal', 'elementwise', 'fused', 'inline', 'subgroups', 'lockStep']);
     if (flag === 'inline') fn.inline = line.oneOf(['always', 'never'] as const);
+    else if (flag === 'subgroups') fn.subGroupSize = line.number();
     else fn[flag] = true;
   }
   return fn;
@@ -195,12 +199,19 @@ export function readOperation(word: string, line: Line): Operation {
     case 'bitcast':
     case 'select':
     case 'lookup':
+    case 'ballot':
     case 'fence':
     case 'barrier':
     case 'rendezvous':
       return { kind: word };
-    case 'shuffle':
     case 'exchange':
+      return { kind: word, op: line.oneOf(EXCHANGE_OPS) };
+    case 'combine': {
+      const [name, op] = [line.oneOf(COMBINATIONS), line.next()];
+      if (!isKeyOf(COMBINE_OPS, op)) throw new Error(`'${op}' combines nothing`);
+      return { kind: word, name, op };
+    }
+    case 'shuffle':
       return { kind: word, picks: line.next().slice(1, -1).split(' ').map(Number) };
     case 'load':
     case 'store':

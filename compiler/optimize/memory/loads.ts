@@ -7,6 +7,7 @@ import {
   changedBy,
   changedByAny,
   footprintOf,
+  isWrittenInStep,
   mayChangeAny,
 } from '../../analysis/memory/aliasing.ts';
 import { isAccess } from '../../ir/accesses.ts';
@@ -40,6 +41,7 @@ export function forwardLoads(analyses: Analyses): boolean {
   const visit = (instruction: Instruction, builder: Builder): Value | undefined => {
     facts = survivors(facts, changedBy(instruction, analyses));
     if (!isAccess(instruction) || instruction.volatile) return undefined;
+    if (instruction.kind === 'store' && isWrittenInStep(instruction.space, fn)) return undefined;
     const footprint = footprintOf(instruction, analyses);
     const known =
       instruction.kind === 'load' && facts.findLast((fact) => contains(fact.footprint.span, footprint.span));

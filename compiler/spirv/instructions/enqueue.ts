@@ -1,7 +1,7 @@
 // Device-side enqueue. The library has ranges and lists of events in words, whatever their width in the module, and
 // launches a block as a hidden kernel that takes the bytes of its captures.
 import { CHILD } from '../../../runtime/format/device-queue.ts';
-import { MAX_GROUP_SIZE, SUB_GROUP_SIZE } from '../../../runtime/format/launch.ts';
+import { MAX_GROUP_SIZE, subGroupSizeOf } from '../../../runtime/format/launch.ts';
 import type { Parameter } from '../../../runtime/format/manifest.ts';
 import { WORD_BYTES } from '../../check/types.ts';
 import { Builder, newFunction } from '../../ir/builder.ts';
@@ -11,6 +11,7 @@ import type { Space } from '../../ir/opcodes.ts';
 import { I32, VOID as NO_VALUE } from '../../ir/types.ts';
 import { type Memory, copy, displace, privateMemory, store } from '../../lower/memory.ts';
 import { callFor, callLibrary, word } from '../library.ts';
+import { subGroupsOf } from '../../options/index.ts';
 import { type Module, checkAlignment, functionWithId, hasUniformGroups, linkageOf } from '../module.ts';
 import { invalid, unsupported } from '../refusal.ts';
 import { type Handlers, type Operand, type Site, handlersFor } from '../site.ts';
@@ -175,7 +176,14 @@ function blockKernel(module: Module, id: number, size: number, alignment: number
   copy(builder, captures, { address, space: 'constant', volatile: false }, bytesType(size, undefined));
   builder.call(callee, NO_VALUE, [captures.address, ...locals]);
   builder.return();
-  const kernel = { name, parameters, attributes: '', uniformGroups: hasUniformGroups(module), isBlock: true } as const;
+  const kernel = {
+    name,
+    parameters,
+    attributes: '',
+    uniformGroups: hasUniformGroups(module),
+    isBlock: true,
+    ...subGroupsOf(module.options),
+  } as const;
   module.output.functions.set(name, { ...builder.finish(), kernel, internal: true });
   module.needed.add(id);
   return name;
@@ -214,13 +222,15 @@ function enqueueKernel(site: Site): Value {
 export const ENQUEUE: Handlers = {
   ...handlersFor(PLAIN, (site, name) => callFor(site, name, site.operands())),
   ...handlersFor(BLOCK_QUERIES, (site, name) => callLibrary(site, name, [])),
-  ...handlersFor(RANGE_QUERIES, (site, name) => callLibrary(site, name, [rangeAt(site, 0)])),
-  GetKernelMaxNumSubgroups: () => int32(MAX_GROUP_SIZE / SUB_GROUP_SIZE),
+  ...handlersFor(RANGE_QUERIES, (site, name) =>
+    callLibrary(site, name, [rangeAt(site, 0), word(site, subGroupSizeOf(site.module.options))]),
+  ),
+  GetKernelMaxNumSubgroups: ({ module }) => int32(MAX_GROUP_SIZE / subGroupSizeOf(module.options)),
   GetKernelLocalSizeForSubgroupCount(site) {
     const { builder } = site;
-    const count = site.value(0);
-    const fits = builder.compare('ule', count, int32(MAX_GROUP_SIZE / SUB_GROUP_SIZE));
-    return builder.select(fits, builder.binary('mul', count, int32(SUB_GROUP_SIZE)), int32(0));
+    const [count, size] = [site.value(0), subGroupSizeOf(site.module.options)];
+    const fits = builder.compare('ule', count, int32(MAX_GROUP_SIZE / size));
+    return builder.select(fits, builder.binary('mul', count, int32(size)), int32(0));
   },
   BuildNDRange: buildRange,
   EnqueueKernel: enqueueKernel,

@@ -13,6 +13,7 @@ import { type PassRunner, namePasses } from '../../optimize/runner.ts';
 import type { Location } from '../../source/location.ts';
 import { FORM_PASSES } from '../forms/index.ts';
 import { copySlots } from '../prepare/slots.ts';
+import { leastWidthOf } from '../prepare/sub-groups.ts';
 import { type Crossing, Crossings } from './crossing.ts';
 import { boundCopies, splitAtBarriers } from './cuts.ts';
 import {
@@ -23,7 +24,6 @@ import {
   fieldAddress,
   restore,
   save,
-  storageAddresses,
 } from './storage.ts';
 
 export interface Region {
@@ -61,8 +61,8 @@ export const BARRIER_PASSES = namePasses({
 /** Changes `kernel`. */
 export function cutIntoRegions(kernel: IrFunction, shapes: ParameterShapes, runner: PassRunner): Regions {
   const analyses = runner.analyses.of(kernel);
-  const storage = new Storage();
-  copySlots(analyses, storage.placeSlots(Storage.addParameters(kernel)));
+  const storage = new Storage(leastWidthOf(analyses));
+  copySlots(analyses, storage.placeSlots(storage.addParameters(kernel)));
   const analyse = (scope: Scope, parameters: readonly Shape[]): Divergence =>
     new Divergence(analyses.linear, { scope, width: RECORD_ITEMS, parameters });
   const split = (): Divergence => {
@@ -82,6 +82,7 @@ export function cutIntoRegions(kernel: IrFunction, shapes: ParameterShapes, runn
   const crossings = new Crossings(linear, resumptions, { inGroup: group.shapeOf, inRow }, storage);
   const cut: Cut = {
     kernel,
+    storage,
     crossings,
     numbers: new Map(starts.map((block, index) => [block, index])),
     stateOffset: parts ? storage.each.place(4, 1) : undefined,
@@ -95,6 +96,7 @@ export function cutIntoRegions(kernel: IrFunction, shapes: ParameterShapes, runn
 
 interface Cut {
   readonly kernel: IrFunction;
+  readonly storage: Storage;
   readonly crossings: Crossings;
   /** The number of the region that starts at a block. */
   readonly numbers: ReadonlyMap<Block, number>;
@@ -122,10 +124,11 @@ class RegionBuilder {
     );
     const original = parametersOf(cut.kernel);
     const types = [...original, ...this.inputs].map(({ type }) => type);
-    this.builder = new Builder(newFunction(cut.kernel.name, types, VOID));
+    const { name, subGroupSize, lockStep } = cut.kernel;
+    this.builder = new Builder({ ...newFunction(name, types, VOID), subGroupSize, lockStep });
     const parameters = parametersOf(this.builder.fn);
     original.forEach((parameter, index) => this.copies.set(parameter, parameters[index]));
-    this.addresses = storageAddresses(parameters.slice(original.length - STORAGE_ADDRESSES.length));
+    this.addresses = cut.storage.addressesIn(parameters.slice(original.length - STORAGE_ADDRESSES.length));
   }
 
   build(): Omit<Region, 'at'> {

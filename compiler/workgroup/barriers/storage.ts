@@ -1,6 +1,6 @@
 // Where a group keeps what outlives a region.
 //
-// What all work-items agree on is kept once. The rest is kept in records of `RECORD_ITEMS` work-items, in which each
+// What all work-items agree on is kept once. The rest is kept in records of several work-items, in which each
 // field is an array. A step never straddles two records, so it reads a field with one vector access at a fixed offset.
 // After the records, each work-item has bytes of its own, for the private arrays that are not interleaved.
 import { MAX_ALIGNMENT, alignUp } from '../../../runtime/format/launch.ts';
@@ -12,7 +12,7 @@ import { type IrFunction, type Value, newParameter, parametersOf } from '../../i
 import { I32, I8, type Type, byteSize, integerType, withLanes } from '../../ir/types.ts';
 import type { PlaceSlot } from '../prepare/slots.ts';
 
-/** The widest step. */
+/** The widest step, but for those of larger sub-groups. */
 export const RECORD_ITEMS = 16;
 
 /** Arrays beyond this many bytes for a work-item are not interleaved, as a record has room for idle work-items too. */
@@ -22,12 +22,22 @@ export class Storage {
   readonly once = new Extent();
   readonly each = new Extent();
   readonly own = new Extent();
+  /** The work-items of a record. */
+  readonly items: number;
+
+  constructor(leastWidth = 1) {
+    this.items = Math.max(RECORD_ITEMS, leastWidth);
+  }
 
   /** Gives a kernel further parameters, for the values of `StorageAddresses`. */
-  static addParameters(kernel: IrFunction): StorageAddresses {
+  addParameters(kernel: IrFunction): StorageAddresses {
     const added = STORAGE_ADDRESSES.map(() => newParameter(I32));
     parametersOf(kernel).push(...added);
-    return storageAddresses(added);
+    return this.addressesIn(added);
+  }
+
+  addressesIn([once, record, place, own]: readonly Value[]): StorageAddresses {
+    return { once, record, place, own, items: this.items };
   }
 
   /** The bytes in a record for each work-item. */
@@ -41,7 +51,7 @@ export class Storage {
 
   /** What a launch sets aside. Rows are padded to less than twice their length, and the last record is whole. */
   get demand(): { readonly groupBytes: number; readonly itemBytes: number } {
-    return { groupBytes: RECORD_ITEMS * this.recordItemBytes, itemBytes: 2 * this.recordItemBytes + this.ownBytes };
+    return { groupBytes: this.items * this.recordItemBytes, itemBytes: 2 * this.recordItemBytes + this.ownBytes };
   }
 
   /** Of the `StorageAddresses`, along a row. */
@@ -57,7 +67,7 @@ export class Storage {
       const offset = this.each.place(alignUp(size, elementSize), alignment);
       return {
         first: fieldAddress(builder, addresses, offset, withLanes(I8, elementSize)),
-        count: int32(RECORD_ITEMS),
+        count: int32(this.items),
       };
     };
   }
@@ -65,15 +75,16 @@ export class Storage {
 
 /** What is kept once, the work-item's record, which of the record's work-items it is, and its own bytes. */
 export const STORAGE_ADDRESSES = ['once', 'record', 'place', 'own'] as const;
-export type StorageAddresses = Readonly<Record<(typeof STORAGE_ADDRESSES)[number], Value>>;
+export type StorageAddresses = Readonly<Record<(typeof STORAGE_ADDRESSES)[number], Value>> & Pick<Storage, 'items'>;
 
-export function storageAddresses([once, record, place, own]: readonly Value[]): StorageAddresses {
-  return { once, record, place, own };
-}
-
-export function fieldAddress(builder: Builder, { record, place }: StorageAddresses, offset: number, type: Type): Value {
+export function fieldAddress(
+  builder: Builder,
+  { record, place, items }: StorageAddresses,
+  offset: number,
+  type: Type,
+): Value {
   const element = builder.binary('mul', place, int32(storedSize(type)));
-  return builder.offset(builder.binary('add', record, element), offset * RECORD_ITEMS);
+  return builder.offset(builder.binary('add', record, element), offset * items);
 }
 
 /** Truth values are kept as wide as a comparison of two `int`s gives them. */

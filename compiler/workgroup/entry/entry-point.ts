@@ -1,5 +1,5 @@
 // Builds a kernel's entry point: for each group, for each region that the group reaches, a sweep over its work-items.
-import { MAX_ALIGNMENT } from '../../../runtime/format/launch.ts';
+import { MAX_ALIGNMENT, subGroupSizeOf } from '../../../runtime/format/launch.ts';
 import { Builder, newFunction } from '../../ir/builder.ts';
 import { int32 } from '../../ir/constants.ts';
 import { Extent } from '../../ir/extent.ts';
@@ -9,7 +9,7 @@ import { I32, type Type, VOID } from '../../ir/types.ts';
 import { restore } from '../barriers/storage.ts';
 import type { KernelPlan } from '../plan/kernel.ts';
 import type { Calls } from '../widen/calls.ts';
-import { DIMENSIONS, describeGroup, forEachGroup, readArguments } from './group.ts';
+import { DIMENSIONS, describeGroup, forEachGroup, readArguments, splitsSubGroups } from './group.ts';
 import { type Group, sweep } from './sweep.ts';
 
 export interface EntryPoint {
@@ -17,12 +17,21 @@ export interface EntryPoint {
   readonly localBytes: number;
   /** The slot at which the records of the work-items start. It has no size, and must end the frame. */
   readonly records: Value;
+  /** Takes over the launches that need joined rows. Its frame and its records lie over those of this one. */
+  readonly joined?: EntryPoint;
 }
 
-export function buildEntryPoint(plan: KernelPlan, calls: Calls): EntryPoint {
+export function buildEntryPoint(plan: KernelPlan, calls: Calls, name = plan.signature.name): EntryPoint {
   const { kernel, signature, storage, observesGroups, laneDimension } = plan;
-  const builder = new Builder(newFunction(signature.name, new Array<Type>(7).fill(I32), VOID, kernel.at));
+  const builder = new Builder(newFunction(name, new Array<Type>(7).fill(I32), VOID, kernel.at));
   builder.at = kernel.at;
+  const joined = plan.joined && buildEntryPoint(plan.joined, calls, plan.joined.kernel.name);
+  if (joined) {
+    builder.if(splitsSubGroups(builder, subGroupSizeOf(signature)), () => {
+      builder.call(joined.fn.name, VOID, [...parametersOf(builder.fn)]);
+      builder.return();
+    });
+  }
   const args = readArguments(builder, signature, parametersOf(kernel));
   const locals = new Extent();
   const localAddresses = new Map<string, Value>();
@@ -43,7 +52,7 @@ export function buildEntryPoint(plan: KernelPlan, calls: Calls): EntryPoint {
   });
   builder.return();
   makeReducible(builder.finish());
-  return { fn: builder.fn, localBytes: locals.size, records };
+  return { fn: builder.fn, localBytes: Math.max(locals.size, joined?.localBytes ?? 0), records, joined };
 }
 
 /** A work-item that arrives at a barrier raises the flag of the region after it. */

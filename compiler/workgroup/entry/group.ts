@@ -25,7 +25,7 @@ export function readArguments(builder: Builder, { parameters }: KernelSignature,
 }
 
 export type Answers = Record<
-  Exclude<QueryName, 'global_id' | 'local_id' | 'local_linear_id' | 'lane_id' | 'lane_count'>,
+  Exclude<QueryName, 'global_id' | 'local_id' | 'local_linear_id' | 'lane_id' | 'lane_count' | 'sub_group_size'>,
   Value
 > & {
   /** The global id of the group's first work-item. */
@@ -55,6 +55,17 @@ export function describeGroup(
       isWhole || size === 1 ? enqueued : builder.binary('umin', enqueued, builder.binary('sub', globalSize, before)),
     origin: builder.binary('add', globalOffset, before),
   };
+}
+
+/** Whether a row of some group of the launch may end within a sub-group that goes on in the next. */
+export function splitsSubGroups(builder: Builder, subGroupSize: number): Value {
+  const [x, y, z] = DIMENSIONS.map((dimension) => launchField(builder, LAUNCH.localSize + 4 * dimension));
+  const lengths = builder.binary('or', x, launchField(builder, LAUNCH.globalSize));
+  return builder.binary(
+    'and',
+    builder.compare('ne', builder.binary('and', lengths, int32(subGroupSize - 1)), int32(0)),
+    builder.compare('ne', builder.binary('mul', y, z), int32(1)),
+  );
 }
 
 /** Builds a loop over `count` groups from the one with the ids `first`, x counting fastest. */

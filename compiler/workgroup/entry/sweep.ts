@@ -43,7 +43,7 @@ export function sweep(group: Group, region: number): void {
   const extents = plan.isOneRow ? [volume, int32(1), int32(1)] : sizes;
   const [inner, outer] = DIMENSIONS.filter((dimension) => dimension !== laneDimension);
   const length = extents[laneDimension];
-  const pitch = rowPitch(builder, length);
+  const pitch = rowPitch(builder, length, storage?.items ?? RECORD_ITEMS);
   const places = builder.binary('mul', builder.binary('mul', extents[inner], extents[outer]), pitch);
   const addressesAt = storage && addressesIn(group, storage, places);
 
@@ -104,8 +104,8 @@ function shortened({ builder, plan, args }: Group, { versions }: Plan, length: V
  * The places in records that a row takes: its length, rounded up to a multiple of the widest step that fits in it.
  * So steps are aligned within records, and less than half the room is wasted.
  */
-function rowPitch(builder: Builder, length: Value): Value {
-  const fitting = builder.binary('umin', length, int32(RECORD_ITEMS));
+function rowPitch(builder: Builder, length: Value, recordItems: number): Value {
+  const fitting = builder.binary('umin', length, int32(recordItems));
   const spare = builder.binary('lshr', int32(0x7fff_ffff), builder.unary('clz', fitting));
   return builder.binary('and', builder.binary('add', length, spare), builder.not(spare));
 }
@@ -118,11 +118,11 @@ function addressesIn(
 ): (item: Value, linearId: Value) => Wide[] {
   const times = (count: Value, bytes: number): Value => builder.binary('mul', count, int32(bytes));
   const recordOf = (item: Value): Value =>
-    builder.binary('add', records, times(builder.binary('and', item, int32(-RECORD_ITEMS)), storage.recordItemBytes));
-  const afterRecords = recordOf(builder.offset(places, RECORD_ITEMS - 1));
+    builder.binary('add', records, times(builder.binary('and', item, int32(-storage.items)), storage.recordItemBytes));
+  const afterRecords = recordOf(builder.offset(places, storage.items - 1));
   return (item, linearId) => {
     const own = builder.binary('add', afterRecords, times(linearId, storage.ownBytes));
-    const values = [once, recordOf(item), builder.binary('and', item, int32(RECORD_ITEMS - 1)), own];
+    const values = [once, recordOf(item), builder.binary('and', item, int32(storage.items - 1)), own];
     return storage.shapes.map((shape, index) => ({ shape, value: values[index] }));
   };
 }
@@ -143,7 +143,8 @@ function implicitArgument(
       return builder.binary('add', dimensions[dimension].origin, localIds[dimension]);
     case 'lane_id':
     case 'lane_count':
-      throw new Error('the widener answers questions about lanes');
+    case 'sub_group_size':
+      throw new Error(`the entry point is asked for ${name}`);
     default:
       return dimensions[dimension][name];
   }

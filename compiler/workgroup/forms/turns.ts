@@ -1,118 +1,110 @@
-// Lets the lanes of a step take a lock in turns, where a sub-group forbids running them one at a time.
+// Lets the lanes of a step take turns at waiting, where a sub-group forbids running them one at a time.
 //
-// Lanes that leave a loop wait for the others, so one that had won a lock would hold it for ever. This makes the critical
-// section part of the loop: its ways out and the loop's back edges all lead to one block, from which the lanes that have
-// failed go round again.
+// Lanes that leave a loop wait for the others, so one that had won a lock would hold it for ever. So a *stretch*, the code
+// between two places at which the sub-group meets, becomes a single loop. A lane that has waited in vain goes back to the
+// start of that, and all others run as far as they can before it tries again.
+import { invariantIn } from '../../analysis/counters.ts';
 import type { Analyses } from '../../analysis/index.ts';
+import { mayChangeAny, readBy, writtenBy } from '../../analysis/memory/aliasing.ts';
 import { does } from '../../analysis/summaries.ts';
 import { pollsOf, waitingLoops } from '../../analysis/waiting.ts';
-import { Builder } from '../../ir/builder.ts';
-import { int32 } from '../../ir/constants.ts';
-import { Dominators } from '../../ir/flow/dominators.ts';
-import { FlowGraph, removeUnreachableBlocks } from '../../ir/flow/graph.ts';
+import { isAddressing } from '../../ir/accesses.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
+import { addMeeting } from '../../ir/flow/meeting.ts';
 import { makeReducible } from '../../ir/flow/reducible.ts';
 import { mergeReturns } from '../../ir/flow/returns.ts';
-import type { Block, Instruction, IrFunction } from '../../ir/nodes.ts';
+import { type Block, type Edge, type Instruction, jumpTo, newBlock } from '../../ir/nodes.ts';
 import { splitBefore } from '../../ir/rewrite.ts';
-import { I32 } from '../../ir/types.ts';
-import { definingBlocks, instructionsOf, rewriteUses } from '../../ir/uses.ts';
-import { Variables } from '../../ir/variables.ts';
+import { instructionsOf } from '../../ir/uses.ts';
+import { addPreheaders } from '../../optimize/loops/preheaders.ts';
 
 export function takeTurns(analyses: Analyses): boolean {
   const { fn, summary } = analyses;
-  if (!summary.cooperates || !summary.waits) return false;
+  if (!summary.keepsStep || !summary.waits) return false;
   exposeLocks(analyses);
-  const done = new Set<Block>();
-  for (;;) {
-    analyses.forget();
-    const loop = lockLoops(analyses).find(({ header }) => !done.has(header));
-    if (!loop) return true;
-    done.add(loop.header);
-    enclose(fn, loop.header, new Set([...loop.blocks, ...criticalSection(loop, analyses)]));
-    // Those who passed the loop by now enter it in the middle.
-    makeReducible(fn);
-  }
+  const stretches = findStretches(analyses);
+  const locks = lockLoops(analyses);
+  const plans = [...new Set(locks.flatMap(({ header }) => stretches.get(header) ?? []))].map((head) => {
+    const blocks = analyses.graph.blocks.filter((block) => block !== head && stretches.get(block) === head);
+    const own = locks.filter(({ header }) => stretches.get(header) === head);
+    const inside = blocksInTurns(new Set(blocks), own, analyses);
+    const retries = own.flatMap((loop) => analyses.loops.backEdges(loop).map(({ edge }) => edge));
+    const exits = [...inside].flatMap(({ terminator }) => terminator.edges).filter(({ target }) => !inside.has(target));
+    return { head, edges: [...retries, ...exits] };
+  });
+  for (const { head, edges } of plans) addMeeting(fn, [splitOffTerminator(head), ...edges]);
+  // A lane may come back into the middle of a loop that stands around its lock.
+  makeReducible(fn);
+  return true;
 }
 
-/** A loop in which a whole sub-group waits together needs nothing. */
+function splitOffTerminator(block: Block): Edge {
+  const rest = newBlock();
+  rest.terminator = block.terminator;
+  block.terminator = jumpTo(rest);
+  return block.terminator.edges[0];
+}
+
+/** A loop in which a whole sub-group waits together needs nothing. In lock step, nor does one that works as it polls. */
 export function lockLoops(analyses: Analyses): Loop[] {
+  const works = (loop: Loop): boolean => {
+    const stores = instructionsOf(loop).filter(({ kind }) => kind === 'store');
+    const isWork = (poll: Instruction): boolean =>
+      poll.kind === 'load' &&
+      (!invariantIn(loop)(poll.operands[0]) || stores.some((store) => releases(store, poll, analyses)));
+    return pollsOf(loop, analyses).every(isWork);
+  };
   return waitingLoops(analyses).filter(
-    (loop) => !instructionsOf(loop).some((each) => does('cooperates', each, analyses)),
+    (loop) =>
+      !instructionsOf(loop).some((each) => does('cooperates', each, analyses)) &&
+      !(analyses.fn.lockStep && works(loop)),
   );
 }
 
-/** Makes each cycle a loop, and lets no block hold both a lock's release and what must come after it. */
+/** Makes each cycle a loop with one way in, and lets no block hold both a lock's release and what must come after it. */
 export function exposeLocks(analyses: Analyses): void {
   const { fn } = analyses;
   makeReducible(fn);
   mergeReturns(fn);
-  splitBefore(fn, (instruction) => does('cooperates', instruction, analyses));
+  splitBefore(fn, (each) => does('cooperates', each, analyses) || (fn.lockStep === true && isAddressing(each)));
+  analyses.forget();
+  addPreheaders(analyses);
   analyses.forget();
 }
 
-/** The code after a loop that is reached only by asking for its lock, up to where the sub-group must be together. */
-export function criticalSection(loop: Loop, analyses: Analyses): Set<Block> {
-  const { graph, dominators } = analyses;
-  const start = firstAttempt(loop, analyses);
-  const later = new Set(loop.blocks);
-  for (const block of later) {
-    for (const { target } of block.terminator.edges) {
-      if (target !== start && dominators.dominates(start, target)) later.add(target);
-    }
+/** For each block, the first of its stretch. That one dominates the others, in none of which the sub-group meets. */
+export function findStretches(analyses: Analyses): Map<Block, Block> {
+  const { graph } = analyses;
+  const meets = ({ instructions, terminator }: Block): boolean =>
+    terminator.edges.length === 0 || instructions.some((each) => does('cooperates', each, analyses));
+  const heads = new Set([graph.blocks[0], ...graph.blocks.filter(meets)]);
+  for (;;) {
+    const stretches = new Map<Block, Block>();
+    const sourcesOf = (block: Block): Block[] => graph.incoming(block).flatMap(({ from }) => stretches.get(from) ?? []);
+    for (const block of graph.blocks) stretches.set(block, heads.has(block) ? block : sourcesOf(block)[0]);
+    const junction = graph.blocks.find((block) => !heads.has(block) && new Set(sourcesOf(block)).size > 1);
+    if (!junction) return stretches;
+    heads.add(junction);
   }
-  const isFree = (block: Block): boolean =>
-    (loop.parent?.blocks.has(block) ?? true) &&
-    block.terminator.edges.length > 0 &&
-    !block.instructions.some((instruction) => does('cooperates', instruction, analyses));
-  const section = new Set(graph.blocks.filter((block) => later.has(block) && !loop.blocks.has(block) && isFree(block)));
-  const isBeyond = (block: Block): boolean => later.has(block) && !section.has(block) && !loop.blocks.has(block);
-  for (let known = Infinity; section.size < known;) {
-    known = section.size;
-    for (const block of section) if (graph.incoming(block).some(({ from }) => isBeyond(from))) section.delete(block);
-  }
-  return section;
 }
 
-/** Where a lock is first asked for. That may be ahead of its loop, which those who win at once then pass by. */
-function firstAttempt(loop: Loop, analyses: Analyses): Block {
-  const { dominators, loops } = analyses;
-  const polled = new Set(pollsOf(loop, analyses).map(({ operands }) => operands[0]));
-  const asks = (each: Instruction): boolean => does('polls', each, analyses) && polled.has(each.operands[0]);
-  for (let above = dominators.parent(loop.header); above; above = dominators.parent(above)) {
-    if (loops.of(above) === loop.parent && above.instructions.some(asks)) return above;
-  }
-  return loop.header;
+/** Whether an instruction looks meant to end the wait of a poll. */
+export function releases(instruction: Instruction, poll: Instruction, analyses: Analyses): boolean {
+  const isDeliberate =
+    instruction.kind !== 'store' || instruction.volatile || instruction.operands[0] === poll.operands[0];
+  return (
+    isDeliberate &&
+    mayChangeAny(writtenBy(instruction, analyses), [...readBy(poll, analyses), ...writtenBy(poll, analyses)])
+  );
 }
 
-function enclose(fn: IrFunction, header: Block, inside: ReadonlySet<Block>): void {
-  const builder = new Builder(fn);
-  const meeting = builder.newBlock([I32]);
-  const edges = [...inside]
-    .flatMap(({ terminator }) => terminator.edges)
-    .filter(({ target }) => target === header || !inside.has(target));
-  builder.block = meeting;
-  edges.forEach((edge, index) => {
-    const next = builder.newBlock();
-    const { target, args } = edge;
-    if (index === edges.length - 1) builder.jump(target, args);
-    else builder.branch(builder.compare('eq', meeting.parameters[0], int32(index)), { target, args }, next);
-    builder.block = next;
-    Object.assign(edge, { target: meeting, args: [int32(index)] });
-  });
-  removeUnreachableBlocks(fn);
-
-  // The meeting opens paths that are never taken, but on which a use does not follow its definition.
-  const dominators = new Dominators(new FlowGraph(fn));
-  const homes = definingBlocks(fn);
-  const variables = new Variables();
-  for (const user of fn.blocks) {
-    rewriteUses(user, (value) => {
-      const home = homes.get(value);
-      if (!home || dominators.dominates(home, user)) return value;
-      variables.write(value, home, value);
-      return variables.read(value, user);
-    });
-  }
-  variables.resolve(fn);
+/** Lock step resumes as early as it can: where neither a wait nor a release is still to come. */
+function blocksInTurns(stretch: ReadonlySet<Block>, locks: readonly Loop[], analyses: Analyses): ReadonlySet<Block> {
+  if (!analyses.fn.lockStep) return stretch;
+  const polls = locks.flatMap((loop) => pollsOf(loop, analyses));
+  const matters = (each: Instruction): boolean => polls.some((poll) => each === poll || releases(each, poll, analyses));
+  const inside = new Set([...stretch].filter(({ instructions }) => instructions.some(matters)));
+  for (const block of inside)
+    for (const { from } of analyses.graph.incoming(block)) if (stretch.has(from)) inside.add(from);
+  return inside;
 }

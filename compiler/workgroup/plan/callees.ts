@@ -6,6 +6,7 @@ import { functionNamed } from '../../ir/calls.ts';
 import type { Instruction, IrFunction } from '../../ir/nodes.ts';
 import type { PassRunner } from '../../optimize/runner.ts';
 import { Forms, NATURAL_WIDTH } from '../forms/index.ts';
+import { leastWidthOf } from '../prepare/sub-groups.ts';
 import type { Estimate } from './estimate.ts';
 import { type Version, Versions } from './versions.ts';
 
@@ -16,12 +17,6 @@ export const CALL_COST = 12;
 /** The library keeps its rare cases out of line, and its functions have no location. */
 export function isRare(callee: IrFunction): boolean {
   return callee.inline === 'never' && !callee.at && !callee.fused;
-}
-
-/** How many lanes one call serves. A fused function always takes a whole `v128`, as its instruction does. */
-export function chunkWidth(callee: IrFunction, lanes: number): number {
-  if (callee.fused) return 128 / callee.result.bits;
-  return callee.elementwise && lanes > 1 ? CALL_WIDTH : Math.min(lanes, CALL_WIDTH);
 }
 
 /** What it gives for a callee depends on that callee and on the question alone, so kernels may share one. */
@@ -37,6 +32,13 @@ export class Callees {
   of(call: Instruction): IrFunction {
     if (call.kind !== 'call' && call.kind !== 'map') throw new Error(`a ${call.kind} has no callee`);
     return functionNamed(this.runner.analyses.module, call.callee);
+  }
+
+  /** How many lanes one call serves. A fused function always takes a whole `v128`, as its instruction does. */
+  chunkWidth(callee: IrFunction, lanes: number): number {
+    if (callee.fused) return 128 / callee.result.bits;
+    if (callee.elementwise && lanes > 1) return CALL_WIDTH;
+    return Math.min(lanes, leastWidthOf(this.runner.analyses.of(callee)) ?? CALL_WIDTH);
   }
 
   version(callee: IrFunction, width: number, shapes: readonly Shape[]): Version {
@@ -58,14 +60,14 @@ export class Callees {
   readonly estimate = (call: Instruction, { shapeOf, width }: Divergence): Estimate => {
     const callee = this.of(call);
     const lanes = (shapeOf(call) === UNIFORM ? 1 : width) * (call.kind === 'map' ? call.type.lanes : 1);
-    const chunks = Math.ceil(lanes / chunkWidth(callee, lanes));
+    const chunks = Math.ceil(lanes / this.chunkWidth(callee, lanes));
     // A scalar has to be put into vectors, and taken out again.
     if (callee.fused) return { time: lanes === 1 ? 4 * LANE_MOVE : chunks, size: chunks };
     if (isRare(callee)) return { time: chunks, size: chunks * CALL_COST };
     const shapes = call.operands.map((operand) => (callee.elementwise ? 'varying' : shapeOf(operand)));
     // An elementwise function is mostly widened in place, where all its lanes hide each other's latency.
     if (callee.elementwise && callee.inline !== 'never') return this.version(callee, lanes, shapes);
-    const { time } = this.version(callee, Math.min(lanes, CALL_WIDTH), shapes);
+    const { time } = this.version(callee, Math.min(lanes, this.chunkWidth(callee, lanes)), shapes);
     return { time: chunks * (time + CALL_COST), size: chunks * CALL_COST };
   };
 }

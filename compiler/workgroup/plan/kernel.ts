@@ -9,6 +9,7 @@ import { type Regions, cutIntoRegions } from '../barriers/regions.ts';
 import { NATURAL_WIDTH } from '../forms/index.ts';
 import { isId, isLocalIdAlong, revealsGroups, shapeInRow } from '../prepare/implicit-parameters.ts';
 import type { Kernel } from '../prepare/index.ts';
+import { alignIds, joinRows, rowsOf } from '../prepare/sub-groups.ts';
 import type { Callees } from './callees.ts';
 import { type Advice, adviseOnLocks } from './locks.ts';
 import { type Plan, type Width, planRegion } from './region.ts';
@@ -17,8 +18,10 @@ export interface KernelPlan extends Kernel, Regions {
   readonly locals: readonly IrVariable[];
   readonly observesGroups: boolean;
   readonly laneDimension: 0 | 1;
-  /** Whether a group runs as a single row, for the sake of its sub-groups. */
-  readonly isOneRow: boolean;
+  /** Whether any region runs whole sub-groups in each step. */
+  readonly keepsStep: boolean;
+  /** For the launches in which a row may end within such a sub-group. */
+  readonly joined?: KernelPlan;
   /** One for each region. */
   readonly plans: readonly Plan[];
   /** The estimated time for one work-item. */
@@ -36,6 +39,7 @@ const TURNING_GAIN = 1.4;
 
 export function planKernel(kernel: Kernel, planning: Planning): KernelPlan {
   const alongX = planAlong(0, kernel, planning);
+  if (alongX.keepsStep) return withJoinedRows(alongX, kernel, planning);
   const ids = kernel.implicit.filter(isId);
   const mayTurn = ids.some(({ dimension }) => dimension === 1) && !ids.some(({ name }) => name === 'local_linear_id');
   const isNarrow =
@@ -47,7 +51,18 @@ export function planKernel(kernel: Kernel, planning: Planning): KernelPlan {
   return alongY.time * TURNING_GAIN < alongX.time ? alongY : alongX;
 }
 
-function planAlong(laneDimension: 0 | 1, { kernel, signature, implicit }: Kernel, planning: Planning): KernelPlan {
+function withJoinedRows(inRows: KernelPlan, kernel: Kernel, planning: Planning): KernelPlan {
+  const rows = rowsOf(kernel);
+  if (rows === 'regular') return inRows;
+  const joined = joinRows(kernel, planning.callees.runner);
+  if (rows === 'joined') return planAlong(0, joined, planning);
+  // Few launches need it, so it is kept small.
+  const forcedWidth = planning.forcedWidth === 1 ? 1 : NATURAL_WIDTH;
+  return { ...inRows, joined: planAlong(0, joined, { ...planning, forcedWidth }) };
+}
+
+function planAlong(laneDimension: 0 | 1, prepared: Kernel, planning: Planning): KernelPlan {
+  const { kernel, signature, implicit, isOneRow } = prepared;
   const { runner } = planning.callees;
   const { module } = runner.analyses;
   const given = signature.parameters.map(() => UNIFORM);
@@ -55,15 +70,26 @@ function planAlong(laneDimension: 0 | 1, { kernel, signature, implicit }: Kernel
   const inGroup = [...given, ...implicit.map((request): Shape => (isId(request) ? 'varying' : UNIFORM))];
   const cut: Regions = hasBarrier(kernel)
     ? cutIntoRegions(cloneFunction(kernel), { inRow, inGroup }, runner)
-    : { regions: [{ fn: kernel, inputs: [], successors: [], mayEnd: true, at: kernel.at }], parts: false };
+    : {
+        regions: [
+          {
+            fn: kernel.subGroupSize ? cloneFunction(kernel) : kernel,
+            inputs: [],
+            successors: [],
+            mayEnd: true,
+            at: kernel.at,
+          },
+        ],
+        parts: false,
+      };
 
   const queries = implicit.filter((request) => request.kind === 'query');
   const locals = implicit.flatMap(
     (request) => (request.kind === 'address' && module.variables.get(request.symbol)) || [],
   );
-  const isOneRow = runner.analyses.of(kernel).summary.cooperates;
+  const keepsStep = cut.regions.some(({ fn }) => runner.analyses.of(fn).summary.keepsStep);
   const observesGroups =
-    isOneRow ||
+    keepsStep ||
     cut.storage !== undefined ||
     signature.parameters.some(({ kind }) => kind === 'local') ||
     implicit.some(revealsGroups);
@@ -76,6 +102,7 @@ function planAlong(laneDimension: 0 | 1, { kernel, signature, implicit }: Kernel
 
   const plans = cut.regions.map(({ fn, inputs }) => {
     if (cut.storage) cleanUp(fn, runner);
+    alignIds(fn, localIds, runner);
     return planRegion(fn, {
       ...planning,
       parameters: [...inRow, ...(cut.storage?.shapes ?? []), ...inputs.map(() => UNIFORM)],
@@ -90,5 +117,5 @@ function planAlong(laneDimension: 0 | 1, { kernel, signature, implicit }: Kernel
   const advice = cut.regions.flatMap((region) =>
     adviseOnLocks(region, (index) => inGroup[index] === 'varying', runner),
   );
-  return { advice, kernel, signature, implicit, ...cut, locals, observesGroups, laneDimension, isOneRow, plans, time };
+  return { advice, ...prepared, ...cut, locals, observesGroups, laneDimension, keepsStep, plans, time };
 }

@@ -1,18 +1,18 @@
 // Warns of the locks that a region may never let go, so that the next work-item to ask would wait for ever.
 import type { Analyses } from '../../analysis/index.ts';
-import { mayChangeAny, readBy, writtenBy } from '../../analysis/memory/aliasing.ts';
 import { spacesWrittenBy } from '../../analysis/summaries.ts';
 import { dependentsOf } from '../../analysis/uniformity/dependence.ts';
 import { pollsOf } from '../../analysis/waiting.ts';
 import { callsIn } from '../../ir/calls.ts';
 import { cloneFunction } from '../../ir/clone.ts';
 import { reversePostorder } from '../../ir/flow/graph.ts';
-import { type Block, type Instruction, type Value, parametersOf } from '../../ir/nodes.ts';
+import type { Loop } from '../../ir/flow/loops.ts';
+import { type Block, type Value, parametersOf } from '../../ir/nodes.ts';
 import { instructionsOf } from '../../ir/uses.ts';
 import type { PassRunner } from '../../optimize/runner.ts';
 import type { Location } from '../../source/location.ts';
 import type { Region } from '../barriers/regions.ts';
-import { criticalSection, exposeLocks, lockLoops } from '../forms/turns.ts';
+import { exposeLocks, findStretches, lockLoops, releases } from '../forms/turns.ts';
 
 export interface Advice {
   readonly at: Location | undefined;
@@ -25,8 +25,8 @@ export function adviseOnLocks(
   isId: (index: number) => boolean,
   runner: PassRunner,
 ): Advice[] {
-  const { waits, cooperates } = runner.analyses.of(fn).summary;
-  if (!waits || (!cooperates && successors.length === 0)) return [];
+  const { waits, cooperates, keepsStep } = runner.analyses.of(fn).summary;
+  if (!waits || (!keepsStep && successors.length === 0)) return [];
   const analyses = runner.analyses.of(cloneFunction(fn));
   exposeLocks(analyses);
   const ids = parametersOf(analyses.fn).filter((_, index) => isId(index));
@@ -34,10 +34,17 @@ export function adviseOnLocks(
   const obstacle = cooperates ? 'the sub-group must be together again' : 'the next barrier';
   const message = `this loop may wait for ever: a lock that several work-items ask for must be released before ${obstacle}`;
 
+  const stretches = findStretches(analyses);
+  const runsMeanwhile = ({ header }: Loop): Block[] =>
+    analyses.graph.blocks.filter(
+      (block) => stretches.get(block) === stretches.get(header) && !analyses.dominators.dominates(block, header),
+    );
+
   const stuck = lockLoops(analyses).flatMap((loop) => {
-    const after = cooperates
-      ? criticalSection(loop, analyses)
-      : reversePostorder(loop.header).filter((block) => !loop.blocks.has(block));
+    const after = (cooperates ? runsMeanwhile(loop) : reversePostorder(loop.header)).filter(
+      (block) => !loop.blocks.has(block),
+    );
+    if (!cooperates && successors.length === 0) return [];
     const polls = pollsOf(loop, analyses);
     const isContended = polls.some(
       (poll) => spacesWrittenBy(poll, analyses).length > 0 && !varying.has(poll.operands[0]),
@@ -48,17 +55,8 @@ export function adviseOnLocks(
     );
     return isReleased ? [] : polls[0];
   });
-  const hidden = cooperates ? callsIn(analyses.fn).filter((call) => analyses.summaryOfCall(call).waits) : [];
+  const hidden = keepsStep ? callsIn(analyses.fn).filter((call) => analyses.summaryOfCall(call).waits) : [];
   return [...stuck, ...hidden].map(({ at }) => ({ at, message }));
-}
-
-function releases(instruction: Instruction, poll: Instruction, analyses: Analyses): boolean {
-  const isDeliberate =
-    instruction.kind !== 'store' || instruction.volatile || instruction.operands[0] === poll.operands[0];
-  return (
-    isDeliberate &&
-    mayChangeAny(writtenBy(instruction, analyses), [...readBy(poll, analyses), ...writtenBy(poll, analyses)])
-  );
 }
 
 /** Whether a block stands under a test such as `id == 0`, which looks meant to pick one work-item. */

@@ -1,7 +1,6 @@
 // Chooses the versions in which a region runs. A row goes through them from the widest, each taking what the one before
 // has left: a remainder, or a step that lost a bet. The last has width 1, unless no row can leave it anything or
 // sub-groups must stay together.
-import { SUB_GROUP_SIZE } from '../../../runtime/format/launch.ts';
 import { registers } from '../../analysis/costs.ts';
 import type { Analyses } from '../../analysis/index.ts';
 import { Bets } from '../../analysis/uniformity/bets.ts';
@@ -12,6 +11,7 @@ import { isAccess, slotBytes } from '../../ir/accesses.ts';
 import { type Instruction, type IrFunction, parametersOf } from '../../ir/nodes.ts';
 import { instructionsOf } from '../../ir/uses.ts';
 import { type Assume, Forms, NATURAL_WIDTH } from '../forms/index.ts';
+import { leastWidthOf } from '../prepare/sub-groups.ts';
 import type { Callees } from './callees.ts';
 import { type Version, Versions } from './versions.ts';
 
@@ -82,19 +82,28 @@ class Planner {
   }
 
   plan(): Plan {
-    const { cooperates, waits } = this.circumstances.callees.runner.analyses.of(this.region).summary;
-    if (cooperates) {
-      // A sub-group must not be split, nor share a step with another that it may wait for.
-      const last = this.version(SUB_GROUP_SIZE, false);
-      const first = waits ? last : this.widest(last);
-      return this.conclude(first === last ? [last] : [first, last], { masksRemainder: true });
-    }
+    const analyses = this.circumstances.callees.runner.analyses.of(this.region);
+    const { waits } = analyses.summary;
+    const subGroupSize = leastWidthOf(analyses);
+    if (subGroupSize) return this.inSubGroups(subGroupSize, waits);
     const obstacle = this.obstacle(waits);
     const best = obstacle ? this.scalar : this.widest(this.scalar);
     if (best !== this.scalar) return this.withFollowers(best);
     return this.conclude([this.versions.tunedScalar()], {
       reason: obstacle ?? 'running work-items side by side would be slower',
     });
+  }
+
+  /** A sub-group must not be split, nor share a step with another that it may wait for. */
+  private inSubGroups(size: number, waits: boolean): Plan {
+    const { rows, forcedWidth = size } = this.circumstances;
+    const masksRemainder = typeof rows !== 'number' || rows % size !== 0;
+    const last = this.version(size, false);
+    if (waits || forcedWidth < size || last.size > SIZE_LIMITS.wider) return this.conclude([last], { masksRemainder });
+    const first = this.widest(this.version(size, true));
+    const { width, placedBets } = first.divergence;
+    const differs = masksRemainder || width > size || placedBets.size > 0;
+    return this.conclude(differs ? [first, last] : [last], { masksRemainder });
   }
 
   private conclude(versions: Version[], more: Pick<Plan, 'reason' | 'masksRemainder'>): Plan {

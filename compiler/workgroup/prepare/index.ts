@@ -9,13 +9,12 @@ import type { IrFunction } from '../../ir/nodes.ts';
 import { inlineWhere } from '../../optimize/calls/inline.ts';
 import { type PassRunner, namePasses } from '../../optimize/runner.ts';
 import { tidy } from '../../optimize/tidy.ts';
-import { type ImplicitParameter, addImplicitParameters, passImplicitArguments } from './implicit-parameters.ts';
+import { type ImplicitParameter, addImplicitParameters, isId, passImplicitArguments } from './implicit-parameters.ts';
 import { copySlots, placeInFrame } from './slots.ts';
-import { unfoldIds } from './sub-groups.ts';
+import { alignIds } from './sub-groups.ts';
 
 export const PREPARING_PASSES = namePasses({
   'inline-waits': { run: inlineWaits, changes: 'flow', isRequired: true },
-  'unfold-ids': { run: unfoldIds, changes: 'values', isRequired: true },
   'lane-slots': { run: (analyses) => copySlots(analyses, placeInFrame), changes: 'values', isRequired: true },
 });
 
@@ -24,23 +23,27 @@ export interface Kernel {
   readonly signature: KernelSignature;
   /** What the parameters after those of the signature hold. */
   readonly implicit: readonly ImplicitParameter[];
+  /** Whether a group runs as a single row, for the sake of its sub-groups. */
+  readonly isOneRow?: true;
 }
 
 /** Changes the whole module, in which only kernels may hold barriers. */
 export function prepareKernels(runner: PassRunner): Kernel[] {
   const { module } = runner.analyses;
   const roots = [...module.functions.values()].filter((fn) => fn.kernel);
-  const cooperating = new Set(roots.filter((kernel) => runner.analyses.of(kernel).summary.cooperates));
-  for (const kernel of cooperating) if (runner.run(kernel, PREPARING_PASSES['inline-waits'])) tidy(kernel, runner);
+  const inStep = roots.filter((kernel) => runner.analyses.of(kernel).summary.keepsStep);
+  for (const kernel of inStep) if (runner.run(kernel, PREPARING_PASSES['inline-waits'])) tidy(kernel, runner);
 
   const implicit = new Map<string, readonly ImplicitParameter[]>();
   for (const fn of calleesFirst(roots, module)) {
     const analyses = runner.analyses.of(fn);
     passImplicitArguments(fn, (callee) => implicit.get(callee) ?? []);
     analyses.forget('values');
-    if (cooperating.has(fn)) runner.run(fn, PREPARING_PASSES['unfold-ids']);
-    implicit.set(fn.name, addImplicitParameters(fn, module));
+    const requests = addImplicitParameters(fn, module);
+    implicit.set(fn.name, requests);
     analyses.forget('values');
+    const linearId = requests.findIndex((request) => isId(request) && request.name === 'local_linear_id');
+    if (!fn.kernel && linearId >= 0) alignIds(fn, [linearId - requests.length], runner);
     // Slots that outlast a barrier get their copies when the kernel is cut.
     if (!hasBarrier(fn)) runner.run(fn, PREPARING_PASSES['lane-slots']);
   }

@@ -77,9 +77,3 @@ function widenReduce(lanes: Lanes, reduce: InstructionOf<'reduce'>, mask: Wide):
 export function laneQuery(lanes: Lanes, query: InstructionOf<'query'>, shape: Shape): Wide {
   return { shape, value: int32(query.name === 'lane_count' ? lanes.width : 0) };
 }
-
-export function widenExchange(lanes: Lanes, { picks, type }: InstructionOf<'exchange'>, operand: Wide): Wide {
-  const sources = range(lanes.width).map((item) => item - (item % picks.length) + picks[item % picks.length]);
-  const all = sources.flatMap((source) => range(type.lanes).map((lane) => source * type.lanes + lane));
-  return varying(lanes.builder.shuffle([lanes.vector(operand)], all));
-}

@@ -1,29 +1,16 @@
 // Widens atomic operations. Lanes may share an address, so they go one at a time, lowest first.
-import { allOnes, int32, integer, zero } from '../../ir/constants.ts';
+import { integer, zero } from '../../ir/constants.ts';
 import type { InstructionOf, Value } from '../../ir/nodes.ts';
-import type { AtomicOp, BinaryOp } from '../../ir/opcodes.ts';
-import { I32, type Type, range } from '../../ir/types.ts';
+import type { AtomicOp, BinaryOp, CombineOp } from '../../ir/opcodes.ts';
+import { I32, range } from '../../ir/types.ts';
+import { neutralOf } from './collectives.ts';
 import { type Lanes, NOTHING, type Wide, varying } from './lanes.ts';
 
-interface Combination {
-  readonly op: BinaryOp;
-  readonly neutral: (type: Type) => Value;
-}
-
-const signBit = (type: Type): bigint => 1n << BigInt(type.bits - 1);
-
 /** How the operands of several lanes merge into one with the same effect. */
-const COMBINATIONS: Partial<Record<AtomicOp, Combination>> = {
-  add: { op: 'add', neutral: zero },
-  sub: { op: 'add', neutral: zero },
-  and: { op: 'and', neutral: allOnes },
-  or: { op: 'or', neutral: zero },
-  xor: { op: 'xor', neutral: zero },
-  smin: { op: 'smin', neutral: (type) => integer(type, signBit(type) - 1n) },
-  smax: { op: 'smax', neutral: (type) => integer(type, signBit(type)) },
-  umin: { op: 'umin', neutral: allOnes },
-  umax: { op: 'umax', neutral: zero },
-};
+const MERGING_OPS: Partial<Record<AtomicOp, BinaryOp & CombineOp>> = {
+  ...{ add: 'add', sub: 'add', and: 'and', or: 'or', xor: 'xor' },
+  ...{ smin: 'smin', smax: 'smax', umin: 'umin', umax: 'umax' },
+} as const;
 
 export function widenAtomic(
   lanes: Lanes,
@@ -33,12 +20,10 @@ export function widenAtomic(
   { isUsed, isCombinable }: { isUsed: boolean; isCombinable: boolean },
 ): Wide {
   const { builder, width } = lanes;
-  const combination = COMBINATIONS[atomic.op];
-  if (combination && isCombinable) {
-    return combine(lanes, atomic, combination, operands, mask);
-  }
+  const op = MERGING_OPS[atomic.op];
+  if (op && isCombinable) return combine(lanes, atomic, op, operands, mask);
 
-  const bits = mask && builder.reduce('bitmask', mask);
+  const bits = mask && lanes.bits(mask);
   const results = range(width).map((item) => {
     const run = (): Value =>
       builder.append(
@@ -47,7 +32,11 @@ export function widenAtomic(
         operands.map((operand) => lanes.item(operand, item)),
       );
     if (!bits) return run();
-    const isOn = builder.compare('ne', builder.binary('and', bits, int32(1 << item)), zero(I32));
+    const isOn = builder.compare(
+      'ne',
+      builder.binary('and', bits, integer(bits.type, 1n << BigInt(item))),
+      zero(bits.type),
+    );
     if (isUsed) return lanes.either(isOn, atomic.type, run, () => zero(atomic.type));
     builder.if(isOn, run);
     return zero(I32);
@@ -61,12 +50,12 @@ export function widenAtomic(
 function combine(
   lanes: Lanes,
   atomic: InstructionOf<'atomic'>,
-  { op, neutral }: Combination,
+  op: BinaryOp & CombineOp,
   [address, operand]: Wide[],
   mask: Value | undefined,
 ): Wide {
   const { builder, width } = lanes;
-  const idle = neutral(lanes.wideType(atomic.type));
+  const idle = neutralOf(op, lanes.wideType(atomic.type));
   const terms = mask ? builder.select(mask, lanes.vector(operand), idle) : lanes.vector(operand);
   let sums = terms;
   for (let distance = 1; distance < width; distance *= 2) {

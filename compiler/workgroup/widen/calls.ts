@@ -7,7 +7,7 @@ import { Builder, newFunction } from '../../ir/builder.ts';
 import { allOnes, integer, patternOf, zero } from '../../ir/constants.ts';
 import { type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { I1, VOID, range, scalarOf } from '../../ir/types.ts';
-import { CALL_COST, type Callees, chunkWidth, isRare } from '../plan/callees.ts';
+import { CALL_COST, type Callees, isRare } from '../plan/callees.ts';
 import { type Caller, widenFunction } from './flow.ts';
 import { Lanes, NOTHING, type Wide, fromParts, uniform, varying } from './lanes.ts';
 
@@ -78,7 +78,7 @@ export class Calls {
 
   private callInChunks(lanes: Lanes, callee: IrFunction, given: Wide[], mask?: Value): Wide {
     const { builder, width } = lanes;
-    const chunk = new Lanes(builder, chunkWidth(callee, width));
+    const chunk = new Lanes(builder, this.callees.chunkWidth(callee, width));
     // One general variant is enough where shapes gain nothing or speed matters little.
     const isGeneral = (argument: Wide): boolean =>
       chunk.width > 1 && (callee.elementwise === true || (isRare(callee) && argument.shape !== UNIFORM));

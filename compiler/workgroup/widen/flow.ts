@@ -4,15 +4,15 @@
 // those that came earlier, and control goes on as the divergence analysis laid out.
 import { Accesses } from '../../analysis/uniformity/accesses.ts';
 import type { Divergence } from '../../analysis/uniformity/divergence.ts';
-import { UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import type { Builder } from '../../ir/builder.ts';
 import { allOnes, integer, zero } from '../../ir/constants.ts';
 import { type Block, type Edge, type Instruction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { I1, I32, VOID } from '../../ir/types.ts';
 import type { Variable } from '../../ir/variables.ts';
-import { laneQuery, widenArithmetic, widenExchange } from './arithmetic.ts';
+import { laneQuery, widenArithmetic } from './arithmetic.ts';
 import { widenAtomic } from './atomics.ts';
 import { widenBet } from './bets.ts';
+import { widenCollective } from './collectives.ts';
 import { type ExitCounter, findExitCounters } from './exit-counters.ts';
 import { Lanes, NOTHING, type Wide, fromParts, uniform, varying } from './lanes.ts';
 import { widenLoad, widenStore } from './memory.ts';
@@ -122,7 +122,9 @@ class Widener {
       case 'rendezvous':
         return NOTHING;
       case 'exchange':
-        return shape === UNIFORM ? operands[0] : widenExchange(lanes, instruction, operands[0]);
+      case 'ballot':
+      case 'combine':
+        return widenCollective(lanes, divergence, instruction, operands, mask);
       case 'query':
         return laneQuery(lanes, instruction, shape);
       case 'slot':

@@ -4,7 +4,7 @@ import { type Shape, UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import type { Builder } from '../../ir/builder.ts';
 import { boolean, constant, integer } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
-import { type Type, range, withLanes } from '../../ir/types.ts';
+import { I64, type Type, range, withLanes } from '../../ir/types.ts';
 
 export interface Wide {
   readonly shape: Shape;
@@ -127,6 +127,18 @@ export class Lanes {
             range(lanes).map((lane) => Math.floor(lane / each)),
           );
     return this.builder.select(repeated, ifOn, ifOff);
+  }
+
+  /** An integer with a bit for each lane of a mask: an `i64` if there are more than 32. */
+  bits(mask: Value): Value {
+    const { builder } = this;
+    if (this.width <= 32) return builder.reduce('bitmask', mask);
+    const [low, high] = [0, 32].map((first) => builder.reduce('bitmask', this.slice(varying(mask), first, 32).value));
+    return builder.binary(
+      'or',
+      builder.resize(low, I64, false),
+      builder.binary('shl', builder.resize(high, I64, false), integer(I64, 32)),
+    );
   }
 
   /** Builds a choice between two ways of computing one value. */

@@ -110,7 +110,8 @@ function lastOn(lanes: Lanes, data: Wide, mask: Value | undefined): Value {
   const type = withLanes(all.type, all.type.lanes / width);
   const scratch = builder.slot(byteSize(all.type), 16);
   builder.store('private', scratch, all);
-  const last = builder.binary('sub', int32(31), builder.unary('clz', builder.reduce('bitmask', mask)));
+  const bits = lanes.bits(mask);
+  const last = builder.binary('sub', int32(bits.type.bits - 1), builder.resize(builder.unary('clz', bits), I32, false));
   return builder.load(
     type,
     'private',

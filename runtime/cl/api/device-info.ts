@@ -1,7 +1,7 @@
 // What the platform and the device say of themselves.
 import { MAX_DEVICE_EVENTS } from '../../format/device-queue.ts';
 import { EXTENSIONS, FEATURES } from '../../format/features.ts';
-import { MAX_ALIGNMENT, MAX_GROUP_SIZE, MAX_LOCAL_BYTES, SUB_GROUP_SIZE } from '../../format/launch.ts';
+import { MAX_ALIGNMENT, MAX_GROUP_SIZE, MAX_LOCAL_BYTES, SUB_GROUP_SIZES } from '../../format/launch.ts';
 import { MAX_PIPE_PACKET_BYTES } from '../../format/pipe.ts';
 import { isPermitted, nodeModule } from '../../host.ts';
 import { Heap } from '../../memory/heap.ts';
@@ -120,7 +120,8 @@ export const DEVICE_INFO = {
   [cl.CL_DEVICE_PREFERRED_WORK_GROUP_SIZE_MULTIPLE]: fixed(16),
   [cl.CL_DEVICE_NON_UNIFORM_WORK_GROUP_SUPPORT]: fixed(true),
   [cl.CL_DEVICE_WORK_GROUP_COLLECTIVE_FUNCTIONS_SUPPORT]: fixed(true),
-  [cl.CL_DEVICE_MAX_NUM_SUB_GROUPS]: fixed(MAX_GROUP_SIZE / SUB_GROUP_SIZE),
+  [cl.CL_DEVICE_MAX_NUM_SUB_GROUPS]: fixed(MAX_GROUP_SIZE / SUB_GROUP_SIZES[0]),
+  [cl.CL_DEVICE_SUB_GROUP_SIZES_INTEL]: () => [...SUB_GROUP_SIZES],
   [cl.CL_DEVICE_SUB_GROUP_INDEPENDENT_FORWARD_PROGRESS]: fixed(false),
 
   // Scalar code is preferred, since the compiler vectorises it across work-items.

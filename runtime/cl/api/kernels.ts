@@ -1,6 +1,6 @@
 // Kernel objects and their queries (chapter 5.9).
 import { describe, fail } from '../error.ts';
-import { SUB_GROUP_SIZE } from '../../format/launch.ts';
+import { subGroupSizeOf } from '../../format/launch.ts';
 import type { Parameter } from '../../format/manifest.ts';
 import { volume } from '../../schedule/range.ts';
 import * as cl from '../constants/index.ts';
@@ -64,28 +64,39 @@ function maxGroupSize({ code }: Kernel): number {
   return Math.min(required ? volume(required) : Infinity, code.maxGroupSize);
 }
 
+function privateBytes({ code: { manifest } }: Kernel): number {
+  return Math.ceil(manifest.frameBytes / manifest.width) + manifest.itemBytes;
+}
+
 const WORK_GROUP_INFO = {
   [cl.CL_KERNEL_WORK_GROUP_SIZE]: maxGroupSize,
   [cl.CL_KERNEL_COMPILE_WORK_GROUP_SIZE]: ({ code }) => [...(code.manifest.requiredGroupSize ?? [0, 0, 0])],
   [cl.CL_KERNEL_LOCAL_MEM_SIZE]: ({ code, block }) => code.localBytes(block),
-  [cl.CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE]: ({ code }) => code.manifest.width,
-  [cl.CL_KERNEL_PRIVATE_MEM_SIZE]: ({ code: { manifest } }) =>
-    Math.ceil(manifest.frameBytes / manifest.width) + manifest.itemBytes,
+  // Programs for GPUs take this for the size of a warp.
+  [cl.CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE]: ({ code: { manifest } }) =>
+    manifest.subGroupSize ?? manifest.width,
+  [cl.CL_KERNEL_PRIVATE_MEM_SIZE]: privateBytes,
+  [cl.CL_KERNEL_SPILL_MEM_SIZE_INTEL]: privateBytes,
   [cl.CL_KERNEL_GLOBAL_WORK_SIZE]: (): number[] =>
     fail('CL_INVALID_VALUE', 'only a built-in kernel has a CL_KERNEL_GLOBAL_WORK_SIZE'),
 } satisfies Queries<Kernel>;
 
 const groupItems = (input: unknown): number => volume(checkTriple(input as Sizes, 1, 'input_value'));
 
+const subGroupSize = ({ code }: Kernel): number => subGroupSizeOf(code.manifest);
+
 const SUB_GROUP_INFO = {
-  [cl.CL_KERNEL_MAX_SUB_GROUP_SIZE_FOR_NDRANGE]: ({ input }) => Math.min(groupItems(input), SUB_GROUP_SIZE),
-  [cl.CL_KERNEL_SUB_GROUP_COUNT_FOR_NDRANGE]: ({ input }) => Math.ceil(groupItems(input) / SUB_GROUP_SIZE),
+  // However small the group, this is what the kernel's `get_max_sub_group_size` gives.
+  [cl.CL_KERNEL_MAX_SUB_GROUP_SIZE_FOR_NDRANGE]: ({ kernel, input }) => groupItems(input) && subGroupSize(kernel),
+  [cl.CL_KERNEL_SUB_GROUP_COUNT_FOR_NDRANGE]: ({ kernel, input }) =>
+    Math.ceil(groupItems(input) / subGroupSize(kernel)),
   [cl.CL_KERNEL_LOCAL_SIZE_FOR_SUB_GROUP_COUNT]: ({ kernel, input }) => {
-    const items = checkSize(input, 'input_value') * SUB_GROUP_SIZE;
+    const items = checkSize(input, 'input_value') * subGroupSize(kernel);
     return items > 0 && items <= maxGroupSize(kernel) ? [items, 1, 1] : [0, 0, 0];
   },
-  [cl.CL_KERNEL_MAX_NUM_SUB_GROUPS]: ({ kernel }) => Math.ceil(maxGroupSize(kernel) / SUB_GROUP_SIZE),
-  [cl.CL_KERNEL_COMPILE_NUM_SUB_GROUPS]: (): number => 0,
+  [cl.CL_KERNEL_MAX_NUM_SUB_GROUPS]: ({ kernel }) => Math.ceil(maxGroupSize(kernel) / subGroupSize(kernel)),
+  [cl.CL_KERNEL_COMPILE_NUM_SUB_GROUPS]: ({ kernel }) => kernel.code.manifest.subGroupCount ?? 0,
+  [cl.CL_KERNEL_COMPILE_SUB_GROUP_SIZE_INTEL]: ({ kernel }) => kernel.code.manifest.subGroupSize ?? 0,
 } satisfies Queries<{ kernel: Kernel; input: unknown }>;
 
 /** The device may be left out where the kernel has only one. */

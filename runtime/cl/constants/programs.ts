@@ -82,6 +82,10 @@ export const CL_KERNEL_LOCAL_SIZE_FOR_SUB_GROUP_COUNT = 0x11b8;
 export const CL_KERNEL_MAX_NUM_SUB_GROUPS = 0x11b9;
 export const CL_KERNEL_COMPILE_NUM_SUB_GROUPS = 0x11ba;
 
+// cl_intel_required_subgroup_size
+export const CL_KERNEL_SPILL_MEM_SIZE_INTEL = 0x4109;
+export const CL_KERNEL_COMPILE_SUB_GROUP_SIZE_INTEL = 0x410a;
+
 // cl_kernel_exec_info
 export const CL_KERNEL_EXEC_INFO_SVM_PTRS = 0x11b6;
 export const CL_KERNEL_EXEC_INFO_SVM_FINE_GRAIN_SYSTEM = 0x11b7;

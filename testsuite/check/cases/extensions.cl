@@ -8,8 +8,8 @@ _Static_assert(_Generic(1.0f, int: 0, float: 1, default: 2) == 1 && __builtin_ch
 enum small : uchar { LAST = 255, BEYOND }; // error: 256 does not fit 'uchar'
 enum real : float { ONE };                 // error: cannot be based on 'float'
 
-// Sub-groups have one size, so this must not pass in silence.
-__attribute__((intel_reqd_sub_group_size(16))) kernel void wide(void) {} // warning: is ignored (clang differs)
+__attribute__((intel_reqd_sub_group_size(16))) kernel void wide(void) {}
+__attribute__((intel_reqd_sub_group_size(12))) kernel void odd(void) {} // error: 4, 8, 16, 32, 64, not 12 (clang differs)
 
 void infers(const global short *g) {
   int array[2];

@@ -39,7 +39,10 @@ export type Action = (registers: Registers, item: WorkItem) => void;
 /** The register that holds a value's first lane. The other lanes follow it. */
 export type RegisterOf = (value: Value) => number;
 
-type Solitary = Exclude<Instruction['kind'], 'call' | 'map' | 'barrier' | 'rendezvous' | 'exchange'>;
+type Solitary = Exclude<
+  Instruction['kind'],
+  'call' | 'map' | 'barrier' | 'rendezvous' | 'exchange' | 'ballot' | 'combine'
+>;
 
 const NO_BYTES = new Uint8Array();
 const scratch = new Memory();

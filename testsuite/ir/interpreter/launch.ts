@@ -2,9 +2,10 @@
 // It is the plainest reading of OpenCL's execution model, and takes nothing from the passes that it is a check on.
 import type { IrModule } from '../../../compiler/ir/nodes.ts';
 import type { QueryName } from '../../../compiler/ir/opcodes.ts';
-import { LAUNCH, MAX_ALIGNMENT, MAX_GROUP_SIZE, SUB_GROUP_SIZE, alignUp } from '../../../runtime/format/launch.ts';
+import { LAUNCH, MAX_ALIGNMENT, MAX_GROUP_SIZE, alignUp, subGroupSizeOf } from '../../../runtime/format/launch.ts';
 import type { WorkItem } from './actions.ts';
-import { type Coroutine, Coroutines, type Pause } from './coroutines.ts';
+import { collect } from './collectives.ts';
+import { type Coroutine, Coroutines, type Pause, type Place } from './coroutines.ts';
 import type { Lane } from './lanes.ts';
 import { Memory } from './memory.ts';
 import { initializeVariables } from './variables.ts';
@@ -84,7 +85,9 @@ export function launch(
   const addressOf = (symbol: string): number => addresses.get(symbol) as number;
   initializeVariables(lasting, { memory, addressOf });
 
-  const coroutines = new Coroutines(module);
+  const signature = module.functions.get(kernel)?.kernel;
+  const subGroupSize = subGroupSizeOf(signature ?? {});
+  const coroutines = new Coroutines(module, signature?.lockStep);
   const scheduler = new Scheduler(schedule);
   for (const [number, group] of scheduler.inOrder([...pointsIn(groups).entries()])) {
     const bases = { launch: LAUNCH_BLOCK, private: PRIVATE_AREA, local: LOCAL_AREA + number * LOCAL_BYTES };
@@ -106,6 +109,7 @@ export function launch(
         num_groups: groups,
         global_offset: offset,
         local_linear_id: [linear],
+        sub_group_size: [subGroupSize],
         lane_id: [0],
         lane_count: [1],
       };
@@ -119,7 +123,7 @@ export function launch(
       };
       return { item, coroutine: coroutines.call(kernel, lanes, item), state: { kind: 'turn' }, reply: [] };
     });
-    scheduler.run(members);
+    scheduler.run(members, subGroupSize);
   }
   for (const [bytes, address] of buffers) bytes.set(memory.read(address, bytes.length));
 }
@@ -144,14 +148,14 @@ class Scheduler {
     return this.schedule.isReversed ? items.toReversed() : items;
   }
 
-  run(members: readonly Member[]): void {
-    const subGroups = members.flatMap((_, at) => (at % SUB_GROUP_SIZE ? [] : [members.slice(at, at + SUB_GROUP_SIZE)]));
+  run(members: readonly Member[], size: number): void {
+    const subGroups = members.flatMap((_, at) => (at % size ? [] : [members.slice(at, at + size)]));
     while (members.some(({ state }) => state.kind !== 'returned')) {
       const ready = members.filter(({ state }) => state.kind === 'turn');
       if (ready.length === 0) throw new Error('work-items wait for each other at different places');
       for (const member of this.inOrder(ready)) this.resume(member);
       for (const subGroup of subGroups) {
-        release(subGroup, 'exchange');
+        releaseEarliest(subGroup, size);
         release(subGroup, 'rendezvous');
       }
       release(members, 'barrier');
@@ -170,15 +174,29 @@ class Scheduler {
 /** Lets them go on if all have arrived. Nobody waits for a work-item that has returned. */
 function release(members: readonly Member[], kind: Pause['kind']): void {
   if (!members.every(({ state }) => state.kind === kind || state.kind === 'returned')) return;
-  const states = members.map(({ state }) => state);
-  for (const [place, state] of states.entries()) {
-    if (state.kind === 'returned') continue;
-    const member = members[place];
+  for (const member of members)
+    if (member.state.kind === kind) Object.assign(member, { state: { kind: 'turn' }, reply: [] });
+}
+
+function comparePlaces(one: Place, other: Place): number {
+  const at = one.findIndex((number, index) => number !== other[index]);
+  return at < 0 ? 0 : one[at] - other[at];
+}
+
+/** Once no member of a sub-group can run, those at the earliest collective are the active ones. */
+function releaseEarliest(members: readonly Member[], size: number): void {
+  if (members.some(({ state }) => state.kind === 'turn')) return;
+  const pauses = members.map(({ state }) => (state.kind === 'collective' ? state : undefined));
+  const [earliest] = pauses
+    .filter((pause) => pause !== undefined)
+    .sort((one, other) => comparePlaces(one.place, other.place));
+  if (!earliest) return;
+  const given = pauses.map((pause) =>
+    pause && comparePlaces(pause.place, earliest.place) === 0 ? pause.lanes : undefined,
+  );
+  members.forEach((member, id) => {
+    if (!given[id]) return;
     member.state = { kind: 'turn' };
-    member.reply = [];
-    if (state.kind !== 'exchange') continue;
-    // What comes from a missing work-item is unspecified.
-    const giver = states.at(state.picks[place]);
-    member.reply = (giver?.kind === 'exchange' ? giver : state).lanes;
-  }
+    member.reply = earliest.instruction ? collect(earliest.instruction, given, id, size) : [];
+  });
 }
