@@ -13,14 +13,17 @@ const CHOICES: readonly (readonly [query: RegExp, names: RegExp, isSet: boolean]
   [/QUEUE_ON_\w+_PROPERTIES/, /^CL_QUEUE_\w+_ENABLE/, true],
   [/SVM_CAPABILITIES/, /^CL_DEVICE_SVM_(?!CAPABILITIES)/, true],
   [/ATOMIC_\w+_CAPABILITIES/, /^CL_DEVICE_ATOMIC_(ORDER|SCOPE)_/, true],
+  [/FP_ATOMIC_CAPABILITIES/, /^CL_DEVICE_(GLOBAL|LOCAL)_FP_ATOMIC_/, true],
+  [/DOT_PRODUCT_CAPABILITIES/, /^CL_DEVICE_INTEGER_DOT_PRODUCT_INPUT_(?!.*KHR)/, true],
   [/ENQUEUE_CAPABILITIES/, /^CL_DEVICE_QUEUE_(SUPPORTED|REPLACEABLE)/, true],
   [/PARTITION_PROPERTIES/, /^CL_DEVICE_PARTITION_/, false],
   [/CACHE_TYPE/, /^CL_(NONE|READ_\w+_CACHE)$/, false],
   [/LOCAL_MEM_TYPE/, /^CL_(LOCAL|GLOBAL)$/, false],
 ];
 
-/** Handles, an older name of another query, and what repeats a neighbour. */
-const OMITTED = /PLATFORM$|PARENT_DEVICE|REFERENCE_COUNT|DEVICE_QUEUE_PROPERTIES|WITH_VERSION|NUMERIC_VERSION/;
+/** Handles, a second name of a query, and what repeats a neighbour. */
+const OMITTED =
+  /PLATFORM$|PARENT_DEVICE|REFERENCE_COUNT|DEVICE_QUEUE_PROPERTIES|WITH_VERSION|NUMERIC_VERSION|_KHR$|GROUP_SIZES$|PROPERTIES_4x8/;
 
 export const infoCommand: CommandModule<object, { json?: boolean }> = {
   command: 'info',
@@ -55,7 +58,8 @@ function ask(cl: Cl, names: RegExp, query: (name: never) => unknown): Answers {
   const constants = Object.entries(cl).filter(([name]) => names.test(name) && !OMITTED.test(name));
   for (const [name, value] of constants) {
     try {
-      answers[name] = query(value as never);
+      const answer = query(value as never);
+      answers[name] = answer instanceof Uint8Array ? Buffer.from(answer).toString('hex') : answer;
     } catch (error) {
       if (!(error instanceof cl.CLError && error.message.includes('param_name'))) throw error;
     }
@@ -80,6 +84,8 @@ function linesOf(cl: Cl, query: string, answer: unknown): string[] {
     return Object.entries(cl).flatMap(([name, value]) => (names.test(name) && isChosen(value) ? name : []));
   }
   if (query.endsWith('EXTENSIONS')) return String(answer).split(' ');
+  if (query.includes('ACCELERATION'))
+    return Object.entries(Object(answer)).flatMap(([name, holds]) => (holds ? name : []));
   if (!Array.isArray(answer) || typeof answer[0] !== 'object') return [[answer].flat().join(' x ')];
   return answer.map(({ name, version }) => `${name} ${cl.CL_VERSION_MAJOR(version)}.${cl.CL_VERSION_MINOR(version)}`);
 }

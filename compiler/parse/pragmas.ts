@@ -1,6 +1,6 @@
 // Pragmas may stand between any two tokens, so the grammar never sees them. One for a loop becomes the attribute that
 // means the same, `pack` marks the structs that follow, and those of OpenCL go into the tree. Others are ignored.
-import { EXTENSIONS } from '../../runtime/format/features.ts';
+import { EXTENSIONS, IL_EXTENSIONS } from '../../runtime/format/features.ts';
 import { kindOf } from '../preprocess/scan.ts';
 import { spell, type Token } from '../preprocess/tokens.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
@@ -8,7 +8,13 @@ import type { Location } from '../source/location.ts';
 import { UNROLL_ATTRIBUTE } from './build/statements.ts';
 import type { Pragma } from './syntax.ts';
 
-const KNOWN_EXTENSIONS: readonly string[] = ['all', ...EXTENSIONS, 'cl_amd_media_ops', 'cl_amd_media_ops2'];
+const KNOWN_EXTENSIONS: readonly string[] = [
+  'all',
+  ...EXTENSIONS,
+  ...IL_EXTENSIONS,
+  'cl_amd_media_ops',
+  'cl_amd_media_ops2',
+];
 const PACK = /^\((?:(push|pop)(?:,[A-Za-z_]\w*)?,?)?(0|1|2|4|8|16)?\)$/;
 const NONE: readonly Token[] = [];
 

@@ -1,5 +1,5 @@
 // The macros that every program starts with, as the text of their definitions.
-import { EXTENSIONS, FEATURES } from '../../runtime/format/features.ts';
+import { EXTENSIONS, FEATURES, IL_EXTENSIONS } from '../../runtime/format/features.ts';
 import { SAMPLER } from '../../runtime/format/image.ts';
 import type { BuildOptions } from '../options/index.ts';
 import { environmentVariable } from '../source/files.ts';
@@ -108,6 +108,7 @@ const IN_EVERY_VERSION: Table = {
   ...prefixed('CLK_ADDRESS_', SAMPLER.addressing),
   ...prefixed('CLK_FILTER_', SAMPLER.filter),
   ...ones(EXTENSIONS.filter((name) => !needsVersion2(name))),
+  ...ones(IL_EXTENSIONS),
   ...ones(FEATURES.filter((name) => name.includes('dot_product'))),
 };
 

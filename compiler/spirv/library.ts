@@ -2,6 +2,7 @@
 // says which one it means; where the library has only the other, the sign makes no difference.
 import { builtins } from '#builtins';
 import { type Overload, RELAXED_PREFIX, readIndex } from '../check/builtins.ts';
+import { isAddressSized } from '../check/relations.ts';
 import type * as source from '../check/types.ts';
 import { int32, zero } from '../ir/constants.ts';
 import type { Value } from '../ir/nodes.ts';
@@ -86,6 +87,23 @@ export function callLibrary(
     valueType(overload.result),
     values,
   );
+}
+
+/**
+ * Calls the function of an extension that an import's mangled name stands for, if it does. Some of these have no
+ * instruction, and LLVM's translator leaves others as calls.
+ */
+export function callExtension(site: Site, mangled: string, operands: readonly Operand[]): Value | undefined {
+  const [, length, rest = ''] = /^_Z(\d+)(.*)/.exec(mangled) ?? [];
+  const [name, parameters] = [rest.slice(0, Number(length)), rest.slice(Number(length))];
+  const model = readIndex(builtins)
+    .overloads(name)
+    .find((overload) => overload.yields && overload.parameters.length === operands.length);
+  if (!model) return undefined;
+  const given = operands.map((operand, index) =>
+    isAddressSized(model.parameters[index]) ? word(site, operand) : operand,
+  );
+  return callLibrary(site, name, given, !/^(Dv\d+_)?[htjm]/.test(parameters));
 }
 
 /** As `callLibrary`, for the result of the instruction: where that is a truth, the library gives an integer. */

@@ -1,4 +1,4 @@
-// `clwasm/cl`: the OpenCL 3.0 host API. `api/` has its functions by chapter of the specification, and `objects/` the
+// `clwasm/cl`: the OpenCL host API. `api/` has its functions by chapter of the specification, and `objects/` the
 // things that they work on.
 export { CLError } from '../error.ts';
 export { setPrintSink } from '../program/sink.ts';
@@ -67,4 +67,5 @@ export {
 } from './api/kernel-arguments.ts';
 export * from './api/execution.ts';
 export * from './api/events.ts';
+export * from './api/extensions.ts';
 export * from './api/promises.ts';

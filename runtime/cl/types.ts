@@ -58,6 +58,15 @@ export interface cl_name_version {
   readonly name: string;
 }
 
+export interface cl_device_integer_dot_product_acceleration_properties {
+  readonly signed_accelerated: boolean;
+  readonly unsigned_accelerated: boolean;
+  readonly mixed_signedness_accelerated: boolean;
+  readonly accumulating_saturating_signed_accelerated: boolean;
+  readonly accumulating_saturating_unsigned_accelerated: boolean;
+  readonly accumulating_saturating_mixed_signedness_accelerated: boolean;
+}
+
 export interface MappedBuffer {
   /** Holds the buffer's bytes from when `event` completes until it is unmapped. */
   readonly view: Uint8Array;

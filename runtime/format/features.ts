@@ -29,6 +29,19 @@ export const EXTENSIONS = [
   'cl_khr_subgroup_shuffle_relative',
   'cl_khr_work_group_uniform_arithmetic',
   'cl_intel_required_subgroup_size',
+  'cl_khr_create_command_queue',
+  'cl_khr_device_uuid',
+  'cl_khr_extended_versioning',
+  'cl_khr_spirv_queries',
+  'cl_khr_suggested_local_work_size',
+] as const;
+
+/** The device has these only while it has a compiler. */
+export const IL_EXTENSIONS = [
+  'cl_khr_expect_assume',
+  'cl_khr_il_program',
+  'cl_khr_spirv_linkonce_odr',
+  'cl_khr_spirv_no_integer_wrap_decoration',
 ] as const;
 
 /** The optional features of OpenCL C 3.0, and those of extensions. */

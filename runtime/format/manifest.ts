@@ -101,6 +101,8 @@ export interface KernelManifest extends KernelSignature {
 export interface DataManifest {
   /** The initial bytes follow the manifest in the section; the rest, up to this size, is zero. */
   readonly size: number;
+  /** How much of that is in the global address space, if not all. */
+  readonly globalSize?: number;
   readonly alignment: number;
   /** Offsets of 32-bit words to which the address of the data is added. */
   readonly relocations: readonly number[];

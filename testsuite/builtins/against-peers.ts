@@ -10,8 +10,7 @@ const FAMILIES: Record<string, readonly Call[]> = {
   cl_khr_extended_bit_ops: BIT_OPERATIONS,
   cl_khr_integer_dot_product: DOT_PRODUCTS,
   __opencl_c_ext_fp16_global_atomic_add: floatAtomics('half', 'global'),
-  __opencl_c_ext_fp32_global_atomic_add: floatAtomics('float', 'global'),
-  __opencl_c_ext_fp64_global_atomic_add: floatAtomics('double', 'global'),
+  cl_ext_float_atomics: [...floatAtomics('float', 'global'), ...floatAtomics('double', 'global')],
 };
 const ABSENT = 'the feature is absent';
 

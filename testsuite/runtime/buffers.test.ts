@@ -301,7 +301,7 @@ describe('shared virtual memory', () => {
     const kernel = rig.kernel('walk');
     cl.clSetKernelArgSVMPointer(kernel, 0, sum.subarray(1));
     cl.clSetKernelArgSVMPointer(kernel, 1, head);
-    cl.clSetKernelExecInfo(kernel, cl.CL_KERNEL_EXEC_INFO_SVM_PTRS, [tail]);
+    for (const list of [null, [], [tail]]) cl.clSetKernelExecInfo(kernel, cl.CL_KERNEL_EXEC_INFO_SVM_PTRS, list);
     cl.clWaitForEvents([cl.clEnqueueTask(queue, kernel)]);
     expect(sum[1]).toBe(42);
   });

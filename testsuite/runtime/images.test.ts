@@ -314,3 +314,14 @@ describe('samplers', () => {
     expect(cl.clGetKernelArgInfo(paint, 0, cl.CL_KERNEL_ARG_ACCESS_QUALIFIER)).toBe(cl.CL_KERNEL_ARG_ACCESS_WRITE_ONLY);
   });
 });
+
+test('an image that is made from a buffer has no host pointer of its own', () => {
+  const buffer = cl.clCreateBuffer(rig.context, cl.CL_MEM_USE_HOST_PTR, 16, new Uint8Array(16));
+  const format = { image_channel_order: cl.CL_R, image_channel_data_type: cl.CL_UNSIGNED_INT8 };
+  const image = cl.clCreateImage(rig.context, 0, format, {
+    image_type: cl.CL_MEM_OBJECT_IMAGE1D_BUFFER,
+    image_width: 16,
+    buffer,
+  });
+  expect(cl.clGetMemObjectInfo(image, cl.CL_MEM_HOST_PTR)).toBeNull();
+});

@@ -134,7 +134,8 @@ describe('arguments', () => {
       set(values, 4, {}),
       set(reverse, 1, counting(4)),
     );
-    expectError('CL_INVALID_MEM_OBJECT', set(values, 0, counting(8)), set(values, 0, new Rig().buffer(counting(8))));
+    expectError('CL_INVALID_MEM_OBJECT', set(values, 0, counting(8)));
+    expectError('CL_INVALID_CONTEXT', set(values, 0, new Rig().buffer(counting(8))));
     expect(set(values, 1, 'x')).toThrow('argument 1 of values (char c) is char, and cannot take the string "x"');
   });
 });
@@ -253,6 +254,9 @@ test('a native kernel gets a copy of its arguments, and its buffers', () => {
   cl.clEnqueueNativeKernel(queue, work, args, [buffer], [4]);
   args[0] = 0;
   expect(rig.read(buffer)).toEqual([7, 1]);
+  const withNull = (copy, [none, bytes]) => bytes.set([copy[4], none.length]);
+  cl.clEnqueueNativeKernel(queue, withNull, Uint32Array.of(0, 9), [null, buffer], [4, 0]);
+  expect(rig.read(buffer)).toEqual([0, 0]);
   expectError(
     'CL_INVALID_VALUE',
     () => cl.clEnqueueNativeKernel(queue, null),
@@ -260,4 +264,22 @@ test('a native kernel gets a copy of its arguments, and its buffers', () => {
     () => cl.clEnqueueNativeKernel(queue, work, args, null, [0]),
   );
   expectError('CL_INVALID_MEM_OBJECT', () => cl.clEnqueueNativeKernel(queue, work, args, [queue], [0]));
+});
+
+test('the suggested local size is the one that a launch gets, and is valid for any kernel', () => {
+  const suggest = (kernel, global) => cl.clGetKernelSuggestedLocalWorkSize(queue, kernel, null, global);
+  const out = rig.buffer(new Uint32Array(10_007));
+  const observing = rig.kernel('group_sizes', out);
+  for (const size of [1, 96, 1000, 10_007]) {
+    rig.launch(observing, [size]);
+    expect(suggest(observing, [size])).toEqual(rig.read(out, Uint32Array).slice(0, 1));
+  }
+  expect(suggest(rig.kernel('required', out), [8, 4])).toEqual([4, 2]);
+  const blind = cl.clCreateKernel(rig.program(binaryOf('kernel void k() {}')), 'k');
+  const global = [1_000_003, 6, 5];
+  expect(suggest(blind, global).map((size, axis) => global[axis] % size)).toEqual([0, 0, 0]);
+  expectError('CL_INVALID_KERNEL_ARGS', () => suggest(rig.kernel('scale'), [4]));
+  expectError('CL_INVALID_GLOBAL_WORK_SIZE', () => suggest(observing, [4, 0]));
+  expectError('CL_INVALID_WORK_DIMENSION', () => suggest(observing, []));
+  expectError('CL_INVALID_CONTEXT', () => suggest(new Rig().kernel('scale'), [4]));
 });

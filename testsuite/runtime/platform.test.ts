@@ -30,7 +30,11 @@ describe('the platform', () => {
     expectError('CL_INVALID_PLATFORM', () => cl.clGetDeviceIDs({}, cl.CL_DEVICE_TYPE_ALL));
   });
 
-  test('has no extension functions, and takes the hint to unload its compiler', () => {
+  test('has the functions of its own extensions, and takes the hint to unload its compiler', () => {
+    expect(cl.clGetExtensionFunctionAddressForPlatform(platform, 'clCreateProgramWithILKHR')).toBe(
+      cl.clCreateProgramWithIL,
+    );
+    expect(cl.clGetExtensionFunctionAddress('toString')).toBeNull();
     expect(cl.clGetExtensionFunctionAddress('clIcdGetPlatformIDsKHR')).toBeNull();
     expect(cl.clGetExtensionFunctionAddressForPlatform(platform, 'clIcdGetPlatformIDsKHR')).toBeNull();
     expect([cl.clUnloadCompiler(), cl.clUnloadPlatformCompiler(platform)]).toEqual([undefined, undefined]);
@@ -48,11 +52,8 @@ describe('the platform', () => {
 
 describe('the device', () => {
   test('answers every query of the header', () => {
-    const reserved = [0x105f, 0x106a, 0x106b, 0x106c, 0x106d, 0x106e];
-    for (let name = cl.CL_DEVICE_TYPE; name <= cl.CL_DEVICE_LATEST_CONFORMANCE_VERSION_PASSED; name++) {
-      if (reserved.includes(name)) expectError('CL_INVALID_VALUE', () => info(name));
-      else expect(info(name), name.toString(16)).toBeDefined();
-    }
+    for (let name = cl.CL_DEVICE_TYPE; name <= 0x1075; name++) expect(info(name), name.toString(16)).toBeDefined();
+    expectError('CL_INVALID_VALUE', () => info(0x1076));
     expectError('CL_INVALID_DEVICE', () => info(cl.CL_DEVICE_NAME, platform));
   });
 
@@ -69,6 +70,25 @@ describe('the device', () => {
     expect(info(cl.CL_DEVICE_EXTENSIONS).split(' ')).toEqual(
       info(cl.CL_DEVICE_EXTENSIONS_WITH_VERSION).map(({ name }) => name),
     );
+  });
+
+  test('answers the queries of its extensions', () => {
+    expect([cl.CL_DEVICE_UUID, cl.CL_DRIVER_UUID_KHR, cl.CL_DEVICE_LUID].map((name) => info(name).length)).toEqual([
+      16, 16, 8,
+    ]);
+    expect(info(cl.CL_DEVICE_UUID)).not.toEqual(info(cl.CL_DRIVER_UUID));
+    expect(info(cl.CL_DEVICE_INTEGER_DOT_PRODUCT_CAPABILITIES_KHR)).toBe(3);
+    expect(info(cl.CL_DEVICE_EXTENSIONS_WITH_VERSION)).toContainEqual({
+      name: 'cl_khr_integer_dot_product',
+      version: 2 << 22,
+    });
+    expect(info(cl.CL_DEVICE_HALF_FP_ATOMIC_CAPABILITIES_EXT) & cl.CL_DEVICE_LOCAL_FP_ATOMIC_MIN_MAX_EXT).toBe(1 << 18);
+  });
+
+  test('claims a fused multiply-add and directed rounding only where the specification demands them', () => {
+    const demanded = cl.CL_FP_FMA | cl.CL_FP_ROUND_TO_ZERO | cl.CL_FP_ROUND_TO_INF;
+    const configs = [cl.CL_DEVICE_HALF_FP_CONFIG, cl.CL_DEVICE_SINGLE_FP_CONFIG, cl.CL_DEVICE_DOUBLE_FP_CONFIG];
+    expect(configs.map((name) => info(name) & demanded)).toEqual([0, 0, demanded]);
   });
 
   test('has the version of the package', () => {

@@ -52,7 +52,7 @@ describe('from a binary', () => {
       new Uint8Array(),
     ]);
     expect(info(program, 'CONTEXT')).toBe(context);
-    expect(buildInfo(program, 'BUILD_GLOBAL_VARIABLE_TOTAL_SIZE')).toBeGreaterThanOrEqual(8);
+    expect(buildInfo(program, 'BUILD_GLOBAL_VARIABLE_TOTAL_SIZE')).toBe(8);
     expect(info(rig.program(), 'IL')).toEqual(wasm);
   });
 

@@ -16,6 +16,7 @@ const RECIPES = {
   'unit-32': ['unit.cl', 'spir-O2'],
   'wide-64': ['wide.cl', 'spir64-O2'],
   templates: ['templates.clcpp', 'spir64-O0'],
+  extensions: ['extensions.spvasm'],
   handmade: ['handmade.spvasm'],
   shader: ['shader.spvasm'],
 } as const satisfies Record<string, readonly [source: string, variant?: Variant, ...translatorOptions: string[]]>;

@@ -47,6 +47,7 @@ export function truthOf(value: Expression): Expression {
 export function toNumber(value: Expression, type: NumberType): Expression {
   const from = value.type;
   if (from === type) return value;
+  if (compatible(from, type)) return apply({ kind: 'reinterpret' }, value, type);
   if (type.scalar === 'bool') return truthOf(value);
   if (from.kind !== 'number') return toNumber(reinterpret(value, UINT), type);
   if (from.lanes !== type.lanes) return splat(toNumber(value, numberType(type.scalar)), type);

@@ -31,5 +31,8 @@ export function layOutData(variables: readonly IrVariable[]): Data {
       relocations.push(place);
     }
   }
-  return { manifest: { size: extent.size, alignment: extent.alignment, relocations }, initialBytes, offsets };
+  const { size, alignment } = extent;
+  const globals = variables.filter(({ space }) => space === 'global');
+  const globalSize = globals.length < variables.length ? globals.reduce((sum, each) => sum + each.size, 0) : undefined;
+  return { manifest: { size, globalSize, alignment, relocations }, initialBytes, offsets };
 }

@@ -4,7 +4,7 @@ import type { Value } from '../../ir/nodes.ts';
 import { VOID } from '../../ir/types.ts';
 import { appendPrintf } from '../../lower/calls.ts';
 import { numbered } from '../enumerants.ts';
-import { callFor, laneSuffix, word } from '../library.ts';
+import { callExtension, callFor, laneSuffix, word } from '../library.ts';
 import { functionWithId, linkageOf, typeWithId } from '../module.ts';
 import { invalid, unsupported } from '../refusal.ts';
 import type { Handlers, Site } from '../site.ts';
@@ -68,8 +68,11 @@ export const CALLS: Handlers = {
     const { result, parameters } = expectKind(typeWithId(module, header.word(3)), 'function');
     if (parameters.length !== site.count - 1 || !isAlike(result, type))
       invalid('the call does not fit the type of the function');
-    const values = site.operands(1).map((operand, index) => passable(builder, expectAlike(operand, parameters[index])));
-    const { symbol } = linkageOf(module, id);
+    const operands = site.operands(1).map((operand, index) => expectAlike(operand, parameters[index]));
+    const { symbol, kind } = linkageOf(module, id);
+    const provided = kind === 'import' && callExtension(site, symbol, operands);
+    if (provided) return provided;
+    const values = operands.map((operand) => passable(builder, operand));
     module.needed.add(id);
     if (!isAggregate(type)) return builder.call(symbol, site.irType, values);
     const { address } = newSlot(builder, type);

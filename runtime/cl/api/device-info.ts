@@ -1,6 +1,6 @@
 // What the platform and the device say of themselves.
 import { MAX_DEVICE_EVENTS } from '../../format/device-queue.ts';
-import { EXTENSIONS, FEATURES } from '../../format/features.ts';
+import { EXTENSIONS, FEATURES, IL_EXTENSIONS } from '../../format/features.ts';
 import { MAX_ALIGNMENT, MAX_GROUP_SIZE, MAX_LOCAL_BYTES, SUB_GROUP_SIZES } from '../../format/launch.ts';
 import { MAX_PIPE_PACKET_BYTES } from '../../format/pipe.ts';
 import { isPermitted, nodeModule } from '../../host.ts';
@@ -11,7 +11,12 @@ import * as cl from '../constants/index.ts';
 import { onlineCompiler } from '../objects/compiler.ts';
 import { type Device, PLATFORM, type Platform } from '../objects/device.ts';
 import { IMAGE_LIMITS, maxAllocation } from '../objects/memory.ts';
-import type { cl_device_id, cl_name_version, cl_platform_id } from '../types.ts';
+import type {
+  cl_device_id,
+  cl_device_integer_dot_product_acceleration_properties,
+  cl_name_version,
+  cl_platform_id,
+} from '../types.ts';
 import type { Queries } from './arguments.ts';
 
 const DRIVER_VERSION = '0.1';
@@ -22,6 +27,7 @@ const LANGUAGE_VERSIONS = [
   [1, 2],
   [2, 0],
   [3, 0],
+  [3, 1],
 ];
 
 /** For a limit that the specification asks for and this device does not have. */
@@ -29,7 +35,11 @@ const PLENTY = 1 << 16;
 const SIMD_BYTES = 16;
 
 export const QUEUE_PROPERTIES = cl.CL_QUEUE_OUT_OF_ORDER_EXEC_MODE_ENABLE | cl.CL_QUEUE_PROFILING_ENABLE;
-const IEEE = cl.CL_FP_DENORM | cl.CL_FP_INF_NAN | cl.CL_FP_ROUND_TO_NEAREST | cl.CL_FP_FMA;
+const IEEE = cl.CL_FP_DENORM | cl.CL_FP_INF_NAN | cl.CL_FP_ROUND_TO_NEAREST;
+/** `CL_FP_FMA` promises hardware, which WebAssembly does not. Only `double` must have it, and these roundings too. */
+const DOUBLE_CONFIG = IEEE | cl.CL_FP_FMA | cl.CL_FP_ROUND_TO_ZERO | cl.CL_FP_ROUND_TO_INF;
+/** The three bits for global memory, and the three for local. */
+const FLOAT_ATOMICS = 0x70007;
 const ATOMICS = 2 * cl.CL_DEVICE_ATOMIC_SCOPE_ALL_DEVICES - 1;
 
 let probedCapacity: number | undefined;
@@ -57,6 +67,22 @@ function versioned(names: readonly string[], major: number, minor = 0): cl_name_
   return names.map((name) => ({ version: cl.CL_MAKE_VERSION(major, minor, 0), name }));
 }
 
+const extensions = (): readonly string[] => (onlineCompiler ? [...EXTENSIONS, ...IL_EXTENSIONS] : EXTENSIONS);
+const extensionNames = (): string => extensions().join(' ');
+const extensionVersions = (): cl_name_version[] =>
+  extensions().flatMap((name) => versioned([name], name === 'cl_khr_integer_dot_product' ? 2 : 1));
+
+const identifier = (text: string): Uint8Array => new TextEncoder().encode(text.padEnd(cl.CL_UUID_SIZE));
+
+const dotProducts = (): cl_device_integer_dot_product_acceleration_properties => ({
+  signed_accelerated: true,
+  unsigned_accelerated: true,
+  mixed_signedness_accelerated: true,
+  accumulating_saturating_signed_accelerated: true,
+  accumulating_saturating_unsigned_accelerated: true,
+  accumulating_saturating_mixed_signedness_accelerated: true,
+});
+
 /** Gives an answer that never changes its plain type: `number`, not the one number. */
 function fixed(value: number): () => number;
 function fixed(value: string): () => string;
@@ -71,8 +97,8 @@ export const PLATFORM_INFO = {
   [cl.CL_PLATFORM_NUMERIC_VERSION]: () => cl.CL_MAKE_VERSION(3, 0, 0),
   [cl.CL_PLATFORM_NAME]: fixed('clwasm'),
   [cl.CL_PLATFORM_VENDOR]: fixed('clwasm'),
-  [cl.CL_PLATFORM_EXTENSIONS]: () => EXTENSIONS.join(' '),
-  [cl.CL_PLATFORM_EXTENSIONS_WITH_VERSION]: () => versioned(EXTENSIONS, 1),
+  [cl.CL_PLATFORM_EXTENSIONS]: extensionNames,
+  [cl.CL_PLATFORM_EXTENSIONS_WITH_VERSION]: extensionVersions,
   [cl.CL_PLATFORM_HOST_TIMER_RESOLUTION]: timerResolution,
 } satisfies Queries<Platform>;
 
@@ -87,17 +113,23 @@ export const DEVICE_INFO = {
   [cl.CL_DEVICE_NUMERIC_VERSION]: () => cl.CL_MAKE_VERSION(3, 0, 0),
   [cl.CL_DRIVER_VERSION]: fixed(DRIVER_VERSION),
   [cl.CL_DEVICE_LATEST_CONFORMANCE_VERSION_PASSED]: fixed('v0000-01-01-00'),
+  [cl.CL_DEVICE_UUID]: () => identifier('clwasm device'),
+  [cl.CL_DRIVER_UUID]: () => identifier(`clwasm ${DRIVER_VERSION}`),
+  [cl.CL_DEVICE_LUID_VALID]: fixed(false),
+  [cl.CL_DEVICE_LUID]: (): Uint8Array => new Uint8Array(cl.CL_LUID_SIZE),
+  [cl.CL_DEVICE_NODE_MASK]: fixed(0),
   [cl.CL_DEVICE_AVAILABLE]: fixed(true),
   [cl.CL_DEVICE_REFERENCE_COUNT]: (device) => device.references,
 
   [cl.CL_DEVICE_COMPILER_AVAILABLE]: () => onlineCompiler !== undefined,
   [cl.CL_DEVICE_LINKER_AVAILABLE]: () => onlineCompiler !== undefined,
   [cl.CL_DEVICE_OPENCL_C_VERSION]: fixed('OpenCL C 1.2 clwasm'),
+  [cl.CL_DEVICE_OPENCL_C_NUMERIC_VERSION_KHR]: () => cl.CL_MAKE_VERSION(1, 2, 0),
   [cl.CL_DEVICE_OPENCL_C_ALL_VERSIONS]: () =>
     LANGUAGE_VERSIONS.flatMap(([major, minor]) => versioned(['OpenCL C'], major, minor)),
   [cl.CL_DEVICE_OPENCL_C_FEATURES]: () => versioned(FEATURES, 3),
-  [cl.CL_DEVICE_EXTENSIONS]: () => EXTENSIONS.join(' '),
-  [cl.CL_DEVICE_EXTENSIONS_WITH_VERSION]: () => versioned(EXTENSIONS, 1),
+  [cl.CL_DEVICE_EXTENSIONS]: extensionNames,
+  [cl.CL_DEVICE_EXTENSIONS_WITH_VERSION]: extensionVersions,
   [cl.CL_DEVICE_IL_VERSION]: () =>
     spirvMinors()
       .map((minor) => `SPIR-V_1.${minor}`)
@@ -141,7 +173,15 @@ export const DEVICE_INFO = {
   [cl.CL_DEVICE_NATIVE_VECTOR_WIDTH_DOUBLE]: fixed(SIMD_BYTES / 8),
   [cl.CL_DEVICE_HALF_FP_CONFIG]: fixed(IEEE),
   [cl.CL_DEVICE_SINGLE_FP_CONFIG]: fixed(IEEE | cl.CL_FP_CORRECTLY_ROUNDED_DIVIDE_SQRT),
-  [cl.CL_DEVICE_DOUBLE_FP_CONFIG]: fixed(IEEE),
+  [cl.CL_DEVICE_DOUBLE_FP_CONFIG]: fixed(DOUBLE_CONFIG),
+  [cl.CL_DEVICE_HALF_FP_ATOMIC_CAPABILITIES_EXT]: fixed(FLOAT_ATOMICS),
+  [cl.CL_DEVICE_SINGLE_FP_ATOMIC_CAPABILITIES_EXT]: fixed(FLOAT_ATOMICS),
+  [cl.CL_DEVICE_DOUBLE_FP_ATOMIC_CAPABILITIES_EXT]: fixed(FLOAT_ATOMICS),
+  [cl.CL_DEVICE_INTEGER_DOT_PRODUCT_CAPABILITIES]: fixed(
+    cl.CL_DEVICE_INTEGER_DOT_PRODUCT_INPUT_4x8BIT_PACKED | cl.CL_DEVICE_INTEGER_DOT_PRODUCT_INPUT_4x8BIT,
+  ),
+  [cl.CL_DEVICE_INTEGER_DOT_PRODUCT_ACCELERATION_PROPERTIES_8BIT]: dotProducts,
+  [cl.CL_DEVICE_INTEGER_DOT_PRODUCT_ACCELERATION_PROPERTIES_4x8BIT_PACKED]: dotProducts,
 
   [cl.CL_DEVICE_ADDRESS_BITS]: fixed(32),
   [cl.CL_DEVICE_ENDIAN_LITTLE]: fixed(true),

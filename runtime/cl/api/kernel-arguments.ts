@@ -66,8 +66,7 @@ function objectFor<Kind extends Handle & { context: Context }>(
   error = type.error,
 ): Kind {
   if (value instanceof type && value.isValid && value.context === kernel.context) return value;
-  expect(type, value, kernel.nameOf(index), error);
-  fail(error, `${kernel.nameOf(index)} belongs to another context`);
+  return kernel.context.own(type, value, kernel.nameOf(index), error);
 }
 
 function setImage(kernel: Kernel, index: number, parameter: Parameter & { kind: 'image' }, value: unknown): void {
@@ -172,11 +171,11 @@ export function clSetKernelArgSVMPointer(
 export function clSetKernelExecInfo(
   kernel: cl_kernel,
   param_name: number,
-  param_value: readonly ArrayBufferView[] | cl_bool,
+  param_value?: readonly ArrayBufferView[] | cl_bool | null,
 ): void {
   const { context } = expectKernel(kernel);
-  if (param_name === cl.CL_KERNEL_EXEC_INFO_SVM_PTRS && Array.isArray(param_value)) {
-    param_value.forEach((pointer, index) => checkSvm(context, pointer, 1, `param_value[${index}]`));
+  if (param_name === cl.CL_KERNEL_EXEC_INFO_SVM_PTRS && (isNull(param_value) || Array.isArray(param_value))) {
+    param_value?.forEach((pointer, index) => checkSvm(context, pointer, 1, `param_value[${index}]`));
   } else if (param_name === cl.CL_KERNEL_EXEC_INFO_SVM_FINE_GRAIN_SYSTEM && !isNull(param_value)) {
     if (param_value) fail('CL_INVALID_OPERATION', 'the device has no fine-grained system SVM');
   } else {

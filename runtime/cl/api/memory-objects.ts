@@ -14,7 +14,8 @@ const MEMORY_INFO = {
   [cl.CL_MEM_TYPE]: (object) => object.type,
   [cl.CL_MEM_FLAGS]: (object) => object.storage.flags,
   [cl.CL_MEM_SIZE]: (object) => object.storage.size,
-  [cl.CL_MEM_HOST_PTR]: (object) => object.storage.host ?? null,
+  [cl.CL_MEM_HOST_PTR]: ({ type, storage }) =>
+    storage.parent && type !== cl.CL_MEM_OBJECT_BUFFER ? null : (storage.host ?? null),
   [cl.CL_MEM_MAP_COUNT]: (object) => object.mappings.length,
   [cl.CL_MEM_REFERENCE_COUNT]: (object) => object.references,
   [cl.CL_MEM_CONTEXT]: (object): cl_context => object.context.lend(),

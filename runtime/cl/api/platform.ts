@@ -99,16 +99,6 @@ export function clGetHostTimer(device: cl_device_id): number {
   return timestamp();
 }
 
-/** Finds an extension's function. No extension here has one, so the answer is null. */
-export function clGetExtensionFunctionAddressForPlatform(_platform: cl_platform_id | null, _func_name: string): null {
-  return null;
-}
-
-/** The OpenCL 1.1 form of `clGetExtensionFunctionAddressForPlatform`. */
-export function clGetExtensionFunctionAddress(_func_name: string): null {
-  return null;
-}
-
 /** Hints that the compiler is no longer needed. JavaScript cannot unload a module, so nothing happens. */
 export function clUnloadPlatformCompiler(platform: cl_platform_id): void {
   expect(Platform, platform, 'platform');

@@ -59,8 +59,10 @@ const BUILD_INFO = {
   [cl.CL_PROGRAM_BUILD_OPTIONS]: ({ build }) => build.options,
   [cl.CL_PROGRAM_BUILD_LOG]: ({ build }) => build.log,
   [cl.CL_PROGRAM_BINARY_TYPE]: ({ code }) => (code ? BINARY_TYPES[code.kind] : cl.CL_PROGRAM_BINARY_TYPE_NONE),
-  [cl.CL_PROGRAM_BUILD_GLOBAL_VARIABLE_TOTAL_SIZE]: ({ code }) =>
-    code?.kind === 'executable' ? code.binary.manifest.data.size : 0,
+  [cl.CL_PROGRAM_BUILD_GLOBAL_VARIABLE_TOTAL_SIZE]: ({ code }) => {
+    const data = code?.kind === 'executable' ? code.binary.manifest.data : undefined;
+    return data?.globalSize ?? data?.size ?? 0;
+  },
 } satisfies Queries<{ build: Build; code: Code | undefined }>;
 
 export function expectProgram(program: cl_program): Program {
@@ -141,7 +143,7 @@ export function clReleaseProgram(program: cl_program): void {
   expectProgram(program).release();
 }
 
-/** Asks for a call after a program's destructors have run. OpenCL 3.0 has none, so this always fails. */
+/** Asks for a call after a program's destructors have run. Only OpenCL 2.2 has any, so this always fails. */
 export function clSetProgramReleaseCallback(program: cl_program, _pfn_notify: (program: cl_program) => void): void {
   expectProgram(program);
   fail('CL_INVALID_OPERATION', 'the device has no destructors for program-scope variables');
