@@ -44,7 +44,7 @@ export const infoCommand: CommandModule<object, { json?: boolean }> = {
     if (json) return console.log(JSON.stringify({ ...answers, threading: { threads, reason } }, undefined, 2));
     const notes = [
       `Threads: ${threads} (${reason})`,
-      "A program that imports 'clwasm/online' has a compiler and linker.",
+      "A program that imports 'clwasm/online' has a compiler and linker, reads SPIR-V, and finds OpenCL 3.1.",
     ];
     console.log(
       [table(cl, 'Platform', answers.platform), table(cl, 'Device', answers.device), notes.join('\n')].join('\n\n'),

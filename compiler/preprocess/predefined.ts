@@ -13,7 +13,7 @@ const LANGUAGE: Table = {
   __CLWASM__: 1,
   __STDC__: 1,
   __STDC_VERSION__: '199901L',
-  __OPENCL_VERSION__: 300,
+  __OPENCL_VERSION__: 310,
   __ENDIAN_LITTLE__: 1,
   __IMAGE_SUPPORT__: 1,
   __FUNCTION__: '__func__',

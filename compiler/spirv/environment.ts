@@ -1,37 +1,14 @@
 // Whether a module is for this device: an OpenCL kernel module, of a known version, that asks for nothing it lacks.
+import { SPIRV_CAPABILITIES, SPIRV_EXTENSIONS, SPIRV_LAST_MINOR_VERSION } from '../../runtime/format/spirv.ts';
 import type { Binary, Instruction } from './binary.ts';
 import { CAPABILITIES } from './enumerants.ts';
 import { Refusal, invalid, unsupported } from './refusal.ts';
 
-const LAST_MINOR_VERSION = 4;
 const KERNEL_MODEL = 6;
 const OPENCL_MEMORY_MODEL = 2;
 const ADDRESS_BITS = [undefined, 32, 64] as const;
 
-const SUPPORTED_CAPABILITIES = new Set(
-  `Addresses Linkage Kernel Vector16 Float16Buffer Float16 Float64 Int8 Int16 Int64 Int64Atomics GenericPointer
-   ImageBasic ImageReadWrite LiteralSampler Sampled1D Image1D SampledBuffer ImageBuffer
-   Groups GroupUniformArithmeticKHR SubgroupDispatch GroupNonUniform GroupNonUniformVote GroupNonUniformBallot
-   GroupNonUniformArithmetic GroupNonUniformClustered GroupNonUniformShuffle GroupNonUniformShuffleRelative
-   GroupNonUniformRotateKHR Pipes DeviceEnqueue
-   BitInstructions ExpectAssumeKHR DotProduct DotProductInput4x8Bit DotProductInput4x8BitPacked
-   AtomicFloat16AddEXT AtomicFloat32AddEXT AtomicFloat64AddEXT
-   AtomicFloat16MinMaxEXT AtomicFloat32MinMaxEXT AtomicFloat64MinMaxEXT`.split(/\s+/),
-);
-
-const SUPPORTED_EXTENSIONS = new Set([
-  'SPV_EXT_shader_atomic_float16_add',
-  'SPV_EXT_shader_atomic_float_add',
-  'SPV_EXT_shader_atomic_float_min_max',
-  'SPV_KHR_bit_instructions',
-  'SPV_KHR_expect_assume',
-  'SPV_KHR_integer_dot_product',
-  'SPV_KHR_linkonce_odr',
-  'SPV_KHR_no_integer_wrap_decoration',
-  'SPV_KHR_non_semantic_info',
-  'SPV_KHR_subgroup_rotate',
-  'SPV_KHR_uniform_group_instructions',
-]);
+const SUPPORTED_CAPABILITIES = new Set(SPIRV_CAPABILITIES.map((number) => CAPABILITIES.get(number)));
 
 /** Gives the bits in an address. */
 export function checkEnvironment({ version, instructions }: Binary): 32 | 64 {
@@ -44,9 +21,9 @@ export function checkEnvironment({ version, instructions }: Binary): 32 | 64 {
   if (isGraphics || all('EntryPoint').some(({ words }) => words[0] < KERNEL_MODEL)) {
     throw new Refusal('this is a Vulkan or OpenGL shader (capability Shader), not a module of OpenCL kernels');
   }
-  if (version.major !== 1 || version.minor > LAST_MINOR_VERSION) {
+  if (version.major !== 1 || version.minor > SPIRV_LAST_MINOR_VERSION) {
     unsupported(
-      `SPIR-V version ${version.major}.${version.minor}, which is not one of 1.0 to 1.${LAST_MINOR_VERSION},`,
+      `SPIR-V version ${version.major}.${version.minor}, which is not one of 1.0 to 1.${SPIRV_LAST_MINOR_VERSION},`,
     );
   }
   // LLVM turns loops that reverse bits into an instruction, for which its translator declares these.
@@ -55,7 +32,7 @@ export function checkEnvironment({ version, instructions }: Binary): 32 | 64 {
   if (lacking) unsupported(`the capability ${lacking}`);
   for (const instruction of all('Extension')) {
     const name = instruction.blaming(() => instruction.string(0));
-    if (!SUPPORTED_EXTENSIONS.has(name)) unsupported(`the extension ${name}`);
+    if (!SPIRV_EXTENSIONS.includes(name)) unsupported(`the extension ${name}`);
   }
 
   const [model = invalid('there is no OpMemoryModel: the module may be cut short')] = all('MemoryModel');

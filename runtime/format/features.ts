@@ -40,6 +40,7 @@ export const EXTENSIONS = [
 export const IL_EXTENSIONS = [
   'cl_khr_expect_assume',
   'cl_khr_il_program',
+  'cl_khr_spirv_extended_debug_info',
   'cl_khr_spirv_linkonce_odr',
   'cl_khr_spirv_no_integer_wrap_decoration',
 ] as const;

@@ -125,7 +125,7 @@ describe('arguments', () => {
       'CL_INVALID_ARG_SIZE',
       set(values, 1, counting(4)),
       set(values, 3, [1, 2]),
-      set(reverse, 1, { localSize: 0 }),
+      set(reverse, 1, { localSize: -1 }),
     );
     expectError(
       'CL_INVALID_ARG_VALUE',

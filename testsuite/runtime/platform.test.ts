@@ -1,20 +1,57 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
 import * as cl from '../../runtime/cl/index.ts';
-import { device, expectError, platform } from './setup.ts';
+import { device, expectError, platform, runScript } from './setup.ts';
 
 afterEach(() => cl.setThreadCount(null));
 
 const info = (name, subject = device) => cl.clGetDeviceInfo(subject, name);
 
 describe('the platform', () => {
-  test('is one, of OpenCL 3.0', () => {
+  test('is one, of the full profile', () => {
     expect(cl.clGetPlatformIDs()).toHaveLength(1);
     expect(cl.clGetPlatformInfo(platform, cl.CL_PLATFORM_PROFILE)).toBe('FULL_PROFILE');
-    expect(cl.clGetPlatformInfo(null, cl.CL_PLATFORM_VERSION)).toMatch(/^OpenCL 3\.0 /);
-    expect(cl.clGetPlatformInfo(platform, cl.CL_PLATFORM_NUMERIC_VERSION)).toBe(3 << 22);
     expectError('CL_INVALID_PLATFORM', () => cl.clGetPlatformInfo(device, cl.CL_PLATFORM_NAME));
     expectError('CL_INVALID_VALUE', () => cl.clGetPlatformInfo(platform, cl.CL_DEVICE_NAME));
+  });
+
+  test('is of OpenCL 3.0 until it has a compiler, and then of 3.1 with all that this requires', async () => {
+    const script = `const info = (name) => cl.clGetDeviceInfo(device, cl['CL_DEVICE_' + name]);
+      const program = cl.clCreateProgramWithIL(cl.clCreateContext(null, [device]), wasm);
+      cl.clBuildProgram(program);
+      function report() {
+        let emptyLocal = 0;
+        try { cl.clSetKernelArg(cl.clCreateKernel(program, 'reverse'), 1, { localSize: 0 }); } catch ({ code }) { emptyLocal = code; }
+        const versions = [cl.clGetPlatformInfo(null, cl.CL_PLATFORM_VERSION), info('VERSION')].map((text) => text.slice(0, 11));
+        const names = ['NUMERIC_VERSION', 'EXTENSIONS', 'IL_VERSION', 'SPIRV_EXTENSIONS', 'SPIRV_CAPABILITIES'];
+        console.log(JSON.stringify({ versions, emptyLocal, ...Object.fromEntries(names.map((name) => [name, info(name)])) }));
+      }
+      report();
+      await import(${JSON.stringify(new URL('../../dist/compiler/online.js', import.meta.url))});
+      report();`;
+    const [before, after] = (await runScript(script)).split('\n').map((line) => JSON.parse(line));
+    expect(before).toEqual({
+      versions: ['OpenCL 3.0 ', 'OpenCL 3.0 '],
+      emptyLocal: cl.CL_INVALID_ARG_SIZE,
+      NUMERIC_VERSION: 3 << 22,
+      EXTENSIONS: expect.not.stringContaining('cl_khr_il_program'),
+      IL_VERSION: '',
+      SPIRV_EXTENSIONS: [],
+      SPIRV_CAPABILITIES: [],
+    });
+    expect(after).toMatchObject({
+      versions: ['OpenCL 3.1 ', 'OpenCL 3.1 '],
+      emptyLocal: cl.CL_SUCCESS,
+      NUMERIC_VERSION: (3 << 22) + (1 << 12),
+      IL_VERSION: 'SPIR-V_1.0 SPIR-V_1.1 SPIR-V_1.2 SPIR-V_1.3 SPIR-V_1.4',
+      SPIRV_EXTENSIONS: expect.arrayContaining(
+        ['bit_instructions', 'integer_dot_product', 'subgroup_rotate'].map((name) => `SPV_KHR_${name}`),
+      ),
+      SPIRV_CAPABILITIES: expect.arrayContaining([65, 66, 6017, 6018, 6019, 6025, 6026]),
+    });
+    const required = `device_uuid extended_bit_ops integer_dot_product spirv_queries subgroup_extended_types
+      subgroup_rotate subgroup_shuffle subgroup_shuffle_relative suggested_local_work_size`.split(/\s+/);
+    expect(after.EXTENSIONS.split(' ')).toEqual(expect.arrayContaining(required.map((name) => `cl_khr_${name}`)));
   });
 
   test('has a CPU and no other device', () => {

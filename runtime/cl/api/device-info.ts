@@ -3,12 +3,18 @@ import { MAX_DEVICE_EVENTS } from '../../format/device-queue.ts';
 import { EXTENSIONS, FEATURES, IL_EXTENSIONS } from '../../format/features.ts';
 import { MAX_ALIGNMENT, MAX_GROUP_SIZE, MAX_LOCAL_BYTES, SUB_GROUP_SIZES } from '../../format/launch.ts';
 import { MAX_PIPE_PACKET_BYTES } from '../../format/pipe.ts';
+import {
+  SPIRV_CAPABILITIES,
+  SPIRV_EXTENSIONS,
+  SPIRV_INSTRUCTION_SETS,
+  SPIRV_LAST_MINOR_VERSION,
+} from '../../format/spirv.ts';
 import { isPermitted, nodeModule } from '../../host.ts';
 import { Heap } from '../../memory/heap.ts';
 import { PRINTF_BUFFER_BYTES } from '../../program/printf.ts';
 import { QUEUE_BYTES } from '../../schedule/nested.ts';
 import * as cl from '../constants/index.ts';
-import { onlineCompiler } from '../objects/compiler.ts';
+import { minorVersion, onlineCompiler } from '../objects/compiler.ts';
 import { type Device, PLATFORM, type Platform } from '../objects/device.ts';
 import { IMAGE_LIMITS, maxAllocation } from '../objects/memory.ts';
 import type {
@@ -20,7 +26,6 @@ import type {
 import type { Queries } from './arguments.ts';
 
 const DRIVER_VERSION = '0.1';
-const VERSION = `OpenCL 3.0 clwasm ${DRIVER_VERSION}`;
 const LANGUAGE_VERSIONS = [
   [1, 0],
   [1, 1],
@@ -60,14 +65,19 @@ function clockMegahertz(): number {
   return os?.cpus()[0]?.speed ?? 0;
 }
 
+const versionName = (): string => `OpenCL 3.${minorVersion()} clwasm ${DRIVER_VERSION}`;
+const versionNumber = (): number => cl.CL_MAKE_VERSION(3, minorVersion(), 0);
+
+const withCompiler = <Item>(list: Iterable<Item>): Item[] => (onlineCompiler ? [...list] : []);
+
 /** The versions of SPIR-V 1 that the device reads. */
-const spirvMinors = (): number[] => (onlineCompiler ? [0, 1, 2, 3, 4] : []);
+const spirvMinors = (): number[] => withCompiler(Array(SPIRV_LAST_MINOR_VERSION + 1).keys());
 
 function versioned(names: readonly string[], major: number, minor = 0): cl_name_version[] {
   return names.map((name) => ({ version: cl.CL_MAKE_VERSION(major, minor, 0), name }));
 }
 
-const extensions = (): readonly string[] => (onlineCompiler ? [...EXTENSIONS, ...IL_EXTENSIONS] : EXTENSIONS);
+const extensions = (): readonly string[] => [...EXTENSIONS, ...withCompiler(IL_EXTENSIONS)];
 const extensionNames = (): string => extensions().join(' ');
 const extensionVersions = (): cl_name_version[] =>
   extensions().flatMap((name) => versioned([name], name === 'cl_khr_integer_dot_product' ? 2 : 1));
@@ -93,8 +103,8 @@ function fixed<Value>(value: Value): () => Value {
 
 export const PLATFORM_INFO = {
   [cl.CL_PLATFORM_PROFILE]: fixed('FULL_PROFILE'),
-  [cl.CL_PLATFORM_VERSION]: fixed(VERSION),
-  [cl.CL_PLATFORM_NUMERIC_VERSION]: () => cl.CL_MAKE_VERSION(3, 0, 0),
+  [cl.CL_PLATFORM_VERSION]: versionName,
+  [cl.CL_PLATFORM_NUMERIC_VERSION]: versionNumber,
   [cl.CL_PLATFORM_NAME]: fixed('clwasm'),
   [cl.CL_PLATFORM_VENDOR]: fixed('clwasm'),
   [cl.CL_PLATFORM_EXTENSIONS]: extensionNames,
@@ -109,8 +119,8 @@ export const DEVICE_INFO = {
   [cl.CL_DEVICE_TYPE]: fixed(cl.CL_DEVICE_TYPE_CPU),
   [cl.CL_DEVICE_PLATFORM]: (): cl_platform_id => PLATFORM,
   [cl.CL_DEVICE_PROFILE]: fixed('FULL_PROFILE'),
-  [cl.CL_DEVICE_VERSION]: fixed(VERSION),
-  [cl.CL_DEVICE_NUMERIC_VERSION]: () => cl.CL_MAKE_VERSION(3, 0, 0),
+  [cl.CL_DEVICE_VERSION]: versionName,
+  [cl.CL_DEVICE_NUMERIC_VERSION]: versionNumber,
   [cl.CL_DRIVER_VERSION]: fixed(DRIVER_VERSION),
   [cl.CL_DEVICE_LATEST_CONFORMANCE_VERSION_PASSED]: fixed('v0000-01-01-00'),
   [cl.CL_DEVICE_UUID]: () => identifier('clwasm device'),
@@ -135,6 +145,9 @@ export const DEVICE_INFO = {
       .map((minor) => `SPIR-V_1.${minor}`)
       .join(' '),
   [cl.CL_DEVICE_ILS_WITH_VERSION]: () => spirvMinors().flatMap((minor) => versioned(['SPIR-V'], 1, minor)),
+  [cl.CL_DEVICE_SPIRV_EXTENDED_INSTRUCTION_SETS]: () => withCompiler<string>(SPIRV_INSTRUCTION_SETS),
+  [cl.CL_DEVICE_SPIRV_EXTENSIONS]: () => withCompiler(SPIRV_EXTENSIONS),
+  [cl.CL_DEVICE_SPIRV_CAPABILITIES]: () => withCompiler(SPIRV_CAPABILITIES),
   [cl.CL_DEVICE_BUILT_IN_KERNELS]: fixed(''),
   [cl.CL_DEVICE_BUILT_IN_KERNELS_WITH_VERSION]: () => versioned([], 1),
 

@@ -6,6 +6,7 @@ import { bytesOf } from '../../memory/heap.ts';
 import { loanOf } from '../../memory/loans.ts';
 import { type Value, explain, writeValue } from '../../program/values.ts';
 import * as cl from '../constants/index.ts';
+import { minorVersion } from '../objects/compiler.ts';
 import type { Context } from '../objects/context.ts';
 import { DeviceQueue } from '../objects/device-queue.ts';
 import { type Handle, type HandleClass, expect } from '../objects/handle.ts';
@@ -97,7 +98,7 @@ function setLocal(kernel: Kernel, index: number, value: unknown): void {
   if (localSize === undefined) {
     fail('CL_INVALID_ARG_VALUE', `${kernel.nameOf(index)} is local, and takes { localSize }, not ${describe(value)}`);
   }
-  if (!(Number.isInteger(localSize) && localSize > 0)) {
+  if (!(Number.isInteger(localSize) && localSize >= (minorVersion() ? 0 : 1))) {
     fail('CL_INVALID_ARG_SIZE', `the localSize of ${kernel.nameOf(index)} cannot be ${describe(localSize)}`);
   }
   setBounds(kernel, index, localSize);

@@ -27,3 +27,6 @@ export let onlineCompiler: OnlineCompiler | undefined;
 export function installCompiler(compiler: OnlineCompiler | undefined): void {
   onlineCompiler = compiler;
 }
+
+/** OpenCL 3.1 requires SPIR-V, which only the compiler reads. Without one, the device is of OpenCL 3.0. */
+export const minorVersion = (): number => (onlineCompiler ? 1 : 0);
