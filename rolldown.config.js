@@ -36,6 +36,9 @@ const runtime = folded('runtime', {
   groups: [{ name: 'core', test: (id) => !/^(cl|\.\.)\//.test(pathWithin('runtime', id)) }, { name: 'host-api' }],
 });
 
+// The minifier turns a long list of names into a call of `split`, which a user's bundler cannot drop from beside `load()`.
+runtime.output.codeSplitting.groups.unshift({ name: 'names', test: /format[\\/](features|spirv)\.ts$/ });
+
 /** A module and all that loading it loads. */
 function reachedFrom(id, graph) {
   const reached = new Set([id]);
