@@ -1,5 +1,6 @@
 // What `__has_builtin` and its like answer. Each asks the table that the compiler itself goes by.
 import type { BuildOptions } from '../options/index.ts';
+import { isWarningOption } from '../options/warnings.ts';
 import { isKeyword } from '../parse/terminals.ts';
 import type { Questions } from '../preprocess/index.ts';
 import { type BuiltinIndex, COMPILER_PREFIX, isHidden, readIndex } from './builtins.ts';
@@ -38,6 +39,6 @@ export function questionsFor({ version }: BuildOptions, index: BuiltinIndex): Qu
     __is_identifier: (name) => /^[A-Za-z_$][\w$]*$/.test(name) && !isKeyword(name),
     __has_c_attribute: never,
     __has_declspec_attribute: never,
-    __has_warning: never,
+    __has_warning: (quoted) => isWarningOption(quoted.slice(1, -1)),
   };
 }

@@ -1,7 +1,13 @@
 // The warnings that have names, and the `-W…` options that choose among them.
 
-/** The names are those of clang and gcc. */
-const ON_FROM_THE_START = ['uninitialized', 'parentheses', 'unused-comparison', 'tautological-compare'] as const;
+/** The names are those of clang and gcc, where those have the warning. */
+const ON_FROM_THE_START = [
+  'uninitialized',
+  'parentheses',
+  'unused-comparison',
+  'tautological-compare',
+  'narrow-size-t',
+] as const;
 const WARNING_NAMES = [...ON_FROM_THE_START, 'unused-variable', 'unused-but-set-variable', 'double-promotion'] as const;
 
 export type WarningName = (typeof WARNING_NAMES)[number];

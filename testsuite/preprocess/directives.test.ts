@@ -21,7 +21,7 @@ describe('conditions', () => {
     '__has_builtin(__builtin_sqrtf) && __has_builtin(sqrt) && !__has_builtin(ctz) && !__has_builtin(__copy_bytes)',
     '__has_attribute(packed) && __has_attribute(__noinline__) && !__has_attribute(cleanup) && !__has_attribute(since)',
     '__has_feature(c_static_assert) && __has_extension(__c_alignas__) && !__has_feature(blocks) && !__has_extension(gnu_asm)',
-    '__is_identifier(kernels) && !__is_identifier(kernel) && !__has_warning("-Wall") && !__has_c_attribute(gnu::cold)',
+    '__is_identifier(kernels) && !__is_identifier(kernel) && __has_warning("-Wall") && !__has_warning("-Wx") && !__has_c_attribute(gnu::cold)',
     'defined __has_builtin && defined(__has_attribute)',
     'INT_MIN < 0 && LONG_MAX > UINT_MAX && CHAR_MIN == -128',
   ])('%s holds', (condition) => {

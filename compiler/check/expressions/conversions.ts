@@ -19,7 +19,7 @@ import {
   numberType,
   sizeOf,
 } from '../types.ts';
-import { checkWideningOfSize } from './sizes.ts';
+import { reviewWideningOfSize } from '../warnings/sizes.ts';
 
 export function reinterpret(value: Expression, type: Type): Expression {
   return identical(value.type, type) ? value : apply({ kind: 'reinterpret' }, value, type);
@@ -172,7 +172,7 @@ export function convertImplicitly(context: Context, value: Expression, to: Type,
     context.diagnostics.warning(value.at, `converting ${types()} discards qualifiers`);
   }
   warnIfChanged(context, value, to);
-  checkWideningOfSize(context, value, to);
+  reviewWideningOfSize(context, value, to);
   return convert(value, to);
 }
 
@@ -187,7 +187,7 @@ export function cast(context: Context, value: Expression, to: Type, at: Location
   } else if ((from.kind === 'pointer' && isInteger(to)) || (isInteger(from) && to.kind === 'pointer')) {
     return convert(value, to);
   } else if (rankOf(value, to) !== undefined) {
-    checkWideningOfSize(context, value, to);
+    reviewWideningOfSize(context, value, to);
     return convert(value, to);
   }
   return fail(context, at, `cannot cast ${quote(from)} to ${quote(to)}${adviceOn(context, from, to)}`);

@@ -33,7 +33,7 @@ import {
 } from './conversions.ts';
 import { advance, strideOf } from './places.ts';
 import { applyArithmetic } from './relaxed.ts';
-import { checkShiftOfSize, checkWideningOfSize } from './sizes.ts';
+import { reviewShiftOfSize, reviewWideningOfSize } from '../warnings/sizes.ts';
 
 /** One use of a binary operator. */
 interface Use {
@@ -84,8 +84,8 @@ function arithmetic(use: Use, operator: ArithmeticOperator, type: NumberType): E
   if (type.family === 'float' && !'+-*/'.includes(operator)) {
     refuse(use, operator === '%' ? '; use fmod()' : ': the operator is for integers');
   }
-  checkWideningOfSize(use.context, use.left, type);
-  checkWideningOfSize(use.context, use.right, type);
+  reviewWideningOfSize(use.context, use.left, type);
+  reviewWideningOfSize(use.context, use.right, type);
   const right = toNumber(use.right, type);
   if (dividesByZero(operator, right)) warnIfReached(use.context, use.at, 'division by zero');
   return applyArithmetic(use.context.options, operator, toNumber(use.left, type), right, type, use.at);
@@ -97,7 +97,7 @@ function shift(use: Use, operator: '<<' | '>>'): Expression {
   if (count.lanes > 1 && count.lanes !== value.lanes) {
     refuse(use, ': a vector of counts needs a vector as long to shift');
   }
-  checkShiftOfSize(use.context, use.left, use.right, use.at);
+  reviewShiftOfSize(use.context, use.left, use.right, use.at);
   return arithmetic(use, operator, promotedType(value));
 }
 

@@ -5,16 +5,21 @@ import type { Context } from '../context.ts';
 import { isAddressSized, isInteger } from '../relations.ts';
 import type { Expression } from '../tree.ts';
 import type { Type } from '../types.ts';
+import { warn } from './report.ts';
 
 /** A factor from here on is a hash's or a generator's, and no stride. */
 const LARGE_BITS = 20n;
 
-function advise({ body, diagnostics }: Context, at: Location, consequence: string): void {
-  if (body.enclosure.isDead) return;
-  diagnostics.advise(at, `'size_t' has 32 bits on this device, so ${consequence}; convert it to 64 bits first`);
+function advise(context: Context, at: Location, consequence: string): void {
+  warn(
+    context,
+    'narrow-size-t',
+    at,
+    `'size_t' has 32 bits on this device, so ${consequence}; convert it to 64 bits first`,
+  );
 }
 
-export function checkShiftOfSize(context: Context, value: Expression, count: Expression, at: Location): void {
+export function reviewShiftOfSize(context: Context, value: Expression, count: Expression, at: Location): void {
   const bits = isAddressSized(value.type) ? (integerValue(count) ?? 0n) : 0n;
   if (bits >= 32) advise(context, at, `a shift by ${bits} is one by ${bits % 32n}`);
 }
@@ -32,7 +37,7 @@ function hasLargeProduct(value: Expression): boolean {
 }
 
 /** For a value that is about to become a `to`. */
-export function checkWideningOfSize(context: Context, value: Expression, to: Type): void {
+export function reviewWideningOfSize(context: Context, value: Expression, to: Type): void {
   if (!isAddressSized(value.type) || !isInteger(to) || to.laneBytes < 8) return;
   if (hasLargeProduct(value)) return advise(context, value.at, 'this loses its high bits before it is widened');
   if (!isInteger(value.type) || value.type.family === 'signed') return;
