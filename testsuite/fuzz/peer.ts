@@ -1,5 +1,5 @@
 // Runs samples on another implementation, many in one program, as starting one is slow.
-import { type Argument, type Launch, bytesOf } from '../peers/jobs.ts';
+import { type Argument, type Job, type Launch, bytesOf } from '../peers/jobs.ts';
 import { type Peer, runOnPeer } from '../peers/native.ts';
 import { render } from './fragment.ts';
 import { type Memories, type Sample, initialMemories } from './sample.ts';
@@ -26,17 +26,17 @@ function launchOf(sample: Sample): Launch {
   return { kernel: sample.name, ...sample.range, args };
 }
 
+export function jobOf(samples: readonly Sample[], options = ''): Job {
+  const source = samples.map(({ code }) => render(code)).join('');
+  return { source, file: './samples.cl', options: `${OPTIONS} ${options}`, launches: samples.map(launchOf) };
+}
+
 /** For each sample, what it leaves in memory, or why the peer did not run it. */
 export function runSamplesOn(peer: Peer, samples: readonly Sample[]): (Memories | string)[] {
-  const source = samples.map(({ code }) => render(code)).join('');
   // Oclgrind cannot interpret all that LLVM's optimiser makes.
-  const options = peer === 'oclgrind' ? `${OPTIONS} -cl-opt-disable` : OPTIONS;
+  const job = jobOf(samples, peer === 'oclgrind' ? '-cl-opt-disable' : '');
   try {
-    const result = runOnPeer(
-      peer,
-      { source, file: './samples.cl', options, launches: samples.map(launchOf) },
-      PATIENCE_MS,
-    );
+    const result = runOnPeer(peer, job, PATIENCE_MS);
     if ('error' in result) throw new Error(result.error);
     return result.launches.map((launch) => ('error' in launch ? launch.error : launch.memories));
   } catch (error) {

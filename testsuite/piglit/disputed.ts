@@ -15,3 +15,6 @@ export const DISPUTED: Readonly<Record<string, string>> = {
   [`${PROGRAM}/build/include-directories.cl`]: 'includes a header that the package lacks',
   [`${PROGRAM}/execute/program-tester-check-local-size-test-should-skip.cl`]: "tests piglit's own runner",
 };
+
+/** These read an element past the end of a buffer, which traps where memory ends there. */
+export const OVERRUNNING = /\/vload-\w+-(local|private)\.cl$/;

@@ -3,6 +3,8 @@ import yargs from 'yargs';
 import { WIDTHS } from '../../compiler/backend.ts';
 import { runOnClwasm } from '../peers/clwasm.ts';
 import { PEERS, runOnPeer } from '../peers/native.ts';
+import { runAtEdges } from '../peers/object.ts';
+import { OVERRUNNING } from './disputed.ts';
 import { type TestFile, readTestFile } from './format.ts';
 import { faultsOf, piglitFiles } from './suite.ts';
 
@@ -14,6 +16,7 @@ const flags = yargs(process.argv.slice(2))
     every: { type: 'number', default: 1, describe: 'Run only every nth file' },
     width: { choices: WIDTHS, describe: 'Run this many work-items a step' },
     unoptimized: { type: 'boolean', describe: 'Build with -cl-opt-disable' },
+    object: { type: 'boolean', describe: 'Run from object files, with arrays at both ends of memory' },
     peer: { choices: PEERS, describe: 'Run another implementation instead' },
   })
   .version(false)
@@ -23,6 +26,7 @@ const flags = yargs(process.argv.slice(2))
 function run(test: TestFile): string[] {
   const job = flags.unoptimized ? { ...test.job, options: `${test.job.options} -cl-opt-disable` } : test.job;
   try {
+    if (flags.object) return runAtEdges(job, { width: flags.width }).flatMap((result) => faultsOf(test, result));
     return faultsOf(test, flags.peer ? runOnPeer(flags.peer, job) : runOnClwasm(job, flags.width));
   } catch (error) {
     return [`crashed: ${String(error).split('\n')[0]}`];
@@ -31,6 +35,7 @@ function run(test: TestFile): string[] {
 
 const files = piglitFiles()
   .filter(({ name }) => new RegExp(flags.only).test(name) && !new RegExp(flags.skip).test(name))
+  .filter(({ name }) => !(flags.object && OVERRUNNING.test(name)))
   .filter((_, position) => position % flags.every === 0);
 
 const totals = { files: 0, passed: 0, cases: 0 };
