@@ -9,7 +9,7 @@ type RecordType = Extract<DataType, { kind: 'struct' | 'union' }>;
 
 const SCALARS: Readonly<Record<ScalarName, string>> = {
   bool: 'uint8_t',
-  char: 'char',
+  char: 'int8_t',
   uchar: 'uint8_t',
   short: 'int16_t',
   ushort: 'uint16_t',
