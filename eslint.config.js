@@ -87,7 +87,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   // Each of these scripts has the globals of another host.
-  { files: ['examples/**', 'testsuite/hosts/{project,frameworks}/**'], rules: { 'no-undef': 'off' } },
+  { files: ['examples/**', 'testsuite/hosts/{project,frameworks,objects}/**'], rules: { 'no-undef': 'off' } },
   {
     files: ['compiler/{ir,analysis,optimize,sanitize,workgroup,emit}/**'],
     rules: { 'no-restricted-syntax': ['error', FIELD_TEST] },
