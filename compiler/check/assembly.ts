@@ -8,12 +8,15 @@ import { read, writable } from './expressions/places.ts';
 import type { Expression } from './tree.ts';
 import { VOID } from './types.ts';
 
+const NO_INSTRUCTION = /[\s;]|\/\/.*|\/\*[^]*?\*\//g;
+
 const textOf = ({ bytes }: Pick<AssemblyOperand, 'bytes'>): string => new TextDecoder().decode(bytes);
 
 /** What is left to evaluate, in order. An input whose constraint is the number of an output shares its register. */
 export function checkAssembly(context: Context, node: Statement & { kind: 'assembly' }): Expression[] {
   const { lists, at } = node;
-  if (/[^\s;]/.test(textOf(node))) fail(context, at, 'inline assembly is not supported, unless it is empty');
+  if (textOf(node).replace(NO_INSTRUCTION, ''))
+    fail(context, at, 'inline assembly is not supported, unless it is empty');
   const [outputs = [], inputs = [], clobbers = []] = lists;
   const valueOf = (operand: AssemblyOperand): NonNullable<AssemblyOperand['value']> =>
     operand.value ?? fail(context, operand.at, 'expected an operand in parentheses after the constraint');

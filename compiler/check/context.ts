@@ -70,6 +70,8 @@ export interface Context {
   readonly builtins: Builtins;
   readonly isLibrary: boolean;
   halfEnabled: boolean;
+  /** What casts that drop an address space give, once there has been one: see expressions/spaces.ts. */
+  droppedSpaces: 'kept' | 'generic' | undefined;
   /** What `#pragma OPENCL FP_CONTRACT` last said. */
   contraction: 'ON' | 'OFF' | 'DEFAULT';
   scope: Scope;
@@ -116,6 +118,7 @@ export function newContext(
     builtins,
     isLibrary,
     halfEnabled: isLibrary,
+    droppedSpaces: undefined,
     contraction: 'DEFAULT',
     scope: newScope(),
     body: newBody(),
@@ -136,8 +139,13 @@ export function newContext(
 
 const ABANDONED = new Error('checking was abandoned outside any attempt');
 
-/** Thrown to have the source checked again, with the generic address space. */
-export const WANTS_GENERIC_SPACE = new Error('the generic address space was wanted by a source that has it');
+export const CHECK_AGAIN = new Error('the source was to be checked again, with the generic address space');
+
+/** Reports an error after which an attempt is abandoned. */
+export function reportFailure(context: Context, at: Location, message: string): void {
+  if (context.droppedSpaces === 'kept') throw CHECK_AGAIN;
+  context.diagnostics.error(at, message);
+}
 
 /** Gives up on something whose fault has been reported already. */
 export function abandon(): never {
@@ -145,7 +153,7 @@ export function abandon(): never {
 }
 
 export function fail(context: Context, at: Location, message: string): never {
-  context.diagnostics.error(at, message);
+  reportFailure(context, at, message);
   abandon();
 }
 
@@ -211,7 +219,8 @@ function isRedeclaration(earlier: Binding, later: Binding): boolean {
 }
 
 export function hasFeature(context: Context, feature: string): boolean {
-  return context.isLibrary || context.options.features.has(feature);
+  if (context.isLibrary || context.options.features.has(feature)) return true;
+  return context.droppedSpaces === 'generic' && feature === '__opencl_c_generic_address_space';
 }
 
 export const NEEDS_VERSION_2 = 'needs OpenCL C 2.0 or later: build with -cl-std=CL2.0 or -cl-std=CL3.0';

@@ -5,7 +5,7 @@ import type { BuildOptions } from '../options/index.ts';
 import type { SyntaxTree } from '../parse/syntax.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
 import { type BuiltinIndex, Builtins, type LibraryFunctions, fileFunction, readIndex, writeIndex } from './builtins.ts';
-import { type Context, WANTS_GENERIC_SPACE, attempt, newContext } from './context.ts';
+import { CHECK_AGAIN, type Context, attempt, newContext } from './context.ts';
 import { type FunctionHead, checkBody, declareDefinition, libraryFunction } from './declarations/functions.ts';
 import { checkAssertion, checkDeclaration } from './declarations/index.ts';
 import { checkCalls } from './flow.ts';
@@ -52,13 +52,16 @@ export function check(
   builtins: BuiltinIndex,
   diagnostics: Diagnostics,
 ): TranslationUnit {
-  const context = newContext(tree, options, readIndex(builtins), diagnostics, false);
-  try {
+  const checkWith = (droppedSpaces?: 'generic'): TranslationUnit => {
+    const context = newContext(tree, options, readIndex(builtins), diagnostics, false);
+    context.droppedSpaces = droppedSpaces;
     return checkBodies(context, definitionsOf(context, tree));
+  };
+  try {
+    return checkWith();
   } catch (thrown) {
-    if (thrown !== WANTS_GENERIC_SPACE) throw thrown;
-    const features = new Set([...options.features, '__opencl_c_generic_address_space']);
-    return check(tree, { ...options, features }, builtins, diagnostics);
+    if (thrown !== CHECK_AGAIN) throw thrown;
+    return checkWith('generic');
   }
 }
 

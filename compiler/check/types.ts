@@ -52,8 +52,6 @@ export interface Qualifiers {
 export interface PointerType extends Qualifiers {
   readonly kind: 'pointer';
   readonly target: Type;
-  /** Whether a cast has tried to drop its address space: see expressions/spaces.ts. */
-  readonly isUnspoken?: true;
 }
 
 export interface ArrayType {

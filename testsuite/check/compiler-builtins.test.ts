@@ -30,6 +30,8 @@ const MEANINGS = {
   '({ uint y = 0; __builtin_memcpy(&y, &x, 2); y; })': (x) => x % 2 ** 16,
   '({ uint y = 0; __builtin_memcpy(&y, &x, x % 2 + 3); y; })': (x) => (x % 2 ? x : x % 2 ** 24),
   '({ uint y = 0; __builtin_memset(&y, x, 3); y; })': (x) => (x % 256) * 0x010101,
+  '__builtin_scalbnf(__builtin_nearbyintf(2.5f), x % 4) + __builtin_powi(3, x % 3)': (x) =>
+    2 * 2 ** (x % 4) + 3 ** (x % 3),
   '__builtin_clrsb(x)': (x) => digits(x).indexOf(x >= 2 ** 31 ? '0' : '1') - 1,
   '({ uint y; __builtin_nontemporal_store(__builtin_nontemporal_load(in + get_global_id(0)), &y); y; })': (x) => x,
   '({ uint c; __builtin_addc(x, 0x7fffffff, 1, &c) ^ c; })': (x) => (((x + 2 ** 31) % 2 ** 32) ^ (x >= 2 ** 31)) >>> 0,

@@ -41,6 +41,18 @@ const SAME_NAMES =
     ' ',
   );
 
+/** Functions of C and clang that the library has under another name. */
+const OTHER_NAMES = new Map(
+  Object.entries({
+    nearbyint: 'rint',
+    roundeven: 'rint',
+    scalbn: 'ldexp',
+    powi: 'pown',
+    memcpy_inline: 'memcpy',
+    memset_inline: 'memset',
+  }),
+);
+
 const UCHAR = numberType('uchar');
 const USHORT = numberType('ushort');
 
@@ -190,6 +202,7 @@ function allForms(): Map<string, Form> {
     ['unreachable', trap],
     ['shufflevector', shuffleVector],
     ['memcpy', copyBytes],
+    ['memcpy_inline', copyBytes],
     ['printf', printf],
     ['nontemporal_load', loadOnce],
     ['nontemporal_store', storeOnce],
@@ -222,7 +235,8 @@ function allForms(): Map<string, Form> {
 let forms: Map<string, Form> | undefined;
 
 /** The library's own function of the name, or C's: `sqrt` is for `double`, `sqrtf` for `float`, `isnan` for both. */
-function libraryOverloads(builtins: Builtins, stem: string): readonly Overload[] {
+function libraryOverloads(builtins: Builtins, written: string): readonly Overload[] {
+  const stem = written.replace(/^\w+?(?=f?$)/, (name) => OTHER_NAMES.get(name) ?? name);
   const taking = (name: string, type: Type): Overload[] =>
     builtins.overloads(name).filter(({ parameters }) => parameters[0] === type);
   const own = builtins.overloads(COMPILER_PREFIX + stem);

@@ -2,7 +2,7 @@
 // rival does, and at least one better.
 import type { Location } from '../../source/location.ts';
 import type { Overload } from '../builtins.ts';
-import { type Context, abandon } from '../context.ts';
+import { type Context, abandon, reportFailure } from '../context.ts';
 import { RANK, rankOf } from '../expressions/conversions.ts';
 import { spell, spellList } from '../relations.ts';
 import type { Expression } from '../tree.ts';
@@ -54,7 +54,7 @@ function failWithCandidates(
   shown: readonly Overload[],
   at: Location,
 ): never {
-  context.diagnostics.error(at, message);
+  reportFailure(context, at, message);
   for (const { result, parameters } of shown.slice(0, MOST_NOTES)) {
     context.diagnostics.note(undefined, `candidate: ${spell(result)} ${name}(${spellList(parameters)})`);
   }

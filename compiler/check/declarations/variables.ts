@@ -40,7 +40,7 @@ function staticSpace(context: Context, { declared, storage, at }: VariableDeclar
   return fail(context, at, `${what} must be in the ${hasGlobals ? 'global or ' : ''}constant address space${reason}`);
 }
 
-function automaticSpace(context: Context, { declared, at }: VariableDeclaration): Space {
+function automaticSpace(context: Context, { declared, storage, at }: VariableDeclaration): Space {
   const { space = 'private' } = declared;
   if (space === 'global' || space === 'generic') {
     const advice =
@@ -50,7 +50,8 @@ function automaticSpace(context: Context, { declared, at }: VariableDeclaration)
     fail(context, at, `a variable in a function cannot be in the ${space} address space${advice}`);
   }
   if (space === 'private' || context.isLibrary || (space === 'constant' && isSampler(declared.type))) return space;
-  if (!context.body.owner?.isKernel || context.scope.parent?.parent) {
+  if (storage) context.diagnostics.warning(at, "a local variable cannot be 'static' in standard OpenCL C");
+  else if (!context.body.owner?.isKernel || context.scope.parent?.parent) {
     const rule = `standard OpenCL C declares a ${space} variable only in the outermost scope of a kernel`;
     context.diagnostics.warning(at, space === 'local' ? `${rule}; here each work-group has one for all uses` : rule);
   }
@@ -171,7 +172,8 @@ function declareBlock(context: Context, declaration: VariableDeclaration): State
 /** Gives the statement that initialises the variable, if one is needed. */
 export function declareVariable(context: Context, declaration: VariableDeclaration): Statement | undefined {
   if (declaration.declared.type.kind === 'block') return declareBlock(context, declaration);
-  const isStatic = declaration.storage || !context.scope.parent;
+  const addsNothing = declaration.storage === 'static' && declaration.declared.space === 'local';
+  const isStatic = (declaration.storage && !addsNothing) || !context.scope.parent;
   const space = isStatic ? staticSpace(context, declaration) : automaticSpace(context, declaration);
   checkType(context, declaration, space);
   const alignment = Math.max(declaration.alignment, alignmentOf(declaration.declared.type));

@@ -2,7 +2,7 @@
 import type { Space } from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
-import { type Context, WANTS_GENERIC_SPACE, fail, hasFeature, noteHalf, warnIfReached } from '../context.ts';
+import { type Context, fail, noteHalf, warnIfReached } from '../context.ts';
 import { compatible, identical, isInteger, isScalar, isVector, quote, spell } from '../relations.ts';
 import type { Expression } from '../tree.ts';
 import {
@@ -99,8 +99,7 @@ function sameInnerSpaces(a: Type, b: Type): boolean {
 }
 
 function pointerRank(from: PointerType, to: PointerType): number | undefined {
-  const reaches = encloses(to.space, from.space) || (from.isUnspoken && to.space === 'generic');
-  if (!reaches || !sameInnerSpaces(from.target, to.target)) return undefined;
+  if (!encloses(to.space, from.space) || !sameInnerSpaces(from.target, to.target)) return undefined;
   const added =
     Number(to.space !== from.space) + Number(to.const && !from.const) + Number(to.volatile && !from.volatile);
   const same = compatible(from.target, to.target);
@@ -161,9 +160,6 @@ export function convertImplicitly(context: Context, value: Expression, to: Type,
   const rank = rankOf(value, to);
   const types = (): string => `${quote(value.type)} to ${quote(to)} ${where}`;
   if (rank === undefined || to.kind === 'void') {
-    const isUnspoken = value.type.kind === 'pointer' && value.type.isUnspoken;
-    const lacksGeneric = !hasFeature(context, '__opencl_c_generic_address_space');
-    if (isUnspoken && lacksGeneric && to.kind === 'pointer' && to.space === 'private') throw WANTS_GENERIC_SPACE;
     fail(context, value.at, `incompatible types: cannot convert ${types()}${adviceOn(context, value.type, to)}`);
   }
   if (rank >= RANK.otherTarget) {

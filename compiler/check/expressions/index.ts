@@ -35,7 +35,7 @@ import {
   writable,
 } from './places.ts';
 import { genericSelection, measure, offsetOf, typesCompatible } from './queries.ts';
-import { keepingSpace } from './spaces.ts';
+import { castAcrossSpaces } from './spaces.ts';
 
 export type SyntaxOf<Kind extends Syntax.Expression['kind']> = Syntax.Expression & { readonly kind: Kind };
 
@@ -83,7 +83,7 @@ export function checkOperand(context: Context, node: Syntax.Expression): Operand
     case 'cast': {
       const declared = resolveTypeName(context, node.type);
       const value = checkValue(context, node.operand);
-      return keepingSpace(context, value, declared, at) ?? cast(context, value, declared.type, at);
+      return castAcrossSpaces(context, value, declared, at) ?? cast(context, value, declared.type, at);
     }
     case 'reinterpret':
     case 'convert-vector':

@@ -102,15 +102,19 @@ function shift(use: Use, operator: '<<' | '>>'): Expression {
 }
 
 function commonPointer(use: Use, a: PointerType, b: PointerType): PointerType {
-  if (!encloses(a.space, b.space) && !encloses(b.space, a.space)) {
+  const space = encloses(a.space, b.space) ? a.space : encloses(b.space, a.space) ? b.space : undefined;
+  if (!space && use.context.droppedSpaces !== 'generic') {
     refuse(use, ': they point into different address spaces');
   }
   const same = compatible(a.target, b.target);
   if (!same && a.target.kind !== 'void' && b.target.kind !== 'void') {
     use.context.diagnostics.warning(use.at, `'${use.operator}' mixes the pointer types ${quote(a)} and ${quote(b)}`);
   }
-  const space = encloses(a.space, b.space) ? a.space : b.space;
-  return pointerTo(same ? a.target : VOID, { space, const: a.const || b.const, volatile: a.volatile || b.volatile });
+  return pointerTo(same ? a.target : VOID, {
+    space: space ?? 'generic',
+    const: a.const || b.const,
+    volatile: a.volatile || b.volatile,
+  });
 }
 
 /** The type in which two operands meet, if either is a pointer. */

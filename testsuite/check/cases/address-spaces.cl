@@ -13,6 +13,7 @@ void helper(void) {
   local int scratch;      // warning: each work-group has one for all uses (clang differs)
   constant int fixed = 1; // warning: only in the outermost scope of a kernel (clang differs)
   static constant int kept = 1; // (clang differs)
+  static local int one;   // warning: cannot be 'static' (clang differs)
   static int calls;       // error: a static variable must be in the constant address space
 }
 
@@ -34,8 +35,6 @@ kernel void spaces(global int *g, local int *l, constant int *c, const global in
   g = (global int *)l; // error: cannot cast
   (private int *)g;  // error: cannot cast
   (global int *)&g;  // error: cannot cast
-  g = (global int *)((char *)g + 4); // warning: the pointer is taken to stay global (clang differs)
-  g = (int *)(void *)g;              // warning: the cast drops the address space (clang differs)
   takes_private(g);  // error: a pointer that names none is private, or generic with -cl-std=CL2.0
   g == l;            // error: different address spaces
   *c = 1;            // error: cannot write to the constant address space

@@ -33,7 +33,6 @@ kernel void spaces(global int *g, local int *l, constant int *c, handle h, globa
   int **inner = table; // error: different address spaces
   g = p;       // error: different address spaces
   next(c);     // error: different address spaces
-  (int *)c;    // warning: is taken to stay constant (clang differs)
   own ? g : l; // error: different address spaces
 }
 

@@ -45,5 +45,5 @@ TEST {
   int x = V(1), y = 0;
   ASSERT(1, ({ asm volatile("" : "+r"(x) :: "memory"); x; }));
   ASSERT(7, ({ __asm__("" : "=r"(y) : "0"(x + 6)); y; }));
-  ASSERT(2, ({ __asm("" :: "r"(x++)); x; }));
+  ASSERT(2, ({ __asm("// no more than a comment" :: "r"(x++)); x; }));
 }
