@@ -9,10 +9,10 @@ import { defineConfig } from 'rolldown';
 const portable = (path) => path.replaceAll('\\', '/');
 
 /** `codeSplitting` says which modules share a file. */
-function folded(folder, codeSplitting) {
+function folded(folder, codeSplitting, isFolded = () => true) {
   const modules = readdirSync(folder, { recursive: true })
     .map(portable)
-    .filter((path) => /(?<!\.d)\.ts$/.test(path));
+    .filter((path) => /(?<!\.d)\.ts$/.test(path) && isFolded(path));
   return {
     input: Object.fromEntries(modules.map((path) => [path.slice(0, -'.ts'.length), `${folder}/${path}`])),
     optimization: { inlineConst: { mode: 'all' } },
@@ -31,10 +31,12 @@ function folded(folder, codeSplitting) {
 
 const pathWithin = (folder, id) => portable(relative(folder, id));
 
-/** What `load()` needs goes into one file, and the host API into another. */
-const runtime = folded('runtime', {
-  groups: [{ name: 'core', test: (id) => !/^(cl|\.\.)\//.test(pathWithin('runtime', id)) }, { name: 'host-api' }],
-});
+/** What `load()` needs goes into one file, and the host API into another. The layers over that stay as they are. */
+const runtime = folded(
+  'runtime',
+  { groups: [{ name: 'core', test: (id) => !/^(cl|\.\.)\//.test(pathWithin('runtime', id)) }, { name: 'host-api' }] },
+  (path) => !/^(c|replay)\//.test(path),
+);
 
 // The minifier turns a long list of names into a call of `split`, which a user's bundler cannot drop from beside `load()`.
 runtime.output.codeSplitting.groups.unshift({ name: 'names', test: /format[\\/](features|spirv)\.ts$/ });
@@ -75,7 +77,7 @@ function stageOf(id, graph) {
 /** What the command loads at its start, parted so that `clwasm/online` and the plugins load only their share. */
 function partOf(id, graph) {
   const loads = (path) => reachedFrom(resolve('bin', path), graph).has(id);
-  if (loads('cache/index.ts')) return 'cache-part';
+  if (loads('online/cached.ts')) return 'cache-part';
   if (loads('plugin/loader.ts') && loads('command-line.ts')) return 'build-part';
   return loads('command-line.ts') ? 'command-part' : null;
 }

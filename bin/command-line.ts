@@ -1,6 +1,7 @@
 // The commands. Each imports what is slow to load (Binaryen above all) only once it needs it.
 import { createRequire } from 'node:module';
 import yargs from 'yargs';
+import { cflagsCommand } from './commands/cflags.ts';
 import { checkCommand } from './commands/check.ts';
 import { compileCommand } from './commands/compile.ts';
 import { infoCommand } from './commands/info.ts';
@@ -31,6 +32,7 @@ export async function runCommandLine(words: readonly string[]): Promise<number> 
     .command(runCommand)
     .command(inspectCommand)
     .command(infoCommand)
+    .command(cflagsCommand)
     .completion('completion', 'Print a completion script for bash or zsh')
     .example('$0 compile saxpy.cl -o saxpy.wasm', 'Compile a kernel')
     .example('$0 run square.cl --global 8 in=count', 'Try one out')

@@ -9,11 +9,7 @@ const SOURCE_FOLDERS = ['bin', 'compiler', 'runtime', 'stdlib'];
 const SETTINGS = ['package.json', 'package-lock.json', 'rolldown.config.js', 'tsconfig.json'];
 
 /** What `npm run build` writes at its start, in its middle and at its end. */
-const PRODUCTS = [
-  'compiler/parse/grammar.generated.ts',
-  'dist/rolldown.log',
-  'dist/bin/module/standalone.generated.js',
-];
+const PRODUCTS = ['compiler/parse/grammar.generated.ts', 'dist/rolldown.log', 'dist/bin/emscripten/libOpenCL.a'];
 
 /** Unlike the time of modification, this one also moves when an older file is copied or renamed into place. */
 const changeTime = (path: string): number => statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? NaN;

@@ -4,6 +4,7 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { fingerprint } from '#fingerprint';
+import type { ReadFile } from '../../compiler/source/files.ts';
 import { digestOf } from './digest.ts';
 import { type Read, Reader } from './reads.ts';
 import { Store } from './store.ts';
@@ -34,8 +35,8 @@ export class Entry<Value> {
     this.#key = digestOf([fingerprint, process.env.SOURCE_DATE_EPOCH, request]);
   }
 
-  find(): Observed<Value> | undefined {
-    const reader = new Reader();
+  find(readFile?: ReadFile): Observed<Value> | undefined {
+    const reader = new Reader(readFile);
     for (const paths of this.#pathLists()) {
       const reads = paths.map((path) => reader.look(path));
       // Only `save` writes under this key.

@@ -1,19 +1,22 @@
 // What a compile has seen of the file system: each header that it read, and each path at which it sought one in vain.
 import { type ReadFile, readHostFile } from '../../compiler/source/files.ts';
+import type { Seen } from '../../runtime/replay/calls.ts';
 import { stampOf } from '../files.ts';
 import { digestOf } from './digest.ts';
 
-export interface Read {
-  readonly path: string;
+export interface Read extends Seen {
   /** How the file was just before it was read. */
   readonly stamp: string;
-  /** Of the bytes that the compiler got. Absent if there was no file, and null if it could not be read. */
-  readonly digest?: string | null;
 }
 
 /** Reads each path once, so that a file that is being edited is the same throughout a compile. */
 export class Reader {
   readonly #seen = new Map<string, { read: Read; content: ReturnType<ReadFile>; error?: unknown }>();
+  readonly #source: ReadFile;
+
+  constructor(source = readHostFile) {
+    this.#source = source;
+  }
 
   get reads(): Read[] {
     return [...this.#seen.values()].map(({ read }) => read);
@@ -31,7 +34,7 @@ export class Reader {
     if (seen) return seen.read;
     const stamp = stampOf(path);
     try {
-      const content = readHostFile(path);
+      const content = this.#source(path);
       seen = { read: { path, stamp, digest: content && digestOf(content) }, content };
     } catch (error) {
       seen = { read: { path, stamp, digest: null }, content: undefined, error };

@@ -1,8 +1,8 @@
 // The thread between a blocked caller and the compiler's thread. It replies to every call, whatever becomes of that one.
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Call } from '../../runtime/replay/calls.ts';
 import { createPool, type Pool } from '../build/pool.ts';
 import type { Link, Reply } from './blocking.ts';
-import type { Call } from './calls.ts';
 
 const { port, signal }: Link = workerData;
 let pool: Pool | undefined;

@@ -64,9 +64,11 @@ function remove(tree: Tree, address: number): Tree {
 /** The lowest address, from `floor` up, at which the tree's blocks leave `size` bytes free. */
 function firstFit(tree: Tree, floor: number, size: number): number {
   if (!tree || tree.start - floor >= size) return floor;
-  if (tree.gap < size) return tree.end;
+  if (tree.gap < size) return Math.max(floor, tree.end);
   const address = firstFit(tree.left, floor, size);
-  return address + size <= tree.address ? address : firstFit(tree.right, tree.address + tree.size, size);
+  return address + size <= tree.address
+    ? address
+    : firstFit(tree.right, Math.max(floor, tree.address + tree.size), size);
 }
 
 export class Allocator {
@@ -82,8 +84,8 @@ export class Allocator {
   }
 
   /** Addresses are as aligned as the start and all sizes are. Gives nothing if no free range is large enough. */
-  allocate(size: number): Block | undefined {
-    const address = firstFit(this.#root, this.#start, size);
+  allocate(size: number, floor = this.#start): Block | undefined {
+    const address = firstFit(this.#root, floor, size);
     const end = address + size;
     if (!this.#reach(end)) return undefined;
     // A linear congruential generator, cut to what engines keep as a small integer.

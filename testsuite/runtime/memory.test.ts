@@ -49,6 +49,13 @@ test('a block is found by any of its addresses, past so many holes that a tree a
   ]);
 });
 
+test('a block can be asked for from an address up, within a gap, a block or past them all', () => {
+  const allocator = new Allocator(0, () => true);
+  const [, middle] = [10, 30, 10].map((size) => allocator.allocate(size));
+  allocator.free(middle);
+  expect([15, 5, 36, 70, 0].map((floor) => allocator.allocate(5, floor).address)).toEqual([15, 10, 50, 70, 20]);
+});
+
 test('blocks are aligned, above the reserved bytes, and a guard away from the end of memory', () => {
   const heap = new Heap();
   for (const size of [0, 1, 129, 65536, 196_000, 1 << 20, 7]) {

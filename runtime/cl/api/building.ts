@@ -54,7 +54,8 @@ function checkRequest(
 }
 
 function requireCompiler({ step }: Request): OnlineCompiler {
-  const ways = "import 'clwasm/online' first, or compile ahead with `clwasm compile` and use clCreateProgramWithBinary";
+  const ways =
+    "import 'clwasm/online' or a recording first, or compile ahead with `clwasm compile` and use clCreateProgramWithBinary";
   return onlineCompiler ?? fail(step.absent, `the runtime has no compiler of its own: ${ways}`);
 }
 

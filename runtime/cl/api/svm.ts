@@ -2,6 +2,7 @@
 // address that kernels see. Host and kernels share the bytes themselves, so every block is fine-grained in effect.
 import { describe, fail } from '../error.ts';
 import { MAX_ALIGNMENT } from '../../format/launch.ts';
+import { bytesOf } from '../../memory/heap.ts';
 import { lend, loanOf, loanStartedBy } from '../../memory/loans.ts';
 import * as cl from '../constants/index.ts';
 import { fillBox, line, overlap } from '../objects/box.ts';
@@ -83,13 +84,14 @@ export function clEnqueueSVMMemcpy(
 ): cl_event {
   const queue = expectQueue(command_queue);
   const target = checkHost(dst_ptr, checkSize(size, 'size'), 'dst_ptr');
-  const source = checkHost(src_ptr, size, 'src_ptr').subarray(0, size);
+  const source = checkHost(src_ptr, size, 'src_ptr');
   const { heap } = queue.context;
   const isOneMemory = target.buffer === source.buffer || (heap.holds(target) && heap.holds(source));
   if (isOneMemory && overlap(line(target.byteOffset, size), line(source.byteOffset, size))) {
     fail('CL_MEM_COPY_OVERLAP', 'src_ptr and dst_ptr overlap');
   }
-  return submit(queue, cl.CL_COMMAND_SVM_MEMCPY, event_wait_list, [], () => target.set(source), blocking_copy);
+  const action = (): void => bytesOf(dst_ptr).set(bytesOf(src_ptr).subarray(0, size));
+  return submit(queue, cl.CL_COMMAND_SVM_MEMCPY, event_wait_list, [], action, blocking_copy);
 }
 
 /** Repeats a pattern of 1, 2, 4, … or 128 bytes over `size` bytes of SVM. */

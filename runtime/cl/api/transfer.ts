@@ -1,5 +1,6 @@
 // The commands that move bytes, once a function has turned its arguments into boxes.
 import { fail } from '../error.ts';
+import { bytesOf } from '../../memory/heap.ts';
 import { type Box, boxAt, copyBox, endOf, fillBox, overlap, shifted } from '../objects/box.ts';
 import type { MemoryObject } from '../objects/memory.ts';
 import type { Queue } from '../objects/queue.ts';
@@ -53,12 +54,20 @@ export function checkPattern(pattern: ArrayBufferView, offset: number, size: num
   );
 }
 
-export function transfer(order: Order, access: 'read' | 'write', part: Part, ptr: unknown, hostBox: Box): cl_event {
+export function transfer(
+  order: Order,
+  access: 'read' | 'write',
+  part: Part,
+  ptr: ArrayBufferView,
+  hostBox: Box,
+): cl_event {
   const { object, box } = part;
-  const host = checkHost(ptr, endOf(hostBox), 'ptr');
+  checkHost(ptr, endOf(hostBox), 'ptr');
   checkHostAccess(object, access);
   const action = (): void => {
-    if (host.length < endOf(hostBox)) fail('CL_INVALID_VALUE', 'ptr was detached before its command ran');
+    if (ptr.byteLength < endOf(hostBox)) fail('CL_INVALID_VALUE', 'ptr was detached before its command ran');
+    // Not sooner: the memory of a C program may have grown since, and its pointers follow it.
+    const host = bytesOf(ptr);
     if (access === 'read') copyBox(host, hostBox, object.bytes, box);
     else copyBox(object.bytes, box, host, hostBox);
   };

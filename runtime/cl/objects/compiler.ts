@@ -1,9 +1,9 @@
-// The place where `clwasm/online` puts the compiler and linker. The runtime itself has neither.
+// The place where `clwasm/online` puts the compiler and linker, or a recording its stand-in. The runtime itself has neither.
 
-/** A binary, or what is at fault. The log is the build log in both cases. */
+/** A binary, or what is at fault: `absent` is a recording without this build. The log is the build log in both cases. */
 export type Outcome =
-  | { readonly log: string; readonly binary: Uint8Array }
-  | { readonly log: string; readonly fault: 'options' | 'program' };
+  | { readonly log: string; readonly binary: Uint8Array | WebAssembly.Module }
+  | { readonly log: string; readonly fault: 'options' | 'program' | 'absent' };
 
 /** What the compiler reads: OpenCL C, or SPIR-V with the bytes of its specialisation constants by id. */
 export interface Source {

@@ -89,6 +89,13 @@ export function poll(queue: Queue | undefined, isDone: () => boolean): void {
   wake();
 }
 
+/** Blocks until no command is ready, for a caller that will not let the event loop turn. Not for callbacks. */
+export function runAllReady(): void {
+  while (busyQueues.length > 0) {
+    if (step(now() + SLICE_MS) === 'waiting') sleepOn(busyQueues[0]?.job?.team, SLEEP_MS);
+  }
+}
+
 function flushQueuesOf(events: readonly Event[]): void {
   for (const event of events) if (event instanceof Command) event.queue.flush();
 }
