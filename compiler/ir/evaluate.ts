@@ -1,7 +1,7 @@
 // The exact meaning of each pure operation, on constants. The optimiser folds with it, and the code generator is tested
 // against it. Lanes are unsigned bit patterns; `constant` cuts each result to the width of its lane.
 import { bitsToFloat, constant, floatToBits } from './constants.ts';
-import type { Constant, Operation } from './nodes.ts';
+import { type Constant, type Operation, type Value, isInstruction } from './nodes.ts';
 import type { BinaryOp, CompareOp, ConvertOp, UnaryOp } from './opcodes.ts';
 import type { Type } from './types.ts';
 
@@ -9,6 +9,19 @@ import type { Type } from './types.ts';
 export function evaluate(operation: Operation, type: Type, operands: readonly Constant[]): Constant | undefined {
   const lanes = evaluateLanes(operation, type, operands);
   return lanes && constant(type, lanes);
+}
+
+/** The constant that an expression of modest depth comes to, if it is made of constants alone. */
+export function evaluateDeeply(value: Value, depth = 12): Constant | undefined {
+  if (!isInstruction(value)) return value.kind === 'constant' ? value : undefined;
+  if (depth === 0 || value.operands.length === 0) return undefined;
+  const operands: Constant[] = [];
+  for (const operand of value.operands) {
+    const known = evaluateDeeply(operand, depth - 1);
+    if (!known) return undefined;
+    operands.push(known);
+  }
+  return evaluate(value, value.type, operands);
 }
 
 function evaluateLanes(operation: Operation, type: Type, operands: readonly Constant[]): bigint[] | undefined {

@@ -10,7 +10,7 @@ import { countersOf } from '../counters.ts';
 import { dependentsOf } from './dependence.ts';
 import { likelyStride, magnitude } from './likely.ts';
 import type { Linearization } from './linearization.ts';
-import { type ShapeOf, UNIFORM } from './shapes.ts';
+import { type ShapeOf, UNIFORM, isPlaceInSubGroup } from './shapes.ts';
 
 /** A counter that moves by less than this is bound to pass through the lanes of whatever it approaches. */
 const SMALL_STEP = 16n;
@@ -23,6 +23,8 @@ export class Bets {
   /** Loop counters that move in small steps, and sums that hold them. */
   private readonly slowCounters = new Set<Value>();
   private readonly exitTests = new Set<Value>();
+  /** What follows from the place in a sub-group alone. Every step has all places, so a test of it splits them all. */
+  private readonly places = new Set<Value>();
 
   constructor(linear: Linearization, localIds: readonly Value[], isIrrevocable: (instruction: Instruction) => boolean) {
     const local = dependentsOf((value) => localIds.includes(value), linear.analyses);
@@ -37,6 +39,10 @@ export class Bets {
         if (instruction === last) return;
         this.revocable.add(instruction);
         const depends = (values: Set<Value>): boolean => instruction.operands.some((operand) => values.has(operand));
+        const isOfPlace =
+          depends(this.places) &&
+          instruction.operands.every((each) => each.kind === 'constant' || this.places.has(each));
+        if (isOfPlace || isPlaceInSubGroup(instruction)) this.places.add(instruction);
         if (afterLoop && instruction.kind === 'compare' && depends(local)) this.lateLocalTests.add(instruction);
         if (instruction.kind === 'binary' && depends(this.slowCounters)) this.slowCounters.add(instruction);
       }
@@ -45,7 +51,8 @@ export class Bets {
 
   /** The stride to bet on, unless a bet would be unsafe or mostly lost. */
   on(instruction: Instruction, shapeOf: ShapeOf, width: number): bigint | undefined {
-    if (!this.revocable.has(instruction)) return undefined;
+    if (!this.revocable.has(instruction) || instruction.operands.some((each) => this.places.has(each)))
+      return undefined;
     if (instruction.kind === 'compare' && this.isPoorTest(instruction, shapeOf)) return undefined;
     return likelyStride(instruction, shapeOf, width);
   }

@@ -49,7 +49,7 @@ export function exactShape(instruction: Instruction, shapeOf: ShapeOf, agrees: (
 
 /** What holds besides in a step that is no more than one sub-group of `size` work-items. */
 export function shapeInSubGroup(instruction: Instruction, shapeOf: ShapeOf, size: number): Shape | undefined {
-  const [first, second] = instruction.operands;
+  const [, second] = instruction.operands;
   switch (instruction.kind) {
     case 'ballot':
       return UNIFORM;
@@ -57,13 +57,15 @@ export function shapeInSubGroup(instruction: Instruction, shapeOf: ShapeOf, size
       return instruction.name === 'reduce' && (signedOf(second) ?? 0) >= size ? UNIFORM : undefined;
     case 'exchange':
       return instruction.op === 'from' && shapeOf(second) === UNIFORM ? UNIFORM : undefined;
-    case 'binary': {
-      const isOfLane = instruction.op === 'and' && first.kind === 'query' && first.name === 'lane_id';
-      return isOfLane && signedOf(second) === BigInt(size - 1) ? 1n : undefined;
-    }
     default:
-      return undefined;
+      return isPlaceInSubGroup(instruction) && signedOf(second) === BigInt(size - 1) ? 1n : undefined;
   }
+}
+
+/** The low bits of the lane's number. */
+export function isPlaceInSubGroup(instruction: Instruction): boolean {
+  const [lane] = instruction.operands;
+  return instruction.kind === 'binary' && instruction.op === 'and' && lane.kind === 'query' && lane.name === 'lane_id';
 }
 
 function linearShape(instruction: Instruction, [left, right, third]: readonly Shape[]): Shape {

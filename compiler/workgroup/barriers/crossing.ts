@@ -5,6 +5,7 @@ import type { Linearization } from '../../analysis/uniformity/linearization.ts';
 import { type ShapeOf, UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import { type Block, type Instruction, type Value, isInstruction } from '../../ir/nodes.ts';
 import { definingBlocks, forEachUse } from '../../ir/uses.ts';
+import { leastWidthOf } from '../prepare/sub-groups.ts';
 import { RECORD_ITEMS, type Storage, storedSize } from './storage.ts';
 
 export type Crossing =
@@ -30,6 +31,9 @@ export class Crossings {
   private readonly live = new Map<Block, Value[]>();
   /** The cost of recomputing each value that can be. It is 0 for what never changes within a group. */
   private readonly costs = new Map<Value, number>();
+  /** What varies only with the two parts of an id: the sub-group and the place in it. A step of one sub-group knows both. */
+  private readonly positional = new Set<Value>();
+  private readonly hasSubGroups: boolean;
   private readonly crossings = new Map<Value, Crossing>();
 
   /** `resumptions` are the blocks that follow barriers. */
@@ -37,6 +41,7 @@ export class Crossings {
     this.homes = definingBlocks(linear.fn);
     this.entry = linear.order[0];
     this.shapes = shapes;
+    this.hasSubGroups = leastWidthOf(linear.analyses) !== undefined;
     this.storage = storage;
     for (const block of resumptions) this.live.set(block, []);
     this.findLiveValues(linear);
@@ -92,8 +97,17 @@ export class Crossings {
       if (operands === 0) this.costs.set(instruction, 0);
       return;
     }
-    const cost = operands + this.costOfRepeating(instruction);
+    if (this.hasSubGroups && this.isPositional(instruction)) this.positional.add(instruction);
+    const cost =
+      operands + (this.positional.has(instruction) ? timeOf(instruction) : this.costOfRepeating(instruction));
     if (cost <= RECOMPUTING_LIMIT) this.costs.set(instruction, cost);
+  }
+
+  private isPositional({ kind, operands }: Instruction): boolean {
+    const [id, other] = operands;
+    if (kind === 'binary' && !this.crosses(id) && other.kind === 'constant') return true;
+    const shapeOf = this.shapes.inRow ?? this.shapes.inGroup;
+    return operands.every((each) => this.positional.has(each) || shapeOf(each) === UNIFORM);
   }
 
   /** It is paid in every region that needs the value, where a store is paid once. */

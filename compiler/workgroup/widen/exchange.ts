@@ -2,14 +2,12 @@
 import { alignUp } from '../../../runtime/format/launch.ts';
 import { UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import { constant, int32, integer } from '../../ir/constants.ts';
-import { evaluate } from '../../ir/evaluate.ts';
-import { type Constant, type InstructionOf, type Value, isInstruction } from '../../ir/nodes.ts';
+import { evaluateDeeply } from '../../ir/evaluate.ts';
+import type { InstructionOf, Value } from '../../ir/nodes.ts';
 import { I32, type Type, byteSize, integerType, range, withLanes } from '../../ir/types.ts';
 import { type Lanes, type Wide, varying } from './lanes.ts';
 
 const PART_BYTES = 16;
-/** How deep into the expression of a source to look for a constant. */
-const MAX_DEPTH = 12;
 
 /** Gives all lanes. */
 export function widenExchange(
@@ -32,7 +30,7 @@ export function widenExchange(
     numbers((lane) => lane & -size),
   );
 
-  const known = constantOf(sources, MAX_DEPTH);
+  const known = evaluateDeeply(sources);
   if (known) return pickItems(lanes, table, type, known.lanes.map(Number));
   if (type.lanes === 1 && size * bytes <= PART_BYTES) return lookUp(lanes, table, sources);
 
@@ -73,18 +71,6 @@ export function widenExchange(
   }
   const offsets = builder.binary('mul', sources, integer(sources.type, bytes));
   return builder.append({ kind: 'gather', space: 'private' }, table.type, [scratch, offsets]);
-}
-
-function constantOf(value: Value, depth: number): Constant | undefined {
-  if (!isInstruction(value)) return value.kind === 'constant' ? value : undefined;
-  if (depth === 0 || value.operands.length === 0) return undefined;
-  const operands: Constant[] = [];
-  for (const operand of value.operands) {
-    const known = constantOf(operand, depth - 1);
-    if (!known) return undefined;
-    operands.push(known);
-  }
-  return evaluate(value, value.type, operands);
 }
 
 /** `table` holds values of `type`, and `items` are their indices. */

@@ -5,7 +5,8 @@
 import { Accesses } from '../../analysis/uniformity/accesses.ts';
 import type { Divergence } from '../../analysis/uniformity/divergence.ts';
 import type { Builder } from '../../ir/builder.ts';
-import { allOnes, integer, zero } from '../../ir/constants.ts';
+import { allOnes, constant, integer, zero } from '../../ir/constants.ts';
+import { evaluateDeeply } from '../../ir/evaluate.ts';
 import { type Block, type Edge, type Instruction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { I1, I32, VOID } from '../../ir/types.ts';
 import type { Variable } from '../../ir/variables.ts';
@@ -52,6 +53,8 @@ class Widener {
   private readonly values = new Map<Value, Wide>();
   private readonly wideBlocks = new Map<Block, WideBlock>();
   private readonly masks = new Map<Block, Value | undefined>();
+  /** The masks that tests such as `get_sub_group_local_id() == 0` settle, for the blocks that any lane reaches. */
+  private readonly knownMasks = new Map<Block, Value>();
 
   constructor(builder: Builder, divergence: Divergence, caller: Caller) {
     this.builder = builder;
@@ -209,7 +212,7 @@ class Widener {
     if (awaited && divergence.reunites(block)) return this.masks.get(divergence.linear.anchor(block));
     const mask = builder.get(wideBlock.mask);
     if (awaited) this.proceedIf(builder.reduce('any', mask), this.wideBlock(waiting[0]).start);
-    return mask;
+    return this.knownMasks.get(block) ?? mask;
   }
 
   private depart(block: Block, mask: Value | undefined): void {
@@ -240,10 +243,27 @@ class Widener {
       });
     }
     const [whenTrue, whenFalse] = edges;
+    if (divergence.linear.fn.subGroupSize) this.noteKnownMasks(edges, condition, on);
     this.send(whenTrue, builder.binary('and', on, condition), waiting.includes(whenTrue.target));
     const follows = waiting.includes(whenFalse.target) || whenFalse.target === whenTrue.target;
     this.send(whenFalse, builder.binary('and', on, builder.not(condition)), follows);
     goOn(edges);
+  }
+
+  private noteKnownMasks(edges: readonly Edge[], condition: Value, on: Value): void {
+    const known = evaluateDeeply(condition);
+    if (!known) return;
+    edges.forEach(({ target }, side) => {
+      const taken = known.lanes.map(
+        (bit, lane) => (bit ^ BigInt(side)) & (on.kind === 'constant' ? on.lanes[lane] : 1n),
+      );
+      const count = taken.filter(Boolean).length;
+      // A mask is never empty, so of a single lane it is known that it is on.
+      const isSettled = on.kind === 'constant' ? count > 0 : count === 1;
+      if (isSettled && this.divergence.linear.graph.incoming(target).length === 1) {
+        this.knownMasks.set(target, constant(on.type, taken));
+      }
+    });
   }
 
   /** Sends the lanes of `mask` along an edge. `follows` says that others may have gone before. */

@@ -106,6 +106,7 @@ export function widenStore(
 function lastOn(lanes: Lanes, data: Wide, mask: Value | undefined): Value {
   const { builder, width } = lanes;
   if (!mask || data.shape === UNIFORM) return lanes.item(data, width - 1);
+  if (mask.kind === 'constant') return lanes.item(data, mask.lanes.lastIndexOf(1n));
   const all = lanes.vector(data);
   const type = withLanes(all.type, all.type.lanes / width);
   const scratch = builder.slot(byteSize(all.type), 16);
@@ -238,6 +239,12 @@ function fromEvenAddresses(lanes: Lanes, address: Wide, loadWords: (at: Wide) =>
 
 function storeLanes(lanes: Lanes, store: Access, address: Wide, data: Wide, mask: Value | undefined): void {
   const { builder } = lanes;
+  if (mask?.kind === 'constant') {
+    for (const item of range(lanes.width).filter((each) => mask.lanes[each])) {
+      builder.append(store, VOID, [lanes.item(address, item), lanes.item(data, item)]);
+    }
+    return;
+  }
   const type = accessedType(store);
   const { base, offsets } = laneOffsets(lanes, address, mask, (start) =>
     builder.binary('sub', builder.slot(byteSize(type), 16), start),
