@@ -122,7 +122,7 @@ export const ATOMIC_OPS = [
 ] as const;
 export type AtomicOp = (typeof ATOMIC_OPS)[number];
 
-export function isAmong<Op extends AtomicOp>(ops: readonly Op[], op: AtomicOp): op is Op {
+export function isAmong<Op extends string>(ops: readonly Op[], op: string): op is Op {
   return ops.some((each) => each === op);
 }
 
@@ -143,8 +143,13 @@ export const QUERIES = [
   /** The work-item's place among those that run in one step, and how many those are. */
   'lane_id',
   'lane_count',
+  /** 1 in code that runs only sub-groups of the full size, and otherwise 0. It must choose between equal results. */
+  'whole_sub_groups',
 ] as const;
 export type QueryName = (typeof QUERIES)[number];
+
+/** Those that are about the step, which an entry point cannot answer. */
+export const STEP_QUERIES = ['lane_id', 'lane_count', 'whole_sub_groups'] as const;
 
 /** The three addresses that an entry point is given: the launch block and the thread's two areas. */
 export const BASES = ['launch', 'private', 'local'] as const;

@@ -8,7 +8,8 @@ collective uint get_sub_group_local_id(void) { return SUB_GROUP_LANE; }
 collective uint get_num_sub_groups(void) { return (GROUP_ITEMS + SUB_GROUP_SIZE - 1) / SUB_GROUP_SIZE; }
 
 collective uint get_sub_group_size(void) {
-  return min(SUB_GROUP_SIZE, GROUP_ITEMS - get_sub_group_id() * SUB_GROUP_SIZE);
+  uint size = min(SUB_GROUP_SIZE, GROUP_ITEMS - get_sub_group_id() * SUB_GROUP_SIZE);
+  return __ir_whole_sub_groups(0) ? SUB_GROUP_SIZE : size;
 }
 
 collective uint get_enqueued_num_sub_groups(void) {

@@ -4,7 +4,7 @@ import type { KernelSignature } from '../../../runtime/format/manifest.ts';
 import type { Builder } from '../../ir/builder.ts';
 import { int32 } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
-import type { QueryName } from '../../ir/opcodes.ts';
+import type { QueryName, STEP_QUERIES } from '../../ir/opcodes.ts';
 import { I32, type Type } from '../../ir/types.ts';
 
 export const DIMENSIONS = [0, 1, 2] as const;
@@ -25,7 +25,7 @@ export function readArguments(builder: Builder, { parameters }: KernelSignature,
 }
 
 export type Answers = Record<
-  Exclude<QueryName, 'global_id' | 'local_id' | 'local_linear_id' | 'lane_id' | 'lane_count' | 'sub_group_size'>,
+  Exclude<QueryName, 'global_id' | 'local_id' | 'local_linear_id' | 'sub_group_size' | (typeof STEP_QUERIES)[number]>,
   Value
 > & {
   /** The global id of the group's first work-item. */

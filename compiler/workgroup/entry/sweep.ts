@@ -143,6 +143,7 @@ function implicitArgument(
       return builder.binary('add', dimensions[dimension].origin, localIds[dimension]);
     case 'lane_id':
     case 'lane_count':
+    case 'whole_sub_groups':
     case 'sub_group_size':
       throw new Error(`the entry point is asked for ${name}`);
     default:

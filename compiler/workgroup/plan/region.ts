@@ -11,7 +11,7 @@ import { isAccess, slotBytes } from '../../ir/accesses.ts';
 import { type Instruction, type IrFunction, parametersOf } from '../../ir/nodes.ts';
 import { instructionsOf } from '../../ir/uses.ts';
 import { type Assume, Forms, NATURAL_WIDTH } from '../forms/index.ts';
-import { leastWidthOf } from '../prepare/sub-groups.ts';
+import { leastWidthOf, withWholeSubGroups } from '../prepare/sub-groups.ts';
 import type { Callees } from './callees.ts';
 import { type Version, Versions } from './versions.ts';
 
@@ -100,10 +100,12 @@ class Planner {
     const masksRemainder = typeof rows !== 'number' || rows % size !== 0;
     const last = this.version(size, false);
     if (waits || forcedWidth < size || last.size > SIZE_LIMITS.wider) return this.conclude([last], { masksRemainder });
-    const first = this.widest(this.version(size, true));
+    const whole = withWholeSubGroups(this.region, this.circumstances.callees.runner);
+    const unmasked = whole ? new Planner(whole, this.circumstances) : this;
+    const first = unmasked.widest(unmasked.version(size, true));
     const { width, placedBets } = first.divergence;
     const differs = masksRemainder || width > size || placedBets.size > 0;
-    return this.conclude(differs ? [first, last] : [last], { masksRemainder });
+    return this.conclude(differs ? [first, last] : [first], { masksRemainder });
   }
 
   private conclude(versions: Version[], more: Pick<Plan, 'reason' | 'masksRemainder'>): Plan {

@@ -10,6 +10,7 @@ import {
   newParameter,
   parametersOf,
 } from '../../ir/nodes.ts';
+import { STEP_QUERIES, isAmong } from '../../ir/opcodes.ts';
 import { rewriteInstructions } from '../../ir/rewrite.ts';
 import { printOperation } from '../../ir/text/print.ts';
 import { I32 } from '../../ir/types.ts';
@@ -47,7 +48,7 @@ export function addImplicitParameters(fn: IrFunction, module: IrModule): Implici
 
 function isImplicit(instruction: Instruction, module: IrModule): instruction is ImplicitParameter {
   if (instruction.kind === 'address') return module.variables.get(instruction.symbol)?.space === 'local';
-  return instruction.kind === 'query' && instruction.name !== 'lane_id' && instruction.name !== 'lane_count';
+  return instruction.kind === 'query' && !isAmong(STEP_QUERIES, instruction.name);
 }
 
 export function isId(request: ImplicitParameter | undefined): request is ImplicitParameter & { kind: 'query' } {

@@ -8,12 +8,13 @@ import { numberOf } from '../../analysis/ranges.ts';
 import { Builder } from '../../ir/builder.ts';
 import { cloneFunction } from '../../ir/clone.ts';
 import { int32 } from '../../ir/constants.ts';
-import { type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
+import { type Instruction, type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { rewriteInstructions } from '../../ir/rewrite.ts';
 import { I32 } from '../../ir/types.ts';
-import { replaceUses } from '../../ir/uses.ts';
+import { instructionsOf, replaceUses } from '../../ir/uses.ts';
 import { cleanUp } from '../../optimize/index.ts';
 import type { PassRunner } from '../../optimize/runner.ts';
+import { runAndTidy, tidy } from '../../optimize/tidy.ts';
 import { type ImplicitParameter, addImplicitParameters, isId } from './implicit-parameters.ts';
 import type { Kernel } from './index.ts';
 
@@ -89,4 +90,15 @@ export function alignIds(fn: IrFunction, indices: readonly number[], runner: Pas
   if (!changed) return;
   analyses.forget();
   cleanUp(fn, runner);
+}
+
+/** Gives a copy of a region for steps without idle lanes, if it asks for the size of its sub-group: that is now known. */
+export function withWholeSubGroups(region: IrFunction, runner: PassRunner): IrFunction | undefined {
+  const asks = (each: Instruction): boolean => each.kind === 'query' && each.name === 'whole_sub_groups';
+  if (!instructionsOf(region).some(asks)) return undefined;
+  const fn = cloneFunction(region);
+  rewriteInstructions(fn, (instruction) => (asks(instruction) ? int32(1) : undefined));
+  tidy(fn, runner);
+  runAndTidy(fn, runner, 'unroll');
+  return fn;
 }

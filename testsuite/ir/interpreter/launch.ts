@@ -110,6 +110,7 @@ export function launch(
         global_offset: offset,
         local_linear_id: [linear],
         sub_group_size: [subGroupSize],
+        whole_sub_groups: [0],
         lane_id: [0],
         lane_count: [1],
       };
