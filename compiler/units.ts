@@ -102,6 +102,16 @@ export function compileUnits(module: IrModule, settings: UnitSettings): UnitResu
   });
 }
 
+/** Uses up a linked module, to warn of what relies on lock step. That shows only in optimised code. */
+export function adviseOnWarps(module: IrModule, diagnostics: Diagnostics): void {
+  settleSubGroups(module);
+  const runner = new PassRunner(module);
+  optimize(runner, { enabled: true });
+  const widening = new Widening(runner, {});
+  for (const { at, message } of widening.kernels.flatMap((kernel) => widening.advise(kernel)))
+    diagnostics.advise(at, message);
+}
+
 /** Some units of a linked module, as plain data. */
 export interface PackedUnits {
   readonly text: string;

@@ -61,7 +61,8 @@ export const WATCH_OPTION = {
 
 export const BUILD_OPTIONS_HELP = `Build options are spelled as in the OpenCL specification:
   -D NAME[=VALUE]  -U NAME  -I FOLDER  -include FILE  -cl-std=CL1.2|CL2.0|CL3.0|CL3.1  -w  -Werror
-  -g (names and a source map)  -cl-opt-disable  -cl-fast-relaxed-math  -cl-mad-enable  and the rest`;
+  -g (names and a source map)  -cl-opt-disable  -cl-fast-relaxed-math  -cl-mad-enable  and the rest
+  -cl-sub-group-size=4|8|16|32|64 (sub-groups of that size, each in lock step)`;
 
 export function buildSettingsOf(flags: SourceFlags): BuildSettings {
   const { cache, 'cache-dir': cacheDir } = flags;

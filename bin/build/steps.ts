@@ -71,12 +71,19 @@ export const STEPS: { [Name in Step]: Action<Name> } = {
     const found = work.each((source, ...rest) => ({ tree: isSpirv(source) ? undefined : analyze(source, ...rest) }));
     if (!found) return undefined;
     const [{ tree }] = found;
-    // Most sources need no IR, as linking could find nothing missing.
-    if (tree && (tree.isComplete || !isAlone)) return CHECKED;
+    // Most sources need no IR, as linking could find nothing missing, and nothing in them could rely on lock step.
+    const mayAssumeWarps = !work.options.subGroupSize && tree?.writesVolatileLocals;
+    if (tree && ((tree.isComplete && !mayAssumeWarps) || !isAlone)) return CHECKED;
     const { lowerCalled, translate } = await import('../../compiler/frontend.ts');
     const { link } = await import('../../compiler/link/index.ts');
     const modules = tree ? [lowerCalled(tree, true)] : work.each(translate);
-    return modules && (!isAlone || work.attempt((diagnostics) => link(modules, diagnostics))) ? CHECKED : undefined;
+    if (!modules || !isAlone) return modules && CHECKED;
+    const units = mayAssumeWarps ? await import('../../compiler/units.ts') : undefined;
+    return work.attempt((diagnostics) => {
+      const linked = link(modules, diagnostics);
+      units?.adviseOnWarps(linked, diagnostics);
+      return CHECKED;
+    });
   },
 
   async declare(work) {

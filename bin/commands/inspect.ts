@@ -35,10 +35,12 @@ function describeModule(name: string, size: number, manifest: Manifest): string 
 }
 
 function describeKernel(kernel: KernelManifest): string {
+  const { subGroupSize, lockStep } = kernel;
   const acrossBarriers = kernel.itemBytes > 0 ? `, and ${kernel.itemBytes} for each work-item of a group` : '';
   return section(`kernel ${signatureOf(kernel)}`, {
     attributes: kernel.attributes,
     'group size': kernel.requiredGroupSize?.join(' x '),
+    'sub-groups': subGroupSize ? `${subGroupSize} work-items${lockStep ? ', in lock step' : ''}` : undefined,
     width: `${kernel.width} work-item${kernel.width === 1 ? '' : 's'} a step`,
     'local memory': `${kernel.localBytes} bytes`,
     'private memory': `${kernel.frameBytes} bytes for each thread${acrossBarriers}`,

@@ -54,6 +54,16 @@ function add(left: Sum, right: Sum): Sum {
 
 /** The terms of a value, found by looking a limited way into it. */
 export function termsOf(value: Value, depth = 6): readonly Term[] {
+  return spellOut(value, depth).terms;
+}
+
+/** `value - other`, if that is seen to be a constant. */
+export function constantDifference(value: Value, other: Value, depth = 8): number | undefined {
+  const { terms, constant } = add(spellOut(value, depth), scale(spellOut(other, depth), -1));
+  return terms.every(({ factor }) => factor === 0) ? constant : undefined;
+}
+
+function spellOut(value: Value, depth: number): Sum {
   const sums = new Map<Value, Sum>();
   const open = (inner: Value, left: number): void => {
     if (left === 0 || inner.kind !== 'binary' || sums.has(inner)) return;
@@ -62,5 +72,5 @@ export function termsOf(value: Value, depth = 6): readonly Term[] {
     if (sum) sums.set(inner, sum);
   };
   open(value, depth);
-  return sums.get(value)?.terms ?? [{ value, factor: 1 }];
+  return sums.get(value) ?? { terms: [{ value, factor: 1 }], constant: 0 };
 }

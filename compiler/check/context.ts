@@ -93,6 +93,7 @@ export interface Context {
   /** Records with a field that had an error. A name that such a record lacks is not reported. */
   readonly brokenRecords: Set<RecordType>;
   /** Each block literal has a type object of its own. `definitions` are their functions and kernels, by symbol. */
+  readonly seen: { writesVolatileLocals: boolean };
   readonly blocks: {
     count: number;
     readonly literals: Map<Type, BlockLiteral>;
@@ -133,6 +134,7 @@ export function newContext(
     knownValues: new Map(),
     mentions: new Map(),
     brokenRecords: new Set(),
+    seen: { writesVolatileLocals: false },
     blocks: { count: 0, literals: new Map(), definitions: new Map() },
   };
 }

@@ -43,7 +43,7 @@ function checkBodies(context: Context, heads: Iterable<FunctionHead>): Translati
   const isComplete =
     [...context.functions.values()].flat().every(({ definedAt }) => definedAt) &&
     [...context.objects.values()].every(({ symbol }) => context.data.has(symbol));
-  return { functions, variables: [...context.data.values()], isComplete };
+  return { functions, variables: [...context.data.values()], isComplete, ...context.seen };
 }
 
 export function check(

@@ -218,4 +218,6 @@ export interface TranslationUnit {
   readonly variables: readonly IrVariable[];
   /** Whether it defines every function and variable that it declares, so that linking cannot miss one. */
   readonly isComplete: boolean;
+  /** Whether it may hold code that counts on the lock step of a GPU. */
+  readonly writesVolatileLocals: boolean;
 }

@@ -1,7 +1,7 @@
 // Builds the C function of each kernel. It stores its arguments and calls the entry point, and leaves the rest of a
 // launch to the library's functions in stdlib/launch.
 import { definitions } from '#library';
-import { SCALAR_BYTES, argumentLayout, dataSize } from '../../runtime/format/launch.ts';
+import { SCALAR_BYTES, argumentLayout, dataSize, subGroupSizeOf } from '../../runtime/format/launch.ts';
 import type { ImageShape, KernelManifest, Parameter } from '../../runtime/format/manifest.ts';
 import {
   ORDER_NAMES,
@@ -69,10 +69,12 @@ function buildLauncher(kernel: KernelManifest, tables: Map<string, IrVariable>):
     );
   const whenSet = (value: Value, build: () => void): void => builder.if(builder.compare('ne', value, int32(0)), build);
 
-  const { requiredGroupSize = [0, 0, 0], uniformGroups, observesGroups, laneDimension, width, cost } = kernel;
+  const { requiredGroupSize, subGroupCount, uniformGroups, observesGroups, laneDimension, width, cost } = kernel;
   const { offsets, size } = argumentLayout(kernel.parameters);
   const launch = call('begin', I32, kernel.frameBytes, kernel.itemBytes, kernel.localBytes);
-  call('check_range', VOID, launch, ndRange, ...requiredGroupSize, uniformGroups);
+  // A kernel that requires a number of sub-groups takes a row of whole ones.
+  const required = requiredGroupSize ?? (subGroupCount ? [subGroupCount * subGroupSizeOf(kernel), 1, 1] : [0, 0, 0]);
+  call('check_range', VOID, launch, ndRange, ...required, uniformGroups);
   call('plan', VOID, launch, ndRange, uniformGroups, observesGroups, laneDimension, width, cost);
   parameters.forEach(({ kind }, index) => {
     if (kind === 'local') args[index] = call('place_local', I32, launch, args[index]);

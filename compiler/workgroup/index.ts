@@ -17,6 +17,7 @@ import { layOutFrame } from './entry/frames.ts';
 import { FORM_PASSES } from './forms/index.ts';
 import { Callees } from './plan/callees.ts';
 import { planKernel } from './plan/kernel.ts';
+import { adviseOnLockStep } from './plan/lock-step.ts';
 import type { Advice } from './plan/locks.ts';
 import type { Width } from './plan/region.ts';
 import { type Kernel, PREPARING_PASSES, prepareKernels } from './prepare/index.ts';
@@ -88,7 +89,17 @@ export class Widening {
       enqueues: enqueues || undefined,
     };
     this.frameEnds.delete(entry.fn);
-    return { kernel: manifest, functions, advice: plan.advice, report: () => describeKernel(plan) };
+    return {
+      kernel: manifest,
+      functions,
+      advice: [...plan.advice, ...this.advise(kernel)],
+      report: () => describeKernel(plan),
+    };
+  }
+
+  /** What can be said of a kernel without planning it. */
+  advise(kernel: Kernel): Advice[] {
+    return adviseOnLockStep(kernel, this.callees.runner);
   }
 
   private finish(fn: IrFunction, records: Value): void {

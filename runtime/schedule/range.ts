@@ -1,6 +1,6 @@
 // Checks an NDRange against its kernel, and divides it into the groups that will run.
 import { describe, fail } from '../error.ts';
-import { MAX_GROUP_SIZE, alignUp, privateAreaBytes } from '../format/launch.ts';
+import { MAX_GROUP_SIZE, alignUp, privateAreaBytes, subGroupSizeOf } from '../format/launch.ts';
 import type { KernelManifest } from '../format/manifest.ts';
 
 const MAX_SIZE = 2 ** 32 - 1;
@@ -82,7 +82,10 @@ export function checkRange(
       `must be an array of ${dimensions} that keeps ids below 2^32`,
     );
   }
-  const local = isAbsent(localSizes) ? kernel.requiredGroupSize : padded(localSizes, 1);
+  const { requiredGroupSize, subGroupCount } = kernel;
+  const usual =
+    requiredGroupSize ?? (subGroupCount ? ([subGroupCount * subGroupSizeOf(kernel), 1, 1] as const) : undefined);
+  const local = isAbsent(localSizes) ? usual : padded(localSizes, 1);
   const isWrongLength = !isAbsent(localSizes) && localSizes.length !== dimensions;
   const problem = isWrongLength
     ? `must be an array of ${dimensions}`
@@ -108,12 +111,13 @@ export function checkRange(
 }
 
 function localSizeProblem(kernel: KernelManifest, most: number, global: Triple, local: Triple): string | undefined {
-  const required = kernel.requiredGroupSize;
+  const { requiredGroupSize: required, subGroupCount: count } = kernel;
   if (!local.every(isSize) || volume(local) === 0) return 'must hold whole numbers from 1 up';
   if (volume(local) > most) {
     return `has more than ${most} work-items${most < MAX_GROUP_SIZE ? ', all that its private memory allows' : ''}`;
   }
   if (required?.some((size, axis) => size !== local[axis])) return `is not its reqd_work_group_size ${show(required)}`;
+  if (count && Math.ceil(volume(local) / subGroupSizeOf(kernel)) !== count) return `does not make ${count} sub-groups`;
   if (kernel.uniformGroups && global.some((size, axis) => size % local[axis] !== 0)) {
     return `does not divide the global size ${show(global)}, as OpenCL C 1.x requires`;
   }

@@ -4,7 +4,7 @@ import yargs from 'yargs';
 import { SUB_GROUP_SIZES } from '../../runtime/format/launch.ts';
 import { runOnClwasm } from '../peers/clwasm.ts';
 import { installedDrivers } from '../peers/drivers.ts';
-import type { Job, JobResult } from '../peers/jobs.ts';
+import type { JobResult } from '../peers/jobs.ts';
 import { runOnPeer } from '../peers/native.ts';
 import { runSanitized } from '../sanitize/harness.ts';
 import { type Variant, translateToSpirv } from '../spirv/translator.ts';
@@ -29,8 +29,16 @@ const flags = yargs(process.argv.slice(2))
 
 const TRANSLATOR_OPTIONS = ['--spirv-ext=+SPV_KHR_subgroup_rotate,+SPV_KHR_uniform_group_instructions'];
 
-function throughSpirv(job: Job, variant: Variant): JobResult {
-  const translation = translateToSpirv(job, variant, TRANSLATOR_OPTIONS);
+/** clang 15 does not declare the functions of `cl_khr_work_group_uniform_arithmetic`. */
+function declarationsFor({ type, calls }: Trial): string {
+  const names = Object.keys(calls).flatMap((call) => /work_group_\w+_(mul|and|or|xor)/.exec(call)?.[0] ?? []);
+  return names.map((name) => `__attribute__((overloadable)) ${type} ${name}(${type});\n`).join('');
+}
+
+function throughSpirv(trial: Trial, variant: Variant): JobResult {
+  const job = jobOf(trial);
+  const source = job.source.replace('\n', `\n${declarationsFor(trial)}`);
+  const translation = translateToSpirv({ ...job, source }, variant, TRANSLATOR_OPTIONS);
   return 'il' in translation ? runOnClwasm(job, undefined, translation.il) : { error: translation.refusal };
 }
 
@@ -45,7 +53,7 @@ function check(trial: Trial, index: number): string[] {
     case 'sanitizer':
       return faultsOf(trial, runSanitized(jobOf(trial)));
     case 'spirv':
-      return faultsOf(trial, throughSpirv(jobOf(trial), index % 2 ? 'spir-O0' : 'spir64-O2'));
+      return faultsOf(trial, throughSpirv(trial, index % 2 ? 'spir-O0' : 'spir64-O2'));
     default: {
       const portable = { ...trial, isPortable: true };
       if (!driver) throw new Error(`${flags.through} is not installed: name its prefix in CLWASM_PEERS`);

@@ -87,7 +87,7 @@ export function jobOf(trial: Trial, options = ''): Job {
     ];
     return { kernel: 'test', ...range, args };
   });
-  return { source: sourceOf(trial), file: 'test.cl', options: `-cl-std=CL3.0 ${options}`, launches };
+  return { source: sourceOf(trial), file: './test.cl', options: `-cl-std=CL3.0 ${options}`, launches };
 }
 
 /** A line for each call that gave a wrong result, or the error of the job. */

@@ -26,6 +26,8 @@ test.each([
   ['a ticket that crosses a barrier', /barrier.*\n *atomic_add.*ticket/],
   ['a lock in a loop with two ways in', /goto spin\d+_try/],
   ['a sub-group function', /sub_group_/],
+  ['a shuffle among the active', /sub_group_ballot_bit_extract\(active/],
+  ['warp-synchronous code', /volatile local uint \*warp/],
   ['a step that is an argument', /\+= stride/],
   ['a row of pixels', /vstore3\(\w+, i, /],
   ['a struct that a helper is given', /private record\w+ \*target/],

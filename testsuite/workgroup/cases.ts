@@ -14,6 +14,8 @@ export interface Case {
   readonly buildOptions?: string;
   /** Runs it on a worker, where a launch that never ends can be stopped. */
   readonly mayHang?: boolean;
+  /** Fewer than all, where the width is not free. */
+  readonly widths?: readonly (typeof EVERY_WIDTH)[number][];
   readonly ranges: readonly Range[];
   /** Fills `out` as the kernel should. */
   readonly model: (out: Int32Array, input: Int32Array, range: Required<Range>) => void;
@@ -26,14 +28,14 @@ const PATIENCE_MS = 20_000;
 const INPUT = Int32Array.from({ length: LENGTH }, (_, index) => (Math.imul(index + 1, 0x9e37_79b1) >>> 9) % 100);
 
 export async function holdsAtEveryWidth(testCase: Case): Promise<void> {
-  const { body, helpers = '', buildOptions = '', mayHang, ranges, model } = testCase;
+  const { body, helpers = '', buildOptions = '', mayHang, widths = EVERY_WIDTH, ranges, model } = testCase;
   const source = `${helpers}
     kernel void test(global int *out, global const int *in) {
       int i = (get_global_id(2) * get_global_size(1) + get_global_id(1)) * get_global_size(0) + get_global_id(0);
       ${body}
     }`;
   const settings = [
-    ...EVERY_WIDTH.map((width) => ({ width, buildOptions })),
+    ...widths.map((width) => ({ width, buildOptions })),
     { width: 4 as const, buildOptions: `${buildOptions} -cl-opt-disable` },
   ];
   for (const options of settings) {

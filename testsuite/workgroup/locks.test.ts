@@ -49,6 +49,38 @@ describe.each([
   );
 });
 
+// out[4] counts who has had the lock, and out[5] is a second one.
+const SECOND = 'while (atomic_cmpxchg(out + 5, -1, 1) != -1); out[6]++; atomic_xchg(out + 5, -1);';
+const AFTER_ALL = 'atomic_inc(out + 4); while (atomic_add(out + 4, 0) < (i / 8 + 1) * 8 - 1); atomic_inc(out + 6);';
+
+test.each([
+  ['a wait for all who have had a lock', `while ${TRY}; ${RELEASE} ${AFTER_ALL}`],
+  [
+    'the same, with the lock in a loop',
+    `for (int k = 0; k < (in[0] > 100 ? 2 : 1); k++) { while ${TRY}; ${RELEASE} } ${AFTER_ALL}`,
+  ],
+  ['a lock within a lock', `while ${TRY}; ${SECOND} ${RELEASE} atomic_inc(out + 4);`],
+  ['a lock after a lock', `while ${TRY}; ${RELEASE} ${SECOND} atomic_inc(out + 4);`],
+  [
+    'a wait for the other arm of a branch',
+    `if (i & 1) while (atomic_add(out + 4, 0) < i / 8 * 8 + 3); else atomic_inc(out + 4);
+    if (i & 1) atomic_inc(out + 4); atomic_inc(out + 1); atomic_inc(out + 6);`,
+  ],
+])('in a sub-group, %s ends', (_, body) =>
+  holdsAtEveryWidth({
+    body: `${body} out[100 + i] = sub_group_reduce_add(1);`,
+    helpers: '#define kernel kernel __attribute__((intel_reqd_sub_group_size(8)))',
+    buildOptions: '-cl-std=CL3.0',
+    widths: [undefined],
+    mayHang: true,
+    ranges: [{ global: [16], local: [16] }],
+    model(out) {
+      out.fill(8, 100, 116);
+      out[1] = out[4] = out[6] = 15;
+    },
+  }),
+);
+
 const sourceOf = (body) =>
   `${HELPERS}\nkernel void test(global int *out, global int *in) {\n  int i = get_local_id(0);\n${body} }`;
 const warningsOf = (body, options = '') =>

@@ -1,4 +1,5 @@
 // Places: finding them through pointers, members, indices and swizzles, and reading them and taking their address.
+import { mayBeLocal } from '../../ir/opcodes.ts';
 import type { Location } from '../../source/location.ts';
 import { knownValue } from '../constants/data.ts';
 import { apply, constantOf, integerValue } from '../constants/fold.ts';
@@ -159,6 +160,7 @@ export function writable(context: Context, operand: Operand, at: Location): Plac
     fail(context, at, 'cannot assign to a swizzle with duplicate components');
   }
   checkAccess(context, operand, 'writing');
+  if (operand.volatile && mayBeLocal(operand.space)) context.seen.writesVolatileLocals = true;
   return operand;
 }
 

@@ -7,6 +7,7 @@ import { invariantIn } from '../../analysis/counters.ts';
 import type { Analyses } from '../../analysis/index.ts';
 import { mayChangeAny, readBy, writtenBy } from '../../analysis/memory/aliasing.ts';
 import { does } from '../../analysis/summaries.ts';
+import { constantDifference } from '../../analysis/sums.ts';
 import { pollsOf, waitingLoops } from '../../analysis/waiting.ts';
 import { isAddressing } from '../../ir/accesses.ts';
 import type { Loop } from '../../ir/flow/loops.ts';
@@ -101,9 +102,23 @@ export function releases(instruction: Instruction, poll: Instruction, analyses: 
 /** Lock step resumes as early as it can: where neither a wait nor a release is still to come. */
 function blocksInTurns(stretch: ReadonlySet<Block>, locks: readonly Loop[], analyses: Analyses): ReadonlySet<Block> {
   if (!analyses.fn.lockStep) return stretch;
-  const polls = locks.flatMap((loop) => pollsOf(loop, analyses));
-  const matters = (each: Instruction): boolean => polls.some((poll) => each === poll || releases(each, poll, analyses));
-  const inside = new Set([...stretch].filter(({ instructions }) => instructions.some(matters)));
+  const needed = new Set(
+    locks.flatMap((loop) => {
+      const polls = pollsOf(loop, analyses);
+      const later = [...stretch].filter(
+        (block) => !loop.blocks.has(block) && !analyses.dominators.dominates(block, loop.header),
+      );
+      const likely = instructionsOf({ blocks: later }).filter((each) =>
+        polls.some((poll) => releases(each, poll, analyses)),
+      );
+      const certain = likely.filter(
+        (each) =>
+          isAddressing(each) && polls.some(({ operands }) => constantDifference(operands[0], each.operands[0]) === 0),
+      );
+      return [...polls, ...(certain.length > 0 ? certain : likely)];
+    }),
+  );
+  const inside = new Set([...stretch].filter(({ instructions }) => instructions.some((each) => needed.has(each))));
   for (const block of inside)
     for (const { from } of analyses.graph.incoming(block)) if (stretch.has(from)) inside.add(from);
   return inside;

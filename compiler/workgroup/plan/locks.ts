@@ -40,11 +40,11 @@ export function adviseOnLocks(
       (block) => stretches.get(block) === stretches.get(header) && !analyses.dominators.dominates(block, header),
     );
 
-  const stuck = lockLoops(analyses).flatMap((loop) => {
+  const isObstructed = cooperates || successors.length > 0;
+  const stuck = (isObstructed ? lockLoops(analyses) : []).flatMap((loop) => {
     const after = (cooperates ? runsMeanwhile(loop) : reversePostorder(loop.header)).filter(
       (block) => !loop.blocks.has(block),
     );
-    if (!cooperates && successors.length === 0) return [];
     const polls = pollsOf(loop, analyses);
     const isContended = polls.some(
       (poll) => spacesWrittenBy(poll, analyses).length > 0 && !varying.has(poll.operands[0]),

@@ -57,7 +57,10 @@ const MAX_SIZE = 50_000;
 
 /** A lock and its release must stand in one function for lanes to take it in turns. */
 function inlineWaits(analyses: Analyses): boolean {
-  if (!analyses.summary.waits) return false;
+  return analyses.summary.waits && inlinePolls(analyses);
+}
+
+export function inlinePolls(analyses: Analyses): boolean {
   let changed = false;
   while (sizeOfBlocks(analyses.fn.blocks) < MAX_SIZE && inlineWhere(analyses, ({ polls, waits }) => polls || waits))
     changed = true;

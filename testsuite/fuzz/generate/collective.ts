@@ -10,6 +10,7 @@ import { criticalSection } from './locks.ts';
 import { numberIn, whole } from './places.ts';
 import { type Scope, type Shared, choose, has, uniformly } from './scope.ts';
 import { counting, statements } from './statements.ts';
+import { warpSynchronous } from './sub-groups.ts';
 
 export const BARRIER = 'barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);';
 const MAX_DEPTH = 3;
@@ -25,6 +26,8 @@ export interface Group {
   readonly jumps: readonly string[];
   /** A tree reduction in local memory, for where none of it is exposed. */
   readonly reduction?: (scope: Scope) => Code;
+  /** In lock step, local memory through which the work-items of a sub-group pass values. */
+  readonly warpCells?: string;
 }
 
 /** Now and then it starts with a declaration, whose value then lives across the barriers. */
@@ -43,7 +46,7 @@ function collective(scope: Scope, group: Group): Code {
   const nests = --program.budget > 0 && scope.depth <= MAX_DEPTH;
   const block = (inner = scope, around = group): Code => code`{\n${collectives(inner, around, 1 + random.below(2))}}`;
   const agreed = scope.variables.filter(({ access }) => access === 'uniform');
-  const { reduction } = group;
+  const { reduction, warpCells = '' } = group;
   const updatesAgreed = (): Code => {
     const place = numberIn(uniformly(scope), whole(scope, agreed));
     return update(scope, place, expression(uniformly(scope), place.type, 1));
@@ -80,6 +83,7 @@ function collective(scope: Scope, group: Group): Code {
     [owned.length > 0 && 10, withdraws],
     [scope.locks.length > 0 && 10, () => criticalSection(scope, BARRIER)],
     [has(scope, 'collectives') && !has(scope, 'parting') && 12, () => combination(scope)],
+    [warpCells !== '' && !has(scope, 'parting') && 20, () => warpSynchronous(scope, warpCells)],
     [agreed.length > 0 && 2, updatesAgreed],
     [has(scope, 'calls') && (has(scope, 'contexts') ? 6 : 1), () => callStatement({ ...scope, jumps: [] }, true)],
     [group.jumps.length > 0 && 3, () => code`if (${agreement(scope)}) ${random.pick(group.jumps)}`],
@@ -103,6 +107,10 @@ function combination(scope: Scope): Code {
   const last = times(3, (axis) => `get_local_size(${axis}) - 1`).join(', ');
   const call = choose<Code>(random, [
     [5, () => code`${unit}_${kind}_${random.pick(['add', 'min', 'max'])}(${operand})`],
+    [
+      !isSubGroup && !type.isSigned && 2,
+      () => code`${unit}_${kind}_${random.pick(['mul', 'and', 'or', 'xor'])}(${operand})`,
+    ],
     [1, () => code`(${unit}_${random.pick(['any', 'all'])}(${condition(scope)}) != 0)`],
     [1, () => code`${unit}_broadcast(${operand}, ${isSubGroup ? 'get_sub_group_size() - 1' : last})`],
     [isSubGroup && 2, () => code`sub_group_shuffle(${operand}, (uint)${index(scope).code} % get_sub_group_size())`],

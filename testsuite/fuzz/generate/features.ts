@@ -46,6 +46,9 @@ const EXTRAS = {
   collectives: 20,
   locks: 30,
   'float sums': 15,
+  /** Their functions, in divergent code. */
+  'sub-groups': 25,
+  'lock step': 6,
 };
 
 export type Feature = keyof typeof PORTABLE | keyof typeof EXTRAS;
@@ -57,12 +60,16 @@ const IMPLIED: Partial<Record<Feature, readonly Feature[]>> = {
   math: ['floats'],
   parting: ['barriers'],
   collectives: ['barriers'],
+  'lock step': ['collectives', 'barriers'],
 };
 
 export function chooseFeatures(random: Random): Set<Feature> {
   const percentages = Object.entries({ ...PORTABLE, ...(random.oneIn(2) && EXTRAS) });
   const drawn = percentages.flatMap(([name, percent]) => (random.below(100) < percent ? [name as Feature] : []));
-  return new Set(drawn.flatMap((feature) => [feature, ...(IMPLIED[feature] ?? [])]));
+  const features = new Set(drawn.flatMap((feature) => [feature, ...(IMPLIED[feature] ?? [])]));
+  // Who is active under a lock depends on who wins it.
+  if (features.has('sub-groups') || features.has('lock step')) features.delete('locks');
+  return features;
 }
 
 export function arePortable(features: ReadonlySet<Feature>): boolean {

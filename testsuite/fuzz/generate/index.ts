@@ -17,6 +17,7 @@ import { LOCK_LENGTH, newLock } from './locks.ts';
 import { newProgram } from './program.ts';
 import { type Index, type Program, type Scope, type Variable, declaring, elementOf, has } from './scope.ts';
 import { statements } from './statements.ts';
+import { chooseSubGroups } from './sub-groups.ts';
 
 const LARGE_LENGTHS = [33, 64, 100, 257];
 
@@ -33,14 +34,15 @@ export function generateSample(seed: number): Sample {
   const name = `sample_${seed}`;
   const sizes = times(3, (axis) => range.local[axis] ?? 1).join(', ');
   const attribute = random.oneIn(4) ? optional(`__attribute__((reqd_work_group_size(${sizes})))`) : '';
-  const head = code`${attribute}kernel void ${name}(${list(args.declarators)})`;
+  const subGroups = chooseSubGroups(program);
+  const head = code`${subGroups.attribute}${attribute}kernel void ${name}(${list(args.declarators)})`;
   const kernel = code`${head} {\n${ids.declarations}${args.prologue}${body}}\n`;
   const isPortable = arePortable(features);
   return {
     seed,
     name,
     code: code`#pragma OPENCL FP_CONTRACT OFF\n${program.definitions}${kernel}`,
-    buildOptions: isPortable ? '' : '-cl-std=CL3.0',
+    buildOptions: isPortable ? '' : `-cl-std=CL3.0${subGroups.option}`,
     range,
     parameters: args.parameters,
     isPortable,
@@ -152,7 +154,10 @@ function groupBody(start: Scope, outer: Scope, args: Arguments): Code {
     copies.push([copyOut('marks', INT, TALLY_LENGTH)]);
     scope = { ...scope, tallies: [...scope.tallies, 'marks'] };
   }
+  const warpCells = has(start, 'lock step') ? 'warps' : undefined;
+  if (warpCells) args.prologue.push(`local uint ${warpCells}[${volume(args.range.local)}];\n`);
   const group: Group = {
+    warpCells,
     shared,
     exposed: [],
     cells: new Map(cells.map((cell) => [cell, cell.chooseOwner()])),

@@ -10,6 +10,7 @@ import { criticalSection } from './locks.ts';
 import { numberIn, qualifier, whole, writable } from './places.ts';
 import { aliasing, pointerStatement } from './pointers.ts';
 import { type Index, type Scope, type Variable, choose, declaring, has, pickRecent } from './scope.ts';
+import { amongActive } from './sub-groups.ts';
 
 const MAX_DEPTH = 5;
 const MAX_REPEATS = 48;
@@ -53,6 +54,7 @@ function statement(scope: Scope): Code | Declared {
     [has(scope, 'long signatures') && nests && scope.repeats === 1 && 20, () => longCall(scope)],
     [scope.locks.length > 0 && isRoomy && 16, () => criticalSection(scope, random.oneIn(3) ? '' : undefined)],
     [scope.sums !== undefined && 10, () => floatSum(scope)],
+    [has(scope, 'sub-groups') && isRoomy && 12, () => amongActive(scope)],
     [has(scope, 'atomics') && 3, () => atomic(scope)],
     [has(scope, 'jumps') && scope.jumps.length > 0 && Math.min(2 * scope.depth, 8), () => jump(scope)],
     [nests && 9, () => branch(scope)],
@@ -61,7 +63,8 @@ function statement(scope: Scope): Code | Declared {
     [repeats && has(scope, 'loops') && 14, () => loop(scope)],
     [nests && has(scope, 'switches') && 5, () => switchStatement(scope)],
     [nests && has(scope, 'gotos') && 4, () => forwardGoto(scope)],
-    [repeats && has(scope, 'gotos') && 4, () => tangle(scope)],
+    // In a loop with two ways in, nothing says which work-items are on the same trip.
+    [repeats && has(scope, 'gotos') && !has(scope, 'sub-groups') && 4, () => tangle(scope)],
   ]);
 }
 
