@@ -2,12 +2,11 @@
 const compiler = import('clwasm/compiler');
 
 self.onmessage = async ({ data: source }) => {
-  const { compile } = await compiler;
   try {
+    const { compile } = await compiler;
     const { wasm, warnings } = compile(source, { fileName: 'picture.cl' });
-    const log = warnings.map(({ line, severity, message }) => `line ${line}: ${severity}: ${message}`).join('\n');
-    self.postMessage({ wasm, log });
+    self.postMessage({ source, wasm, diagnostics: warnings });
   } catch (error) {
-    self.postMessage({ log: error.message });
+    self.postMessage({ source, diagnostics: error.diagnostics ?? [{ severity: 'error', message: error.message }] });
   }
 };

@@ -1,5 +1,5 @@
 // Each example is copied into the installed project, and built by its own script.
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode, encode } from 'fast-png';
 import { expect, test, vi } from 'vitest';
@@ -39,7 +39,7 @@ test('the split range equals the single run', async () => {
   );
 });
 
-test('the live page draws, shows the error in an edit, and then draws the mended kernel', async () => {
+test('the live page draws, marks the error in an edit, outlives a kernel that hangs, and keeps the mended one', async () => {
   const origin = await serve(join(await built('live-page'), 'dist'), ISOLATION);
   const page = await newPage();
   const pixel = () =>
@@ -49,10 +49,17 @@ test('the live page draws, shows the error in an edit, and then draws the mended
   await page.getByText(/\d ms a frame/).waitFor();
   expect((await pixel())[3]).toBe(255);
 
-  const source = await page.locator('textarea').inputValue();
-  await page.locator('textarea').fill(source.replace('cos(t + phase)', 'cos(t + faze)'));
+  const source = readFileSync(join(import.meta.dirname, '../../examples/live-page/picture.cl'), 'utf8');
+  const edit = (from, to) => page.getByRole('textbox').fill(source.replace(from, to));
+  await edit('cos(t + phase)', 'cos(t + faze)');
+  await page.getByText('Compiling…').waitFor();
   await page.getByText(/picture\.cl:5:\d+: error: .*'faze'/).waitFor();
-  await page.locator('textarea').fill(source.replace(/convert_uchar4_sat.*;/, '(uchar4)(x, y + 1, 3, 255);'));
+  expect(await page.locator('.cm-lintRange-error').textContent()).toBe('faze');
+  await edit('int steps = 0;', 'int steps = 0; while (*(volatile global int *)pixels != 7) {}');
+  await page.getByText('The kernel has not returned.').waitFor();
+  await edit(/convert_uchar4_sat.*;/, '(uchar4)(x, y + 1, 3, 255);');
+  await page.getByText('No errors.').waitFor();
+  await page.reload();
   await page.getByText('No errors.').waitFor();
   await vi.waitFor(async () => expect(await pixel()).toEqual([5, 6, 3, 255]), { timeout: 60_000 });
 });
