@@ -91,7 +91,6 @@ async function obtainBinary(flags: Flags): Promise<Binary> {
 async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
   const { assignWords, pictureExtent, readArgument } = await import('../run/arguments.ts');
   const { planResults } = await import('../run/results.ts');
-  const { timeLaunches } = await import('../run/launch.ts');
   const sizes = (option: 'global' | 'local' | 'offset'): number[] | undefined =>
     flags[option] === undefined ? undefined : parseSizes(`--${option}`, flags[option], option === 'offset' ? 0 : 1);
 
@@ -108,7 +107,10 @@ async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
   const given = await Promise.all(kernel.parameters.map((each, index) => readArgument(each, texts[index], global)));
   const results = await planResults(given, flags.output ?? [], global, flags.json ?? false);
 
-  const timing = await timeLaunches(module, kernel, given, settings);
+  const time = kernel.prints
+    ? (await import('../run/interruptible.ts')).timeInterruptibly
+    : (await import('../run/launch.ts')).timeLaunches;
+  const timing = await time({ module, name: kernel.name, given, ...settings });
   const outputs = results();
   if (outputs.some(({ path }) => isSameFile(path, flags.program)))
     throw new UsageError('an output is the program itself');

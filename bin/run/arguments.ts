@@ -25,8 +25,8 @@ export interface Argument {
   readonly parameter: Parameter;
   /** The contents of a buffer or an image. */
   readonly data?: Data;
-  /** What the kernel is called with, given where in its memory the contents are. */
-  value(contents: DataView): KernelArgument;
+  /** What the kernel is called with. For an image it lacks the contents, and for a buffer it is absent. */
+  readonly value?: KernelArgument;
 }
 
 const BYTE: DataType = { kind: 'number', scalar: 'uchar', lanes: 1 };
@@ -105,14 +105,14 @@ export async function readArgument(parameter: Parameter, text: string, global: r
   switch (parameter.kind) {
     case 'value': {
       const data = await readValue(parameter, parameter.type, text);
-      return { parameter, value: () => data.view };
+      return { parameter, value: data.view };
     }
     case 'local': {
       const localSize = product(parseSizes(subject, text)) * dataSize(parameter.pointee ?? BYTE);
-      return { parameter, value: () => ({ localSize }) };
+      return { parameter, value: { localSize } };
     }
     case 'sampler':
-      return { parameter, value: () => readSampler(text) };
+      return { parameter, value: readSampler(text) };
     case 'image': {
       const isDepth = parameter.shape.endsWith('depth');
       const named = [...CHANNEL_SCALARS].find(([type]) => text.toUpperCase().endsWith(`:${type}`));
@@ -120,18 +120,17 @@ export async function readArgument(parameter: Parameter, text: string, global: r
       const contents = named ? text.slice(0, text.lastIndexOf(':')) : text;
       const read = await readData(parameter, { kind: 'number', scalar, lanes: isDepth ? 1 : 4 }, contents, global);
       const size = read.extent?.length === 1 && lengthOf(read) === product(global) ? global : (read.extent ?? global);
-      return { parameter, data: { ...read, extent: size }, value: (data) => ({ data, size, format: { type } }) };
+      return { parameter, data: { ...read, extent: size }, value: { size, format: { type } } };
     }
     case 'pipe':
     case 'queue':
       return refuseUnfit(parameter);
     case 'global':
     case 'constant':
-      if (text === 'null') return { parameter, value: () => null };
+      if (text === 'null') return { parameter, value: null };
       return {
         parameter,
         data: await readData(parameter, parameter.pointee ?? BYTE, text, global),
-        value: (data) => data,
       };
   }
 }

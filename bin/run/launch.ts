@@ -1,10 +1,13 @@
 // Launches a kernel and times it. The data lies in kernel memory beforehand, so the time is the kernel's alone.
-import type { KernelManifest } from '../../runtime/format/manifest.ts';
-import { type LaunchOptions, load } from '../../runtime/index.ts';
+import { type KernelArgument, type LaunchOptions, load } from '../../runtime/index.ts';
 import { bytesOf } from '../../runtime/memory/heap.ts';
 import type { Argument } from './arguments.ts';
 
-export interface LaunchSettings {
+/** Plain data, so that it can pass to another thread. */
+export interface Launches {
+  readonly module: WebAssembly.Module;
+  readonly name: string;
+  readonly given: readonly Argument[];
   readonly range: LaunchOptions;
   readonly threads?: number;
   readonly repeat: number;
@@ -12,21 +15,22 @@ export interface LaunchSettings {
 
 /** Every launch starts from the same data, and the results of the last replace it. Returns a line about the time. */
 export async function timeLaunches(
-  module: WebAssembly.Module,
-  { name }: KernelManifest,
-  given: readonly Argument[],
-  { range, threads, repeat }: LaunchSettings,
+  { module, name, given, range, threads, repeat }: Launches,
+  write?: (text: string) => void,
 ): Promise<string> {
   const times: number[] = [];
-  const print = (text: string): void => void (times.length === 0 && process.stdout.write(text));
+  const print = (text: string): void => void (times.length === 0 && write?.(text));
   const program = await load(module, { threads, print });
   const placed = given.map(({ data }) => {
     const host = data ? bytesOf(data.view) : new Uint8Array();
     return { host, device: data ? program.allocate(Uint8Array, host.length) : host };
   });
-  const values = placed.map(({ device }, index) =>
-    given[index].value(new DataView(device.buffer, device.byteOffset, device.length)),
-  );
+  const values = given.map(({ data, value }, index): KernelArgument => {
+    const { buffer, byteOffset, length } = placed[index].device;
+    const contents = new DataView(buffer, byteOffset, length);
+    if (!data) return value ?? null;
+    return value ? { ...Object(value), data: contents } : contents;
+  });
   while (times.length < repeat) {
     for (const { host, device } of placed) device.set(host);
     const start = performance.now();

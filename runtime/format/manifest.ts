@@ -108,7 +108,12 @@ export interface DataManifest {
   readonly relocations: readonly number[];
 }
 
+/** The code from this offset in the module on is of this `file:line`, or of none if that is empty. */
+export type Line = readonly [offset: number, place: string];
+
 export interface Manifest {
+  /** With `-g`, in the order of their offsets. */
+  readonly lines?: readonly Line[];
   readonly buildOptions: string;
   readonly kernels: readonly KernelManifest[];
   readonly data: DataManifest;

@@ -9,7 +9,7 @@ import {
   alignUp,
   argumentLayout,
 } from '../format/launch.ts';
-import type { KernelManifest } from '../format/manifest.ts';
+import type { KernelManifest, Manifest } from '../format/manifest.ts';
 import type { Block } from '../memory/allocator.ts';
 import type { Heap } from '../memory/heap.ts';
 import { largestGroup } from '../schedule/range.ts';
@@ -29,6 +29,7 @@ export class Executable {
   readonly kernels: readonly KernelCode[];
   readonly dataAddress: number;
   readonly print: PrintSink;
+  readonly lines: Manifest['lines'];
   /** These two refer to the memory, and so last only until the executable is disposed. */
   entryPoints: readonly EntryPoint[];
   instantiation: Instantiation | undefined;
@@ -44,6 +45,7 @@ export class Executable {
     const block = heap.allocate(size + Math.max(alignment - MAX_ALIGNMENT, 0), 'program-scope variables');
     this.heap = heap;
     this.print = print;
+    this.lines = manifest.lines;
     this.dataAddress = alignUp(block.address, alignment);
     heap.bytes(this.dataAddress, size).fill(0, initialData.length).set(initialData);
     const data = new DataView(heap.words.buffer, this.dataAddress, size);

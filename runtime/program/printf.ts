@@ -3,6 +3,7 @@
 import type { ScalarName } from '../format/manifest.ts';
 import { PRINTF, PRINTF_KINDS } from '../format/printf.ts';
 import type { Heap } from '../memory/heap.ts';
+import { shared } from '../shared.ts';
 import { type Conversion, formatFloat, formatInteger, pad } from './printf-numbers.ts';
 import { readScalar } from './values.ts';
 
@@ -22,9 +23,10 @@ interface Argument {
 export function openPrintfBuffer({ words }: Heap, buffer: number): void {
   words[(buffer + PRINTF.used) / 4] = 0;
   words[(buffer + PRINTF.capacity) / 4] = PRINTF_BUFFER_BYTES;
+  shared.onPrinting?.(words, buffer);
 }
 
-export function formatRecords(heap: Heap, buffer: number): string {
+export function formatRecords(heap: Pick<Heap, 'words'>, buffer: number): string {
   const memory = new DataView(heap.words.buffer);
   const start = buffer + PRINTF.records;
   const end = start + Math.min(memory.getUint32(buffer + PRINTF.used, true), PRINTF_BUFFER_BYTES);

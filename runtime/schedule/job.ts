@@ -174,7 +174,7 @@ export class Job {
       if (works && !this.failure) this.#work(until, isWatched);
     } catch (error) {
       if (error instanceof CLError) this.stop(error);
-      else this.#trap(String(error));
+      else this.#trap(`${error}${/:0x\w+|$/.exec(Object(error).stack)}`);
     }
     const { team } = this;
     const isClaimed = this.failure !== undefined || (team?.claimed ?? this.#ran) >= this.#cursor.grains;
@@ -270,10 +270,15 @@ export class Job {
     return storage + 2 * GUARD_BYTES + this.#privateBytes;
   }
 
-  #trap(cause: string): void {
+  /** The text of an error, and after a colon the offset of the wasm code at the top of its stack, if the engine gives that. */
+  #trap(fault: string): void {
+    const [cause, offset] = fault.split(/:(?=0x)/);
     const { manifest, executable } = this.#launch.code;
     const report = manifest.sanitized && executable.heap.words[(this.#cursor.launch + LAUNCH.report) / 4];
     let reason = /call stack|recursion/i.test(cause) ? 'its stack overflowed' : cause.replace(/^\w*Error: /, '');
+    const place = executable.lines?.findLast(([start]) => start <= +offset)?.[1];
+    if (place) reason += ` at ${place}`;
+    if (!manifest.sanitized && /^Runtime/.test(cause)) reason += '; try --sanitize';
     if (report) reason = formatRecords(executable.heap, report);
     this.stop(createError('CL_OUT_OF_RESOURCES', `the kernel ${manifest.name} failed: ${reason}`));
   }

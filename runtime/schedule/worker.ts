@@ -171,7 +171,7 @@ function serve(port: Port, at: Layout, claim: typeof claimChunk, run: typeof run
         for (const field of at.fields) cursor[field] = doubles[index++];
         while (claim(cursor as unknown as Cursor, control, job, at, run)) continue;
       } catch (error) {
-        const text = String(error).slice(0, at.size - at.fault - 1);
+        const text = `${error}${/:0x\w+|$/.exec(Object(error).stack)}`.slice(0, at.size - at.fault - 1);
         for (let index = 0; index <= text.length; index++) control[own + at.fault + index] = text.charCodeAt(index);
         // No range has more grains, so nobody claims another.
         Atomics.store(control, job + at.next, 0x7fffffff);

@@ -1,5 +1,6 @@
 // The WebAssembly module around the functions: its memory, globals, exports and custom sections.
 import binaryen from 'binaryen';
+import type { Line } from '../../../runtime/format/manifest.ts';
 import { RELAXED_SECTION_NAME } from '../../../runtime/format/relaxed.ts';
 import { SECTION_NAME, type Section, encodeSection } from '../../../runtime/format/section.ts';
 import type { SourceFile } from '../../source/location.ts';
@@ -7,6 +8,7 @@ import type { Code, RelaxedSimd } from '../code.ts';
 import type { Data } from './data.ts';
 import { type Target, writeFunction } from './functions.ts';
 import { Instructions } from './instructions.ts';
+import { linesOf } from './lines.ts';
 import { findEdits, leb128 } from './patch.ts';
 import { demandFusing } from './relaxed.ts';
 
@@ -66,8 +68,8 @@ export function writeModule(
     if (relaxedSimd === 'always' && target.instructions.relax()) demandFusing(module);
     const text = options.text ? module.emitText() : undefined;
     binaryen.setDebugInfo(debug);
-    const described = (binary: Uint8Array): Uint8Array<ArrayBuffer> =>
-      withSection(binary, SECTION_NAME, encodeSection(section));
+    const described = (binary: Uint8Array, lines?: Line[]): Uint8Array<ArrayBuffer> =>
+      withSection(binary, SECTION_NAME, encodeSection({ ...section, manifest: { ...section.manifest, lines } }));
     if (!debug) {
       const plain = module.emitBinary();
       if (relaxedSimd !== 'auto' || !target.instructions.relax()) return { wasm: described(plain), text };
@@ -80,10 +82,11 @@ export function writeModule(
     const sourcesContent = [...files.values()].map(({ file: { text, firstLine } }) =>
       firstLine === undefined ? text : null,
     );
+    const map = JSON.parse(sourceMap ?? '{}');
     return {
-      wasm: described(binary),
+      wasm: described(binary, linesOf(map.mappings ?? '', sources)),
       text,
-      sourceMap: JSON.stringify({ ...JSON.parse(sourceMap ?? '{}'), sources, sourcesContent }),
+      sourceMap: JSON.stringify({ ...map, sources, sourcesContent }),
     };
   } finally {
     module.dispose();
