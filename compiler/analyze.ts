@@ -19,6 +19,8 @@ export interface SourceSettings {
   readonly specConstants?: SpecConstants;
   /** Whether no other source will be linked with this one, so that only its kernels can call its functions. */
   readonly isAlone?: boolean;
+  /** Whether the IR is for the sanitizer, which needs notes in it. */
+  readonly sanitize?: boolean;
 }
 
 /** The source as the parser gets it. Throws a `CompileError`. */

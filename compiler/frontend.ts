@@ -12,9 +12,9 @@ export type { SourceSettings };
 
 export function translate(source: string | Uint8Array, settings: SourceSettings, diagnostics: Diagnostics): IrModule {
   if (typeof source !== 'string' && isSpirv(source)) return readSpirv(source, settings, diagnostics);
-  return lowerCalled(analyze(source, settings, diagnostics), settings.isAlone ?? false);
+  return lowerCalled(analyze(source, settings, diagnostics), settings.isAlone ?? false, settings.sanitize);
 }
 
-export function lowerCalled(checked: TranslationUnit, isAlone: boolean): IrModule {
-  return lower(withoutUncalled(checked, isAlone));
+export function lowerCalled(checked: TranslationUnit, isAlone: boolean, takesNotes = false): IrModule {
+  return lower(withoutUncalled(checked, isAlone), takesNotes);
 }

@@ -18,7 +18,7 @@ export interface CompileOptions extends ObjectSettings {
   readonly buildOptions?: string;
   /** How many work-items the widest code runs in one step. Without it, a cost model chooses. */
   readonly width?: Width;
-  /** Makes kernels report stray accesses, races, divergent barriers and division by zero, at a cost in speed. */
+  /** Makes kernels report stray accesses, uninitialised reads, races, divergent barriers and division by zero, at a cost in speed. */
   readonly sanitize?: boolean;
   /** The names of the kernels to keep. Without it, all are kept. */
   readonly kernels?: readonly string[];
@@ -75,7 +75,11 @@ export function compile(source: string | Uint8Array, settings: CompileOptions = 
   const options = parseBuildOptions(buildOptions);
   const diagnostics = new Diagnostics();
   applyWarningOptions(options, diagnostics);
-  const module = translate(source, { fileName, options, readFile, specConstants, isAlone: true }, diagnostics);
+  const module = translate(
+    source,
+    { fileName, options, readFile, specConstants, sanitize, isAlone: true },
+    diagnostics,
+  );
   const backend = { options, width, sanitize, kernels, relaxedSimd, target, prefix, atomics };
   const { wasm, sourceMap, header } = generate([module], backend, diagnostics);
   return { wasm, warnings: diagnostics.list, sourceMap, header };

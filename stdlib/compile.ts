@@ -11,6 +11,7 @@ import { PassRunner } from '../compiler/optimize/runner.ts';
 import { type BuildOptions, type MacroOption, parseBuildOptions } from '../compiler/options/index.ts';
 import { parse } from '../compiler/parse/index.ts';
 import { preprocess } from '../compiler/preprocess/index.ts';
+import { IS_KNOWN, IS_SHARED } from '../compiler/sanitize/shadows.ts';
 import { CompileError, type Diagnostic, Diagnostics } from '../compiler/source/diagnostics.ts';
 import {
   CHILD,
@@ -20,7 +21,15 @@ import {
   MAX_DEVICE_EVENTS,
 } from '../runtime/format/device-queue.ts';
 import { IMAGE } from '../runtime/format/image.ts';
-import { GUARD_BYTES, LAUNCH, MAX_ALIGNMENT, MAX_GROUP_SIZE, MAX_LOCAL_BYTES } from '../runtime/format/launch.ts';
+import {
+  GUARD_BYTES,
+  LAUNCH,
+  MAX_ALIGNMENT,
+  MAX_GROUP_SIZE,
+  MAX_LOCAL_BYTES,
+  MAY_READ,
+  MAY_WRITE,
+} from '../runtime/format/launch.ts';
 import { PIPE } from '../runtime/format/pipe.ts';
 import { PRINTF } from '../runtime/format/printf.ts';
 import { expandTemplates } from './templates.ts';
@@ -43,6 +52,10 @@ const SIZE_MACROS = Object.entries({
   GUARD_BYTES,
   MAX_ALIGNMENT,
   MAX_LOCAL_BYTES,
+  MAY_READ,
+  MAY_WRITE,
+  IS_KNOWN,
+  IS_SHARED,
   MAX_GROUP_SIZE,
   MAX_DEVICE_EVENTS,
   DEVICE_EVENT_BYTES,

@@ -100,7 +100,7 @@ export const STEPS: { [Name in Step]: Action<Name> } = {
     const { translate } = await import('../../compiler/frontend.ts');
     const { kernelComments } = await import('../module/comments.ts');
     const parts = work.each((source, sourceSettings, diagnostics) => ({
-      module: translate(source, sourceSettings, diagnostics),
+      module: translate(source, { ...sourceSettings, sanitize: settings.sanitize }, diagnostics),
       comments: settings.comments ? kernelComments(source, sourceSettings) : [],
     }));
     if (!parts) return undefined;

@@ -47,7 +47,7 @@ export class Work extends Log {
   /** Takes each source through a stage. Gives nothing if any has errors. */
   each<Result extends object>(stage: Stage<Result>): Result[] | undefined {
     const { inputs, options, specConstants } = this.#request;
-    const shared = { options, specConstants, readFile: this.#readFile, isAlone: inputs.length === 1 };
+    const shared = { options, specConstants, readFile: this.#readFile, isAlone: inputs.length === 1, sanitize: false };
     const results = inputs.map((input) =>
       this.attempt((diagnostics) =>
         'problem' in input

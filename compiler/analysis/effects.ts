@@ -31,6 +31,7 @@ const BEHAVIOUR: Record<Operation['kind'], 'pure' | 'placed' | 'effect'> = {
   fence: 'effect',
   barrier: 'effect',
   rendezvous: 'effect',
+  note: 'effect',
   call: 'effect',
 };
 

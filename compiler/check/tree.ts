@@ -40,6 +40,12 @@ export interface Initializer {
   readonly stores: readonly { readonly offset: number; readonly value: Expression }[];
 }
 
+/** An array in a struct, which a pointer into it must not leave. */
+export interface MemberArray {
+  readonly name: string;
+  readonly type: Type;
+}
+
 /** Something that can be read, written or pointed at. */
 export type Place = Qualifiers & { readonly type: Type; readonly at: Location } & (
     | { readonly kind: 'variable'; readonly variable: Variable }
@@ -48,7 +54,7 @@ export type Place = Qualifiers & { readonly type: Type; readonly at: Location } 
     /** A variable that is initialised each time this is evaluated: a compound literal, or a value that needs a home. */
     | { readonly kind: 'temporary'; readonly variable: Variable; readonly initializer: Initializer }
     | { readonly kind: 'dereference'; readonly pointer: Expression }
-    | { readonly kind: 'member'; readonly base: Place; readonly offset: number }
+    | { readonly kind: 'member'; readonly base: Place; readonly offset: number; readonly array?: MemberArray }
     /** Lanes of a vector, which is never itself `lanes`. A lane that it lacks reads as anything, and is not written. */
     | { readonly kind: 'lanes'; readonly base: Place; readonly lanes: readonly number[] }
   );
@@ -63,8 +69,8 @@ export type Operation =
    * From `bool`, true becomes 1 in a scalar, and -1 in a vector (which is then of signed integers).
    */
   | { readonly kind: 'convert' }
-  /** The same bytes as another type of the same `sizeOf`. Neither is an aggregate or `bool`. */
-  | { readonly kind: 'reinterpret' }
+  /** The same bytes as another type of the same `sizeOf`. Neither is an aggregate or `bool`. A cast from a pointer to an integer `exposes` its address. */
+  | { readonly kind: 'reinterpret'; readonly exposes?: true }
   /** Picks lanes, and so also splats a scalar. A lane that the operand lacks reads as anything. */
   | { readonly kind: 'swizzle'; readonly lanes: readonly number[] }
   /** `~` also negates `bool`. */
@@ -76,7 +82,7 @@ export type Operation =
   /** On `bool` scalars; `right` is evaluated only if it decides the result. */
   | { readonly kind: 'logical'; readonly operator: '&&' | '||'; readonly right: Expression }
   /** Adds `index * stride` bytes to a pointer. `index` is an `int` or a `uint`, and `stride` may be negative. */
-  | { readonly kind: 'offset'; readonly index: Expression; readonly stride: number }
+  | { readonly kind: 'offset'; readonly index: Expression; readonly stride: number; readonly array?: MemberArray }
   /** Takes each lane from one of two vectors, which are both evaluated, as the operand's `bool` lanes say. */
   | { readonly kind: 'select'; readonly ifTrue: Expression; readonly ifFalse: Expression }
   /** Drops the operand, and gives `right`. */

@@ -8,6 +8,7 @@ import {
   type Instruction,
   type IrFunction,
   type Label,
+  type NoteOp,
   type Operation,
   type Terminator,
   type Value,
@@ -155,6 +156,10 @@ export class Builder {
     const slot = newInstruction({ kind: 'slot', size, alignment, label }, I32, [], this.at);
     this.fn.blocks[0].instructions.push(slot);
     return slot;
+  }
+
+  note(op: NoteOp, operands: Value[], size = 0, label?: Label): Value {
+    return this.fn.takesNotes ? this.append({ kind: 'note', op, size, label }, I32, operands) : operands[0];
   }
 
   address(symbol: string): Value {

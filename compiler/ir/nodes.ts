@@ -52,6 +52,8 @@ export interface Addressing {
   readonly aliasClass?: number;
 }
 
+export type NoteOp = 'unset' | 'copy' | 'member' | 'exposed';
+
 /** What an instruction does, apart from its operands. */
 export type Operation =
   | { readonly kind: 'binary'; readonly op: BinaryOp; readonly fastMath?: FastMath }
@@ -99,6 +101,12 @@ export type Operation =
   | { readonly kind: 'rendezvous' }
   /** The address of private memory that lasts as long as the call. Slots stand in the entry block. */
   | { readonly kind: 'slot'; readonly size: number; readonly alignment: number; readonly label?: Label }
+  /**
+   * Gives its first operand, an address, and tells the sanitizer what only the source says of it: that `size` bytes there
+   * are `unset`; that a `copy` of them to the second operand follows, through the result; that it is held to a `member`
+   * of that size and label, or without a label to none; or that a cast has `exposed` it as an integer.
+   */
+  | { readonly kind: 'note'; readonly op: NoteOp; readonly size: number; readonly label?: Label }
   /** The address of a variable of the module. */
   | { readonly kind: 'address'; readonly symbol: string }
   | { readonly kind: 'query'; readonly name: QueryName; readonly dimension: number }
@@ -155,6 +163,8 @@ export interface IrFunction {
   /** Other modules cannot refer to an internal function. */
   internal?: boolean;
   inline?: 'always' | 'never';
+  /** It is built for the sanitizer, which takes its notes out again. No other function has any. */
+  takesNotes?: boolean;
   /**
    * Takes and gives scalars, reads nothing but constants, has no effect and ends for all arguments,
    * so it may run on lanes that hold garbage.

@@ -145,6 +145,8 @@ export function isWellTyped(instruction: Instruction, module?: IrModule): boolea
       const isWide = word === I32 || word === I64 || (word.name === 'i16' && isAmong(ATOMIC_MOVES, instruction.op));
       return isWide && is(instruction.op === 'store' ? VOID : word, I32, ...values);
     }
+    case 'note':
+      return instruction.op === 'copy' ? is(I32, I32, I32) : is(I32, I32);
     case 'fence':
     case 'barrier':
     case 'rendezvous':

@@ -1,6 +1,7 @@
 // Expressions whose value is no aggregate, and expressions that run only for their effects.
 import type { Expression, ExpressionOf } from '../check/tree.ts';
-import { type NumberType, type Type, isAggregate } from '../check/types.ts';
+import { type NumberType, type Type, elementSizeOf, isAggregate, isRecord, sizeOf } from '../check/types.ts';
+import type { Builder } from '../ir/builder.ts';
 import { constant, int32 } from '../ir/constants.ts';
 import type { Value } from '../ir/nodes.ts';
 import { lowerAggregate } from './aggregates.ts';
@@ -63,7 +64,7 @@ function lowerLink(context: Context, link: Link, operand: Value): Value {
     case 'convert':
       return convert(builder, asNumber(link.operand.type), asNumber(link.type), operand);
     case 'reinterpret':
-      return reinterpret(builder, operand, valueType(link.type));
+      return noteCast(builder, link, reinterpret(builder, operand, valueType(link.type)));
     case 'swizzle':
       return swizzle(builder, operand, link.lanes);
     case 'unary':
@@ -75,11 +76,26 @@ function lowerLink(context: Context, link: Link, operand: Value): Value {
     case 'offset': {
       const index = part(link.index);
       const bytes = link.stride === 1 ? index : builder.binary('mul', index, int32(link.stride));
-      return builder.binary('add', operand, bytes);
+      const address = builder.binary('add', operand, bytes);
+      if (!link.array) return address;
+      const { name, type } = link.array;
+      return builder.note('member', [address], sizeOf(type), { name, elementBytes: elementSizeOf(type) });
     }
     case 'select':
       return builder.select(operand, part(link.ifTrue), part(link.ifFalse));
   }
+}
+
+/** A pointer to another kind of struct may lead from a member back to what holds it. */
+function noteCast(
+  builder: Builder,
+  { exposes, type, operand: { type: from } }: ExpressionOf<'reinterpret'>,
+  value: Value,
+): Value {
+  if (exposes) return builder.note('exposed', [value]);
+  const isToOtherRecord =
+    type.kind === 'pointer' && isRecord(type.target) && from.kind === 'pointer' && from.target !== type.target;
+  return isToOtherRecord ? builder.note('member', [value]) : value;
 }
 
 /** Lowers a part of `whole`, and leaves the builder at the location of the whole. */

@@ -14,8 +14,8 @@ import { write } from './places.ts';
 import { resultType, valueType } from './representation.ts';
 import { lowerStatements } from './statements.ts';
 
-export function lower(checked: TranslationUnit): IrModule {
-  const lowered = new Map(checked.functions.map(lowerFunction));
+export function lower(checked: TranslationUnit, takesNotes = false): IrModule {
+  const lowered = new Map(checked.functions.map((definition) => lowerFunction(definition, takesNotes)));
   keepExitsInLoops(lowered);
   return {
     functions: new Map([...lowered.keys()].map((fn) => [fn.name, fn])),
@@ -23,12 +23,12 @@ export function lower(checked: TranslationUnit): IrModule {
   };
 }
 
-function lowerFunction(definition: FunctionDefinition): [IrFunction, WrittenLoop[]] {
+function lowerFunction(definition: FunctionDefinition, takesNotes: boolean): [IrFunction, WrittenLoop[]] {
   const { symbol, result, parameters, internal, inline, elementwise, kernel, at } = definition;
   const hidden = isAggregate(result) ? [I32] : [];
   const types = [...hidden, ...parameters.map(({ type }) => valueType(type))];
   const fn = { ...newFunction(symbol, types, resultType(result), at), internal, inline, elementwise, kernel };
-  const builder = new Builder(fn);
+  const builder = new Builder(Object.assign(fn, { takesNotes }));
   builder.at = at;
   builder.fastMath = definition.fastMath;
   const received: Received[] = [];
@@ -66,6 +66,9 @@ function lowerFunction(definition: FunctionDefinition): [IrFunction, WrittenLoop
   return [fn, context.loops];
 }
 
-function newHome(builder: Builder, { name, type, alignment, inMemory }: Variable): Home {
-  return inMemory ? allocate(builder, type, alignment, name) : { register: { type: valueType(type) } };
+function newHome(builder: Builder, { name, type, alignment, inMemory, mayBeReadUnset }: Variable): Home {
+  // The sanitizer knows what is unwritten only of memory.
+  return inMemory || (mayBeReadUnset && builder.fn.takesNotes)
+    ? allocate(builder, type, alignment, name)
+    : { register: { type: valueType(type) } };
 }

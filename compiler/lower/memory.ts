@@ -54,8 +54,9 @@ export function store(builder: Builder, { address, space, volatile }: Memory, va
 }
 
 export function copy(builder: Builder, target: Memory, source: Memory, type: Type): void {
+  const noted = { ...source, address: builder.note('copy', [source.address, target.address], sizeOf(type)) };
   forEachPiece(builder, type, (piece, within) => {
-    const value = builder.load(piece, source.space, within(source), source.volatile);
+    const value = builder.load(piece, source.space, within(noted), source.volatile);
     builder.store(target.space, within(target), value, target.volatile);
   });
 }
@@ -64,6 +65,18 @@ export function fillWithZero(builder: Builder, target: Memory, type: Type): void
   forEachPiece(builder, type, (piece, within) => {
     builder.store(target.space, within(target), zero(piece), target.volatile);
   });
+}
+
+/** Padding is left out where that is cheap, as a program may copy it byte by byte. */
+export function noteUnset(builder: Builder, { address }: Memory, type: Type): void {
+  const runs: { offset: number; end: number }[] = [];
+  for (const { offset, type: piece } of piecesOf(type, { parts: MAX_PARTS }) ?? []) {
+    if (runs.at(-1)?.end !== offset) runs.push({ offset, end: offset });
+    runs[runs.length - 1].end += byteSize(piece);
+  }
+  for (const { offset, end } of runs.length > 0 ? runs : [{ offset: 0, end: sizeOf(type) }]) {
+    builder.note('unset', [builder.offset(address, offset)], end - offset);
+  }
 }
 
 /** `access` builds the code for one piece; `within` gives the piece's address in an object of the type. */

@@ -7,7 +7,7 @@ import type { Value } from '../ir/nodes.ts';
 import { lowerInto } from './aggregates.ts';
 import { type Context, type Home, present } from './context.ts';
 import { lowerValue } from './expressions.ts';
-import { type Memory, displace, fillWithZero, load, store } from './memory.ts';
+import { type Memory, displace, fillWithZero, load, noteUnset, store } from './memory.ts';
 import { swizzle } from './numbers.ts';
 import { laneNumbers, valueType } from './representation.ts';
 import { type Type as IrType, withLanes } from '../ir/types.ts';
@@ -70,9 +70,10 @@ export function declare(context: Context, variable: Variable, inLoop: boolean): 
   const { builder } = context;
   const { type } = variable;
   const home = homeOfVariable(context, variable);
-  if (!inLoop) return;
-  if (type.kind === 'number' || type.kind === 'pointer') write(builder, { home, type }, zero(valueType(type)));
-  else if (isAggregate(type) && sizeOf(type) <= SMALL_BYTES) fillWithZero(builder, inMemory(home), type);
+  if (inLoop && (type.kind === 'number' || type.kind === 'pointer'))
+    write(builder, { home, type }, zero(valueType(type)));
+  else if (inLoop && isAggregate(type) && sizeOf(type) <= SMALL_BYTES) fillWithZero(builder, inMemory(home), type);
+  if (builder.fn.takesNotes && 'address' in home) noteUnset(builder, home, type);
 }
 
 export function initialize(context: Context, variable: Variable, { zeroFirst, stores }: Initializer): void {

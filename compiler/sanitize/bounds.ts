@@ -1,10 +1,8 @@
-// Checks that each access lies within its object, and that the object allows it.
-import { MAY_READ, MAY_WRITE } from '../../runtime/format/launch.ts';
+// Checks that each access lies within its object and its member, and that the object allows it.
 import { accessedType, splitAddress } from '../ir/accesses.ts';
 import { boolean, int32 } from '../ir/constants.ts';
-import { byteSize } from '../ir/types.ts';
-import { IS_KNOWN, hasFlag, partsOf } from './shadows.ts';
-import { type Checked, type Subject, beforeEach, isChecked, reportIf, writes } from './support.ts';
+import { I32, byteSize } from '../ir/types.ts';
+import { type Checked, type Subject, beforeEach, callChecker, isChecked, writes } from './support.ts';
 import type { Shadows } from './trace.ts';
 
 export function checkBounds(subject: Subject, shadows: Shadows): void {
@@ -12,21 +10,15 @@ export function checkBounds(subject: Subject, shadows: Shadows): void {
     const shadow = shadows.get(access);
     if (!shadow || !isChecked(access) || isEvidentlyInside(access)) return;
     const [address] = access.operands;
-    const bytes = int32(byteSize(accessedType(access)));
-    const { object, base, size, flags } = partsOf(builder, shadow);
-    // The offsets at which the access fits end here. None does if it is forbidden.
-    const end = builder.binary('usubsat', size, builder.offset(bytes, -1));
-    const limit = builder.select(hasFlag(builder, flags, writes(access) ? MAY_WRITE : MAY_READ), end, int32(0));
-    reportIf(builder, builder.compare('ule', limit, builder.binary('sub', address, base)), 'stray', () => [
-      subject.texts.site(access.at),
-      object,
-      base,
-      size,
-      hasFlag(builder, flags, IS_KNOWN),
+    const args = [
+      subject.sites.here(builder),
+      shadow,
       address,
-      bytes,
+      int32(byteSize(accessedType(access))),
       boolean(writes(access)),
-    ]);
+    ];
+    // The access takes its address from the check, so that nothing can move it ahead of that.
+    access.operands[0] = callChecker(builder, 'guard', args, I32);
   });
 }
 

@@ -4,37 +4,49 @@ import { definitions } from '#library';
 import { ModuleAnalyses } from '../analysis/index.ts';
 import { callsIn } from '../ir/calls.ts';
 import type { Instruction, IrFunction, IrModule } from '../ir/nodes.ts';
+import { rewriteInstructions } from '../ir/rewrite.ts';
 import { link } from '../link/index.ts';
 import { sourceName } from '../link/symbols.ts';
 import { findBarrierFunctions } from '../optimize/calls/barriers.ts';
 import { bottomUp } from '../optimize/calls/graph.ts';
 import { inlineCalls } from '../optimize/calls/inline.ts';
 import type { Diagnostics } from '../source/diagnostics.ts';
-import { BARRIER_NAMES, checkBarriers } from './barriers.ts';
+import { BARRIER_NAMES, checkBarriers, markEntries } from './barriers.ts';
 import { checkBounds } from './bounds.ts';
 import { checkDivisions } from './division.ts';
 import { checkRaces, markAcquires } from './races.ts';
+import { Sites } from './sites.ts';
 import type { Subject } from './support.ts';
 import { TEXTS_SYMBOL, Texts } from './texts.ts';
 import { traceAddresses } from './trace.ts';
+import { checkUnwritten } from './unwritten.ts';
 
 /** Uses up a linked module, and gives another. */
 export function sanitize(module: IrModule, diagnostics: Diagnostics): IrModule {
   const functions = new Set(bottomUp(module).filter(({ name, at }) => at || !Object.hasOwn(definitions, name)));
   const written = new Set([...functions].flatMap(({ blocks }) => blocks.flatMap(({ instructions }) => instructions)));
-  const subject: Subject = { module, functions, written, texts: new Texts() };
+  const texts = new Texts();
+  const subject: Subject = { module, functions, written, texts, sites: new Sites(texts) };
   const withBarriers = findBarrierFunctions(new ModuleAnalyses(module), diagnostics);
 
   markAcquires(subject);
   exposeBuiltins(subject, withBarriers);
   const shadows = traceAddresses(subject);
+  checkUnwritten(subject, shadows);
+  dropNotes(subject);
   checkBounds(subject, shadows);
   checkRaces(subject, shadows);
   checkDivisions(subject);
-  checkBarriers(subject, withBarriers);
+  checkBarriers(subject);
+  markEntries(subject, subject.sites.finish(functions, module));
 
-  module.variables.set(TEXTS_SYMBOL, subject.texts.toVariable());
+  module.variables.set(TEXTS_SYMBOL, texts.toVariable());
   return linkCheckers(module, diagnostics);
+}
+
+function dropNotes({ functions }: Subject): void {
+  for (const fn of functions)
+    rewriteInstructions(fn, ({ kind, operands }) => (kind === 'note' ? operands[0] : undefined));
 }
 
 /** The linker would drop the kernels of blocks, whose references are resolved by now, so they pose as plain ones. */
@@ -47,10 +59,7 @@ function linkCheckers(module: IrModule, diagnostics: Diagnostics): IrModule {
   return { functions: new Map([...functions, ...module.functions]), variables };
 }
 
-/**
- * Inlines the built-ins that take a pointer or hide a barrier, so that they are checked, at the line of the call.
- * Inlining also gathers the slots at the start of the entry block, where no check can split them off.
- */
+/** Inlines the built-ins that take a pointer or hide a barrier, so that they are checked, at the line of the call. */
 function exposeBuiltins({ module, functions }: Subject, withBarriers: ReadonlySet<IrFunction>): void {
   const isExposed = (fn: IrFunction): boolean =>
     /_ptr\b/.test(fn.name) || (withBarriers.has(fn) && !BARRIER_NAMES.includes(sourceName(fn.name)));

@@ -7,8 +7,8 @@ import { rewriteInstructions } from '../ir/rewrite.ts';
 import { byteSize, integerType } from '../ir/types.ts';
 import { forEachUse } from '../ir/uses.ts';
 import { sourceName } from '../link/symbols.ts';
-import { IS_SHARED, hasFlag, partsOf } from './shadows.ts';
-import { type Checked, type Subject, beforeEach, builtinOf, callChecker, isChecked, when, writes } from './support.ts';
+import { TRUSTED } from './shadows.ts';
+import { type Checked, type Subject, beforeEach, builtinOf, callChecker, isChecked, writes } from './support.ts';
 import type { Shadows } from './trace.ts';
 
 /** Wider lanes are tracked by their words, so that they meet accesses of other types. */
@@ -20,16 +20,12 @@ const RELAXED_ATOMICS = /^atom(ic)?_(add|sub|inc|dec|and|or|xor|min|max)$/;
 export function checkRaces(subject: Subject, shadows: Shadows): void {
   beforeEach(subject, (access, builder) => {
     const shadow = shadows.get(access);
-    if (!shadow || !isChecked(access) || access.space === 'private') return;
+    if (!shadow || shadow === TRUSTED || !isChecked(access) || access.space === 'private') return;
     const type = accessedType(access);
     const step = Math.min(type.bits / 8, MAX_STEP);
-    const { object, base, size, flags } = partsOf(builder, shadow);
-    when(builder, hasFlag(builder, flags, IS_SHARED), () => {
-      const checker = `${isAtomic(access) ? 'atomic_' : ''}${writes(access) ? 'write' : 'read'}`;
-      const lanes = [access.operands[0], int32(byteSize(type) / step), int32(step)];
-      const site = subject.texts.site(access.at);
-      callChecker(builder, checker, [site, object, base, size, ...lanes, clashesWithWrites(builder, access)]);
-    });
+    const checker = `${isAtomic(access) ? 'atomic_' : ''}${writes(access) ? 'write' : 'read'}`;
+    const lanes = [access.operands[0], int32(byteSize(type) / step), int32(step)];
+    callChecker(builder, checker, [subject.sites.here(builder), shadow, ...lanes, clashesWithWrites(builder, access)]);
   });
 }
 

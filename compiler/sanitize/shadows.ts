@@ -1,5 +1,6 @@
 // The shadow of an address says which object it was derived from. It is a vector: the object's name among the texts,
-// its base, its size and its flags. The optimiser takes the vector apart, and folds the checks of what is constant.
+// its base, its size and its flags, and then the name, base and size of the array in a struct to which it is held, or
+// zeros. The optimiser takes the vector apart, and folds the checks of what is constant.
 import {
   BOUNDS_WORDS,
   MAY_READ,
@@ -11,12 +12,13 @@ import {
 } from '../../runtime/format/launch.ts';
 import type { Parameter } from '../../runtime/format/manifest.ts';
 import type { Builder } from '../ir/builder.ts';
-import { constant, int32 } from '../ir/constants.ts';
+import { constant, int32, zero } from '../ir/constants.ts';
 import { type InstructionOf, type IrVariable, type Value, parametersOf } from '../ir/nodes.ts';
 import { I32, typeOf } from '../ir/types.ts';
 import type { Texts } from './texts.ts';
 
-export const SHADOW = typeOf('i32', 4);
+export const SHADOW = typeOf('i32', 8);
+const NO_MEMBER = zero(typeOf('i32', 4));
 
 /** Other work-items may write the object, so its accesses can race. */
 export const IS_SHARED = 4;
@@ -29,7 +31,7 @@ const MAY_ACCESS = MAY_READ | MAY_WRITE;
 const ANYWHERE = { base: RESERVED_LOW_BYTES, size: 2 ** 32 - 2 * RESERVED_LOW_BYTES };
 
 function unbounded(flags: number): Value {
-  return constant(SHADOW, [0, ANYWHERE.base, ANYWHERE.size, flags].map(BigInt));
+  return constant(SHADOW, [0, ANYWHERE.base, ANYWHERE.size, flags, 0, 0, 0, 0].map(BigInt));
 }
 
 /** Of what built-ins keep for themselves, and of what is no address. */
@@ -37,26 +39,41 @@ export const TRUSTED = unbounded(MAY_ACCESS);
 /** Of an address whose origin is lost. */
 export const UNKNOWN = unbounded(MAY_ACCESS | IS_SHARED);
 
-export function partsOf(builder: Builder, shadow: Value): Record<'object' | 'base' | 'size' | 'flags', Value> {
-  const [object, base, size, flags] = [0, 1, 2, 3].map((lane) => builder.extract(shadow, lane));
-  return { object, base, size, flags };
+export const flagsOf = (builder: Builder, shadow: Value): Value => builder.extract(shadow, 3);
+
+/** `first` is the lane at which the bounds of the object or of the member start. */
+function contains(builder: Builder, shadow: Value, first: 0 | 4, address: Value): Value {
+  const offset = builder.binary('sub', address, builder.extract(shadow, first + 1));
+  return builder.compare('ult', offset, builder.extract(shadow, first + 2));
 }
 
-export function hasFlag(builder: Builder, flags: Value, flag: number): Value {
-  return builder.compare('ne', builder.binary('and', flags, int32(flag)), int32(0));
+/** For an address that may have been led to another object. */
+export function unlessOutside(builder: Builder, shadow: Value, address: Value): Value {
+  return builder.select(contains(builder, shadow, 0, address), shadow, UNKNOWN);
+}
+
+/** Without a label, the address is held to no member. One that has left a member already stays held to that. */
+export function shadowOfMember(builder: Builder, shadow: Value, note: InstructionOf<'note'>, texts: Texts): Value {
+  const { label, size, operands } = note;
+  const object = builder.shuffle([shadow], [0, 1, 2, 3]);
+  if (!label) return builder.join([object, NO_MEMBER]);
+  const name = texts.object(`member '${label.name}'`, label.elementBytes);
+  const isFirst = builder.compare('eq', builder.extract(shadow, 4), int32(0));
+  const isInside = builder.binary('or', isFirst, contains(builder, shadow, 4, operands[0]));
+  return builder.select(isInside, builder.join([object, name, operands[0], int32(size), int32(0)]), shadow);
 }
 
 export function shadowOfSlot(builder: Builder, slot: InstructionOf<'slot'>, texts: Texts): Value {
   const { size, label } = slot;
   const object = texts.object(label ? `private '${label.name}'` : 'a private object', label?.elementBytes);
-  return builder.join([object, slot, int32(size), int32(IS_KNOWN | MAY_ACCESS)]);
+  return builder.join([object, slot, int32(size), int32(IS_KNOWN | MAY_ACCESS), NO_MEMBER]);
 }
 
 export function shadowOfVariable(builder: Builder, address: Value, variable: IrVariable, texts: Texts): Value {
   const { space, size, label } = variable;
   const object = texts.object(`${space} '${label?.name ?? variable.name}'`, label?.elementBytes);
   const flags = space === 'constant' ? MAY_READ : MAY_ACCESS | IS_SHARED;
-  return builder.join([object, address, int32(size), int32(IS_KNOWN | flags)]);
+  return builder.join([object, address, int32(size), int32(IS_KNOWN | flags), NO_MEMBER]);
 }
 
 interface Bounds {
@@ -87,7 +104,7 @@ export function shadowsOfArguments(builder: Builder, parameters: readonly Parame
     if (parameter.type.kind === 'number') return UNKNOWN;
     const size = dataSize(parameter.type);
     const object = texts.object(describeArgument(parameter));
-    return builder.join([object, values[index], int32(size), int32(IS_KNOWN | MAY_READ)]);
+    return builder.join([object, values[index], int32(size), int32(IS_KNOWN | MAY_READ), NO_MEMBER]);
   });
 }
 
@@ -123,5 +140,6 @@ function shadowOfPointer(builder: Builder, own: Bounds, written: readonly Bounds
     builder.select(isGiven, base, int32(ANYWHERE.base)),
     builder.select(isGiven, size, reach),
     builder.select(isGiven, flags, int32(MAY_ACCESS | IS_SHARED)),
+    NO_MEMBER,
   ]);
 }

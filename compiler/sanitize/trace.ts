@@ -5,10 +5,22 @@ import { Builder } from '../ir/builder.ts';
 import { type Block, type Instruction, type IrFunction, type Value, newParameter, parametersOf } from '../ir/nodes.ts';
 import { rewriteInstructions } from '../ir/rewrite.ts';
 import { withLanes } from '../ir/types.ts';
-import { SHADOW, TRUSTED, UNKNOWN, partsOf, shadowOfSlot, shadowOfVariable, shadowsOfArguments } from './shadows.ts';
-import { type Checked, type Subject, callChecker, isChecked } from './support.ts';
+import { instructionsOf } from '../ir/uses.ts';
+import {
+  SHADOW,
+  TRUSTED,
+  UNKNOWN,
+  flagsOf,
+  shadowOfMember,
+  shadowOfSlot,
+  shadowOfVariable,
+  shadowsOfArguments,
+  unlessOutside,
+} from './shadows.ts';
+import { spread } from './spread.ts';
+import { type Subject, callChecker, isChecked } from './support.ts';
 
-/** The shadow of each access's address. */
+/** The shadow of each access's address, and of the source of each copy. */
 export type Shadows = ReadonlyMap<Instruction, Value>;
 
 /** A function that returns an address returns its shadow in further lanes. */
@@ -20,10 +32,24 @@ export function traceAddresses(subject: Subject): Shadows {
   return tracer.accesses;
 }
 
+/** The integers that may depend on an address, by way of a cast. Such a one may be the distance to another object. */
+function findExposed(subject: Subject): Set<Value | IrFunction> {
+  const instructions = [...subject.functions].flatMap(instructionsOf);
+  const passes = (each: Instruction): boolean => !isChecked(each) && each.kind !== 'compare';
+  const casts = instructions.filter((each) => each.kind === 'note' && each.op === 'exposed');
+  const exposed = spread(subject, casts, passes);
+  const carriers = instructions.filter(
+    (each) => isChecked(each) && each.space !== 'global' && each.space !== 'constant',
+  );
+  const isStored = carriers.some(({ kind, operands }) => kind === 'store' && exposed.has(operands[1]));
+  return isStored ? spread(subject, [...casts, ...carriers], passes) : exposed;
+}
+
 class Tracer {
-  readonly accesses = new Map<Checked, Value>();
+  readonly accesses = new Map<Instruction, Value>();
   private readonly subject: Subject;
   private readonly addresses: Addresses;
+  private readonly exposed: Set<Value | IrFunction>;
   private readonly shadows = new Map<Value, Value>();
   /** For each block, the positions of the parameters whose shadows follow as further parameters. */
   private readonly shadowed = new Map<Block, number[]>();
@@ -31,6 +57,7 @@ class Tracer {
   constructor(subject: Subject, addresses: Addresses) {
     this.subject = subject;
     this.addresses = addresses;
+    this.exposed = findExposed(subject);
   }
 
   /** Its callees must have been traced. */
@@ -83,12 +110,14 @@ class Tracer {
     if (callee && this.addresses.givers.has(callee)) {
       const both = builder.call(callee.name, WITH_SHADOW, operands);
       const result = builder.extract(both, 0);
-      this.shadows.set(result, builder.shuffle([both], [1, 2, 3, 4]));
+      if (this.exposed.has(instruction)) this.exposed.add(result);
+      this.shadows.set(result, builder.shuffle([both], [1, 2, 3, 4, 5, 6, 7, 8]));
       return result;
     }
 
     builder.block.instructions.push(instruction);
-    if (isChecked(instruction)) this.accesses.set(instruction, this.shadowOf(operands[0]));
+    if (isChecked(instruction) || instruction.kind === 'note')
+      this.accesses.set(instruction, this.shadowOf(operands[0]));
     if (instruction.kind === 'store' && this.addresses.carriers.has(instruction)) {
       callChecker(builder, 'remember', [operands[1], this.shadowOf(operands[1])]);
     }
@@ -106,11 +135,21 @@ class Tracer {
     if (variable) return shadowOfVariable(builder, instruction, variable, texts);
 
     const [first, second = first] = parentsOf(instruction, this.subject).map((parent) => this.shadowOf(parent));
+    if (instruction.kind === 'note' && instruction.op !== 'copy')
+      return shadowOfMember(builder, first, instruction, texts);
+    if (
+      first &&
+      instruction.kind === 'binary' &&
+      this.exposed.has(instruction.operands[1]) &&
+      written.has(instruction)
+    ) {
+      return unlessOutside(builder, first, instruction);
+    }
     if (first === second) return first;
     if (instruction.kind === 'select') return builder.select(instruction.operands[0], first, second);
     if (first === TRUSTED || second === TRUSTED) return first === TRUSTED ? second : first;
     // Of the terms of a sum, the pointer is the one of which more is known, and so the one with the higher flags.
-    const isSecond = builder.compare('ult', partsOf(builder, first).flags, partsOf(builder, second).flags);
+    const isSecond = builder.compare('ult', flagsOf(builder, first), flagsOf(builder, second));
     return builder.select(isSecond, second, first);
   }
 }

@@ -43,6 +43,7 @@ export function translateFunction(
   const hidden = isAggregate(result) ? [I32] : [];
   const fn = newFunction(symbol, [...hidden, ...parameters.map(irType)], hidden.length > 0 ? VOID : irType(result));
   fn.kernel = kernel;
+  fn.takesNotes = module.takesNotes;
   // `DontInline` is not heeded: unoptimised modules have it on every function.
   if (header.word(2) & INLINE_CONTROL) fn.inline = 'always';
 

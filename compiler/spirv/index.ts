@@ -18,6 +18,7 @@ export interface SpirvSettings {
   readonly fileName: string;
   readonly options: BuildOptions;
   readonly specConstants?: SpecConstants;
+  readonly sanitize?: boolean;
 }
 
 /** Throws a `CompileError`. */
@@ -30,6 +31,7 @@ export function readSpirv(bytes: Uint8Array, settings: SpirvSettings, diagnostic
       unused.delete(String(specId));
       return specId in specConstants ? specializedBits(specId, specConstants[specId], type) : undefined;
     });
+    module.takesNotes = settings.sanitize;
     translateKernels(module, warn);
     translateOthers(module);
     return module.output;

@@ -17,6 +17,8 @@ export type Known = { readonly type: Type } & (
 );
 
 export interface Module {
+  /** As on an IR function. */
+  takesNotes?: boolean;
   readonly outline: Outline;
   readonly options: BuildOptions;
   readonly types: Map<number, Type>;

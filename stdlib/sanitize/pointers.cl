@@ -5,7 +5,7 @@
 #define ENTRY_BITS 12
 
 typedef struct {
-  uint4 shadow;
+  uint8 shadow;
   uint pointer;
   uint launch;
   bool is_ambiguous;
@@ -19,13 +19,18 @@ static bool holds(global Entry *entry, uint pointer) {
   return entry->pointer == pointer && entry->launch == __sanitize_launch()->number;
 }
 
-checker void __sanitize_remember(uint pointer, uint4 shadow) {
+checker void __sanitize_remember(uint pointer, uint8 shadow) {
   global Entry *entry = entry_of(pointer);
-  if (holds(entry, pointer)) entry->is_ambiguous |= any(entry->shadow != shadow);
-  else *entry = (Entry){shadow, pointer, __sanitize_launch()->number, false};
+  if (holds(entry, pointer)) {
+    entry->is_ambiguous |= any(entry->shadow.lo != shadow.lo);
+    // A struct and its first member have one address.
+    if (any(entry->shadow.hi != shadow.hi)) entry->shadow.hi = 0;
+  } else {
+    *entry = (Entry){shadow, pointer, __sanitize_launch()->number, false};
+  }
 }
 
-checker uint4 __sanitize_recall(uint pointer, uint4 otherwise) {
+checker uint8 __sanitize_recall(uint pointer, uint8 otherwise) {
   global Entry *entry = entry_of(pointer);
   return holds(entry, pointer) && !entry->is_ambiguous ? entry->shadow : otherwise;
 }

@@ -79,6 +79,7 @@ static constant char *deed_of(uint kind) {
 }
 
 static checker void report(global Access *earlier, uint site, uint kind, uint object, uint offset, uint size) {
+  __sanitize_launch()->is_pending = false;
   __sanitize_begin(site, "data race on ");
   __sanitize_say_element(object, offset, size);
   __sanitize_say_actor(deed_of(kind), ME(site));
@@ -89,15 +90,11 @@ static checker void report(global Access *earlier, uint site, uint kind, uint ob
   __sanitize_end();
 }
 
-static bool lies_in(uint address, const void *area, uint size_field) {
-  return address - __ir_cast(uint, area) < LAUNCH_FIELD(size_field, 0);
-}
-
 // The access has `count` lanes of `step` bytes. It `clashes` with an earlier write unless it repeats that.
 static __attribute__((always_inline)) void track(uint kind, uint site, uint object, uint base, uint size, uint address,
                                                  uint count, uint step, bool clashes) {
-  if (lies_in(address, __ir_private(), LAUNCH_PRIVATE_BYTES)) return;
-  bool is_local = lies_in(address, __ir_local(), LAUNCH_LOCAL_BYTES);
+  if (IS_PRIVATE(address)) return;
+  bool is_local = IS_LOCAL(address);
   global Cell *table = is_local ? cells + GLOBAL_CELLS : cells;
   uint length = is_local ? LOCAL_CELLS : GLOBAL_CELLS;
 #pragma unroll 1
@@ -124,8 +121,13 @@ static __attribute__((always_inline)) void track(uint kind, uint site, uint obje
 }
 
 #pragma for NAME,KIND in read,READ write,WRITE atomic_read,ATOMIC_READ atomic_write,ATOMIC_WRITE
-checker void __sanitize_$NAME(uint site, uint object, uint base, uint size, uint address, uint count, uint step,
-                              bool clashes) {
+static checker void track_$NAME(uint site, uint object, uint base, uint size, uint address, uint count, uint step,
+                                bool clashes) {
   track($KIND, site, object, base, size, address, count, step, clashes);
+}
+
+void __sanitize_$NAME(uint site, uint8 shadow, uint address, uint count, uint step, bool clashes) {
+  if (!(FLAGS(shadow) & IS_SHARED)) return;
+  track_$NAME(site, OBJECT(shadow), BASE(shadow), SIZE(shadow), address, count, step, clashes);
 }
 #pragma end

@@ -1,7 +1,9 @@
 // Words the report of a fault, as `printf` records that the runtime formats when the kernel has trapped.
 #include "state.h"
 
-#define MAX_PHRASES 32
+// The most calls that are shown for one site.
+#define MAX_CALLS 16
+#define MAX_PHRASES (48 + 2 * MAX_CALLS)
 #define PHRASE_WORDS 8
 // The tag of one 32-bit integer, which also serves for `%s`.
 #define WORD_TAG 0x10400
@@ -25,10 +27,30 @@ static uint text_at(uint offset) { return __ir_cast(uint, launch.texts + offset)
 
 uint __sanitize_name(uint object) { return text_at(object + 4); }
 
-// Starts a report, in place of that of an earlier launch.
-void __sanitize_begin(uint site, constant char *fault) {
+// A row of the tree of sites. `table` is 0 in a leaf.
+typedef struct {
+  uint first, text, table;
+} Row;
+
+// Goes down at most `*depth` rows towards a site, and gives the last of them. What is left of `*depth` was not needed.
+static checker Row descend(uint site, private uint *depth) {
+  Row row = {0, 0, launch.sites};
+  for (; row.table && *depth > 0; --*depth) {
+    constant uint *length = (constant uint *)(launch.texts + row.table);
+    constant Row *found = (constant Row *)(length + 1) + *length - 1;
+    while (found->first > site) found--;
+    row = *found;
+    site -= row.first;
+  }
+  return row;
+}
+
+// Starts a report, in place of that of an earlier launch. One that is pending comes first.
+checker void __sanitize_begin(uint site, constant char *fault) {
+  if (launch.is_pending) __sanitize_end();
+  uint depth = UINT_MAX;
   report[PRINTF_USED / 4] = 0;
-  __sanitize_say("%s: %s", text_at(site), __ir_cast(uint, fault), 0);
+  __sanitize_say("%s: %s", text_at(descend(site, &depth).text), __ir_cast(uint, fault), 0);
 }
 
 void __sanitize_end(void) {
@@ -58,7 +80,15 @@ checker void __sanitize_say_actor(constant char *deed, Actor actor) {
   say_ids(item);
   __sanitize_say(" in group ");
   say_ids(group);
-  __sanitize_say(") at %s", text_at(actor.site));
+  uint left = UINT_MAX;
+  __sanitize_say(") at %s", text_at(descend(actor.site, &left).text));
+  // The first row is the kernel's, and the last the site's own.
+  uint calls = UINT_MAX - left - 2;
+  for (uint shown = 0; shown < min(calls, (uint)MAX_CALLS); shown++) {
+    uint depth = calls + 1 - shown;
+    __sanitize_say("\n    in %s", text_at(descend(actor.site, &depth).text));
+  }
+  if (calls > MAX_CALLS) __sanitize_say("\n    and %u more", calls - MAX_CALLS);
 }
 
 // Names the element at `offset` bytes into an object of `size` bytes.

@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { translate } from '../../compiler/frontend.ts';
 import { compile } from '../../compiler/index.ts';
+import { parseBuildOptions } from '../../compiler/options/index.ts';
+import { Diagnostics } from '../../compiler/source/diagnostics.ts';
+import { linkProgram } from '../../compiler/units.ts';
 import { createDeviceQueue, createPipe, load } from '../../runtime/index.ts';
 import { failedAssertions, jobOf } from '../language/programs.ts';
 import { reportOf, runSanitized, sanitized } from './harness.ts';
@@ -52,6 +56,17 @@ test('printing, pipes and children work, and are checked too', async () => {
   expect(await reportOf(kernels.take({ global: [4] }, pipe, out))).toContain("'out' at index 3 ");
   expect(await reportOf(kernels.parent({ global: [1] }, out, 0))).toMatch(/<source>:6:\d+: division by zero/);
   expect(await reportOf(kernels.lender({ global: [1] }, 5))).toContain('local argument at index 5 (its size is 5,');
+});
+
+// Engines take memory for each block and each value that is alive in it, which would grow with the square of the source.
+test('checks add no block to a function', () => {
+  const source = 'kernel void k(global int *p, int n) { int a[2]; a[n] = p[n] / n; if (a[0]) p[0] = a[1]; }';
+  const blocks = (sanitize) => {
+    const diagnostics = new Diagnostics();
+    const module = translate(source, { fileName: 'k.cl', options: parseBuildOptions(), sanitize }, diagnostics);
+    return linkProgram([module], { sanitize }, diagnostics).functions.get('k').blocks.length;
+  };
+  expect(blocks(true)).toBe(blocks(false));
 });
 
 test('an ordinary build holds no checker', () => {

@@ -77,6 +77,7 @@ const MAX_OBJECTS = 8;
 export function addressOperands(instruction: Instruction): Value[] {
   const { operands } = instruction;
   if (instruction.kind === 'select') return operands.slice(1);
+  if (instruction.kind === 'note') return [operands[0]];
   if (instruction.kind !== 'binary') return [];
   return instruction.op === 'add' ? operands : instruction.op === 'sub' ? [operands[0]] : [];
 }
@@ -191,7 +192,9 @@ export class Pointers {
   private deriveResult(instruction: Instruction): Derivation | undefined {
     const [first, second] = addressOperands(instruction).map((operand) => this.derivationOf(operand));
     if (!first || instruction.kind === 'select') return first && either(first, second);
-    return instruction.operands[1].kind === 'constant' ? first : sum(first, second ?? FOREIGN);
+    return instruction.kind === 'note' || instruction.operands[1].kind === 'constant'
+      ? first
+      : sum(first, second ?? FOREIGN);
   }
 
   private noteUses(block: Block, summaryOf: (call: Call) => Summary): void {
@@ -221,6 +224,8 @@ export class Pointers {
     if (index === 0 && isAddressing(user)) {
       if (isAccess(user)) object.accesses.push({ access: user, block });
       else object.isConfined = false;
+    } else if (user.kind === 'note') {
+      if (user.op === 'exposed') escape(object);
     } else if (user.kind === 'select' || addressOperands(user).length > index) {
       this.noteFlow(object, user);
       if (user.kind === 'binary') object.distances.push(operands[1 - index]);

@@ -180,7 +180,9 @@ export function cast(context: Context, value: Expression, to: Type, at: Location
     if (encloses(from.space, to.space) || encloses(to.space, from.space) || isNullPointer(value)) {
       return reinterpret(value, to);
     }
-  } else if ((from.kind === 'pointer' && isInteger(to)) || (isInteger(from) && to.kind === 'pointer')) {
+  } else if (from.kind === 'pointer' && isInteger(to)) {
+    return convert(apply({ kind: 'reinterpret', exposes: true }, value, UINT), to);
+  } else if (isInteger(from) && to.kind === 'pointer') {
     return convert(value, to);
   } else if (rankOf(value, to) !== undefined) {
     reviewWideningOfSize(context, value, to);

@@ -108,7 +108,7 @@ export function addressOf(context: Context, place: Place, target = place.type): 
       return reinterpret(place.pointer, type);
     case 'member': {
       const index = constantOf(INT, place.offset, at);
-      return apply({ kind: 'offset', index, stride: 1 }, addressOf(context, place.base), type, at);
+      return apply({ kind: 'offset', index, stride: 1, array: place.array }, addressOf(context, place.base), type, at);
     }
     case 'variable':
     case 'temporary':
@@ -281,6 +281,12 @@ export function fieldPath(context: Context, type: Type, name: string, at: Locati
   return fail(context, at, `no member named '${name}' in ${quote(type)}${suggest(name, fieldNames(type))}`);
 }
 
+/** A last member of one element or none stands for a longer one, and the members of a union stand for each other. */
+function isBounded(record: Type, field: Field): boolean {
+  if (record.kind !== 'struct' || field.type.kind !== 'array') return false;
+  return (field.type.length ?? 0) > (field === record.layout?.fields.at(-1) ? 1 : 0);
+}
+
 export function member(context: Context, base: Operand, name: string, at: Location): Operand {
   if (isVector(base.type)) return pickLanes(base, base.type, swizzleLanes(context, base.type, name, at), at);
   const place = fieldPath(context, base.type, name, at).reduce<Place>(
@@ -288,6 +294,7 @@ export function member(context: Context, base: Operand, name: string, at: Locati
       kind: 'member',
       base: outer,
       offset: field.offset,
+      array: isBounded(outer.type, field) ? field : undefined,
       type: field.type,
       space: outer.space,
       const: outer.const || field.const,

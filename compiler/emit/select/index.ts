@@ -180,6 +180,7 @@ function selectInstruction(context: Context, instruction: Instruction): readonly
     case 'combine':
     case 'query':
     case 'slot':
+    case 'note':
     case 'map':
       throw new Error(`a ${instruction.kind} instruction reached the code generator`);
   }

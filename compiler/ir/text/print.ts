@@ -117,6 +117,8 @@ export function printOperation(operation: Operation): string {
     case 'barrier':
     case 'rendezvous':
       return operation.kind;
+    case 'note':
+      return `note ${operation.op} ${operation.size}`;
     case 'exchange':
       return `exchange ${operation.op}`;
     case 'combine':

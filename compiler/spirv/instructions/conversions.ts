@@ -73,9 +73,8 @@ function reinterpret(site: Site): Value {
 
 export const CONVERSIONS: Handlers = {
   ...handlersFor(NUMERIC, convertNumber),
-  ...handlersFor({ ConvertPtrToU: 0, ConvertUToPtr: 0 }, (site) =>
-    site.builder.resize(site.value(0), site.irType, false),
-  ),
+  ConvertPtrToU: (site) => site.builder.resize(site.builder.note('exposed', [site.value(0)]), site.irType, false),
+  ConvertUToPtr: (site) => site.builder.resize(site.value(0), site.irType, false),
   PtrCastToGeneric: castPointer,
   GenericCastToPtr: castPointer,
   GenericCastToPtrExplicit: (site) => callLibrary(site, `to_${spaceOf(site.literal(1))}`, [site.operand(0)]),

@@ -93,6 +93,7 @@ export const MEMORY: Handlers = {
       site.module.outline.names.get(site.id),
     );
     if (site.count > 1) write(site.builder, slot, expectAlike(site.operand(1), target));
+    else site.builder.note('unset', [slot.address], sizeOf(target));
     return slot.address;
   },
   Load(site) {

@@ -10,8 +10,8 @@ void early(global int *out, int n) {
   Pair pair;
   out[0] = plain; // warning: 'plain' is used before it is set
   for (int i = 0; i < n; i++) sum += i; // warning: 'sum' is used before it is set
-  for (int i = 0; i < n; i++) if (out[i]) count = count + 1; // warning: 'count' is used before it is set
-  for (int i = 0; i < n; i++) if (out[i] > best) best = out[i]; // warning: 'best' is used before it is set
+  for (int i = 0; i < n; i++) if (out[i]) count = count + 1; // warning: 'count' is used before it is set (clang differs)
+  for (int i = 0; i < n; i++) if (out[i] > best) best = out[i]; // warning: 'best' is used before it is set (clang differs)
   if (n) in_else = 1;
   else out[0] = in_else; // warning: 'in_else' is used before it is set
   out[1] = array[n]; // warning: 'array' is used before it is set (clang differs)

@@ -59,6 +59,8 @@ export function actionOf(instruction: InstructionOf<Solitary>, registerOf: Regis
   };
 
   switch (instruction.kind) {
+    case 'note':
+      return eachLane((registers) => registers[first]);
     case 'binary':
     case 'unary':
     case 'compare':
