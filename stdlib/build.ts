@@ -26,8 +26,11 @@ function readSources(): Map<string, string> {
 }
 
 /** Gives the text that it has written. */
-function writeModule(file: string, name: string, value: unknown): string {
-  const text = `export const ${name} = ${JSON.stringify(value, null, 1)};\n`;
+function writeModule(file: string, name: string, value: string | Readonly<Record<string, string>>): string {
+  // The time to load a table follows its size, and it has many double quotes.
+  const quoted = (text: string): string => `'${text.replace(/[\\']/g, '\\$&').replaceAll('\n', '\\n')}'`;
+  const entries = (): string[] => Object.entries(value).map(([key, text]) => `${JSON.stringify(key)}:${quoted(text)}`);
+  const text = `export const ${name} = ${typeof value === 'string' ? quoted(value) : `{${entries().join()}}`};\n`;
   writeFileSync(new URL(`stdlib/${file}.generated.js`, BUILT), text);
   return text;
 }

@@ -118,7 +118,7 @@ function stemOf(path: string): string {
   return path.replace(/^stdlib\/|\.cl$/g, '');
 }
 
-/** The text has no source locations, so that inlined code takes that of the user's call. */
+/** The text has no source locations, so that inlined code takes that of the user's call, and no indentation. */
 function printDefinitions({ functions, variables }: IrModule): [string, string][] {
   const definitions = [...variables].map(([name, variable]): [string, string] => [name, printVariable(variable)]);
   const runner = new PassRunner({ functions: new Map(), variables: new Map() });
@@ -126,7 +126,7 @@ function printDefinitions({ functions, variables }: IrModule): [string, string][
     cleanUp(fn, runner);
     if (FUSED.includes(name)) Object.assign(fn, { fused: true, inline: 'never' });
     verifyFunction(fn);
-    definitions.push([name, printFunction(fn)]);
+    definitions.push([name, printFunction(fn).replace(/^ +/gm, '')]);
   }
   return definitions;
 }

@@ -1,8 +1,9 @@
 // How the checker knows the library. Checking the library's sources gives an index of the functions that they define,
 // which is plain JSON; checking a program reads from it only the names that the program uses.
 import type { ScalarName } from '../../runtime/format/manifest.ts';
+import type { Space } from '../ir/opcodes.ts';
 import { sameTypes } from './relations.ts';
-import { type Type, VECTOR_LANES, numberType, withAlias } from './types.ts';
+import { type Type, VECTOR_LANES, isRecord, numberType, pointerTo, withAlias } from './types.ts';
 
 /** For each name, its overloads as text. Only this folder reads the text. */
 export type BuiltinIndex = Readonly<Record<string, string>>;
@@ -138,33 +139,56 @@ export function isHidden(name: string): boolean {
   return name.startsWith('__') && !name.startsWith(COMPILER_PREFIX);
 }
 
-/** Number types are written as `float:4`, and `size_t` as `uint:1:address`. A record keeps its size but not its fields, which are the library's own. */
+/**
+ * A type in the index, which every start of the compiler has to load. A number is `float:4` or `uint:1:address`, an
+ * atomic `int:1:atomic`, and a pointer a list. A record keeps its size but not its fields, which are the library's own.
+ */
+type WrittenType = string | readonly [target: WrittenType, space: Space, isConst: number, isVolatile: number] | Type;
+
+/** Its name is left out where that is the key. */
+type WrittenFunction = readonly [rest: Partial<LibraryFunction>, result: WrittenType, ...parameters: WrittenType[]];
+
+function writeType(type: Type): WrittenType {
+  if (type.kind === 'number') return [type.scalar, type.lanes, type.alias ?? []].flat().join(':');
+  if (type.kind === 'atomic') return `${type.value.scalar}:1:atomic`;
+  if (type.kind === 'pointer') return [writeType(type.target), type.space, Number(type.const), Number(type.volatile)];
+  return isRecord(type) ? { ...type, layout: type.layout && { ...type.layout, fields: [] } } : type;
+}
+
+function readType(written: WrittenType): Type {
+  if (typeof written === 'string') {
+    const [scalar, lanes, mark] = written.split(':');
+    const type = numberType(scalar as ScalarName, Number(lanes));
+    return mark === 'atomic' ? { kind: mark, value: type } : mark ? withAlias(type) : type;
+  }
+  if ('kind' in written) return written;
+  const [target, space, isConst, isVolatile] = written;
+  return pointerTo(readType(target), { space, const: isConst > 0, volatile: isVolatile > 0 });
+}
+
 export function writeIndex(library: LibraryFunctions): BuiltinIndex {
-  const shorten = (key: string, value?: Type): unknown =>
-    key === 'fields'
-      ? []
-      : value?.kind === 'number'
-        ? [value.scalar, value.lanes, value.alias ?? []].flat().join(':')
-        : value;
+  const write = (key: string, { name, result, parameters, ...rest }: LibraryFunction): WrittenFunction => [
+    { name: name === key ? undefined : name, ...rest },
+    writeType(result),
+    ...parameters.map(writeType),
+  ];
   const reachable = [...library].filter(([key]) => !isHidden(key) || key.startsWith(RELAXED_PREFIX));
-  return Object.fromEntries(reachable.map(([key, functions]) => [key, JSON.stringify(functions, shorten)]));
+  return Object.fromEntries(reachable.map(([key, all]) => [key, JSON.stringify(all.map((fn) => write(key, fn)))]));
 }
 
 const opened = new WeakMap<BuiltinIndex, Builtins>();
 
 export function readIndex(index: BuiltinIndex): Builtins {
-  const restore = (_key: string, value: unknown): unknown => {
-    const [scalar, lanes, alias] = typeof value === 'string' ? value.split(':') : [];
-    if (!lanes) return value;
-    const type = numberType(scalar as ScalarName, Number(lanes));
-    return alias ? withAlias(type) : type;
+  const filed = (name: string): LibraryFunction[] => {
+    const written: WrittenFunction[] = Object.hasOwn(index, name) ? JSON.parse(index[name]) : [];
+    return written.map(([rest, result, ...parameters]) => ({
+      name,
+      ...rest,
+      result: readType(result),
+      parameters: parameters.map(readType),
+    }));
   };
-  const builtins =
-    opened.get(index) ??
-    new Builtins(
-      () => Object.keys(index),
-      (key) => (Object.hasOwn(index, key) ? JSON.parse(index[key], restore) : []),
-    );
+  const builtins = opened.get(index) ?? new Builtins(() => Object.keys(index), filed);
   opened.set(index, builtins);
   return builtins;
 }

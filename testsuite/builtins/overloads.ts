@@ -318,6 +318,31 @@ const images = [
   ...query('size_t get_image_array_size();', ['1d_array', '2d_array', '2d_array_depth']),
 ];
 
+const extensions = [
+  ...family(
+    `{G} bit_reverse({G}); {G} bitfield_insert({G}, {G}, uint, uint); {I} bitfield_extract_signed({G}, uint, uint);
+    {U} bitfield_extract_unsigned({G}, uint, uint);`,
+    gentypes(INTEGERS),
+  ),
+  ...family(
+    `{R} dot({A}4, {B}4); {R} dot_acc_sat({A}4, {B}4, {R}); {R} dot_4x8packed_{SIGNS}_{R}(uint, uint);
+    {R} dot_acc_sat_4x8packed_{SIGNS}_{R}(uint, uint, {R});`,
+    [
+      { SIGNS: 'uu', A: 'uchar', B: 'uchar', R: 'uint' },
+      { SIGNS: 'ss', A: 'char', B: 'char', R: 'int' },
+      { SIGNS: 'us', A: 'uchar', B: 'char', R: 'int' },
+      { SIGNS: 'su', A: 'char', B: 'uchar', R: 'int' },
+    ],
+  ),
+  ...family(
+    '{S} atomic_fetch_{KEY}{X}(volatile {SPACE} atomic_{S} *, {S}{ORDER});',
+    each('KEY', ['add', 'sub', 'min', 'max']),
+    each('S', FLOATS),
+    atomicSpaces,
+    orderings,
+  ),
+];
+
 export const OVERLOADS: Readonly<Record<string, readonly Overload[]>> = {
   workItems,
   math,
@@ -332,4 +357,5 @@ export const OVERLOADS: Readonly<Record<string, readonly Overload[]>> = {
   atomics,
   collectives,
   images,
+  extensions,
 };
