@@ -72,6 +72,8 @@ uint __launch_open(uint state, uint block_bytes, uint prints) {
   uint block = launch->chunk.block = ALIGN_UP(start, alignment), output = block + end;
   launch->chunk.private_area = block + areas;
   launch->chunk.local_area = block + areas + private_bytes;
+  // The address of the data stays 0, as the linker gives each variable its whole address.
+  for (uint at = 0; at < LAUNCH_ARGUMENTS; at += sizeof(uint4)) *AT(uint4, block + at) = 0;
   *AT(uint, block + LAUNCH_WORK_DIMENSIONS) = launch->dimensions;
   FOR_EACH_AXIS {
     AT(uint, block + LAUNCH_GLOBAL_SIZE)[axis] = launch->global_size[axis];
@@ -79,12 +81,10 @@ uint __launch_open(uint state, uint block_bytes, uint prints) {
     AT(uint, block + LAUNCH_LOCAL_SIZE)[axis] = launch->local_size[axis];
     AT(uint, block + LAUNCH_GROUP_COUNT)[axis] = launch->group_count[axis];
   }
-  // The linker gives each variable its whole address.
-  *AT(uint, block + LAUNCH_DATA) = 0;
-  *AT(uint, block + LAUNCH_PRINTF_BUFFER) = prints ? output : 0;
   *AT(uint, block + LAUNCH_PRIVATE_BYTES) = private_bytes;
   *AT(uint, block + LAUNCH_LOCAL_BYTES) = local_bytes;
   if (prints) {
+    *AT(uint, block + LAUNCH_PRINTF_BUFFER) = output;
     *AT(uint, output + PRINTF_USED) = 0;
     *AT(uint, output + PRINTF_CAPACITY) = PRINTF_CAPACITY_BYTES;
     launch->chunk_groups = 1;

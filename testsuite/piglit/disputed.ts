@@ -16,5 +16,5 @@ export const DISPUTED: Readonly<Record<string, string>> = {
   [`${PROGRAM}/execute/program-tester-check-local-size-test-should-skip.cl`]: "tests piglit's own runner",
 };
 
-/** These read an element past the end of a buffer, which traps where memory ends there. */
-export const OVERRUNNING = /\/vload-\w+-(local|private)\.cl$/;
+/** Not for object files: these go past the end of a buffer, or print, which needs a C library. */
+export const NEEDS_RUNTIME = /\/(vload-\w+-(local|private)|bswap|printf)\.cl$/;

@@ -4,7 +4,7 @@ import { WIDTHS } from '../../compiler/backend.ts';
 import { runOnClwasm } from '../peers/clwasm.ts';
 import { PEERS, runOnPeer } from '../peers/native.ts';
 import { runAtEdges } from '../peers/object.ts';
-import { OVERRUNNING } from './disputed.ts';
+import { NEEDS_RUNTIME } from './disputed.ts';
 import { type TestFile, readTestFile } from './format.ts';
 import { faultsOf, piglitFiles } from './suite.ts';
 
@@ -35,7 +35,7 @@ function run(test: TestFile): string[] {
 
 const files = piglitFiles()
   .filter(({ name }) => new RegExp(flags.only).test(name) && !new RegExp(flags.skip).test(name))
-  .filter(({ name }) => !(flags.object && OVERRUNNING.test(name)))
+  .filter(({ name }) => !(flags.object && NEEDS_RUNTIME.test(name)))
   .filter((_, position) => position % flags.every === 0);
 
 const totals = { files: 0, passed: 0, cases: 0 };

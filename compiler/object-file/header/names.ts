@@ -39,10 +39,6 @@ export function nameProblem(name: string): string | undefined {
   );
 }
 
-export function isIdentifier(name: string): boolean {
-  return /^[A-Za-z_]\w*$/.test(name);
-}
-
 function identifier(name: string): string {
   return name.replace(/\W/g, '_').replace(/^(?=\d|$)/, '_');
 }
@@ -59,15 +55,16 @@ export class Names {
     this.taken = new Set(taken);
   }
 
-  isFree(name: string): boolean {
-    return isIdentifier(name) && !this.taken.has(name) && !reservation(name);
+  takeIfFree(name: string): boolean {
+    const isFree = name === identifier(name) && !this.taken.has(name) && !reservation(name);
+    if (isFree) this.taken.add(name);
+    return isFree;
   }
 
   /** A legal and new name, as close to the wanted one as can be. */
   take(wanted: string): string {
     let name = identifier(wanted);
-    while (!this.isFree(name)) name += '_';
-    this.taken.add(name);
+    while (!this.takeIfFree(name)) name += '_';
     return name;
   }
 }

@@ -71,23 +71,24 @@ export class Types {
 
   /** Gives a struct the name by which a parameter knows it too. */
   alias(type: DataType, name: string): void {
-    if (!('fields' in type) || !type.name || !this.typedefs.isFree(name)) return;
+    if (!('fields' in type) || !type.name) return;
     const { text } = this.spell(type);
-    if (!this.typedefs.isFree(name)) return;
-    this.declarations.push(once(this.typedefs.take(name), `typedef ${text} ${name};`));
+    if (this.typedefs.takeIfFree(name)) this.declarations.push(once(name, `typedef ${text} ${name};`));
   }
 
-  private spell(type: NumberType | RecordType, unnamed?: string): Spelled {
-    if (type.kind === 'number' && type.lanes === 1) {
-      return { text: SCALARS[type.scalar], alignment: SCALAR_BYTES[type.scalar] };
+  private spell(type: NumberType | RecordType, unnamed = ''): Spelled {
+    const remembered = (key: string, declare: () => Spelled): Spelled => {
+      const spelled = this.known.get(key) ?? declare();
+      this.known.set(key, spelled);
+      return spelled;
+    };
+    if (type.kind !== 'number') {
+      const name = type.name || unnamed;
+      return name ? remembered(JSON.stringify(type), () => this.record(type, name)) : this.body(type, '');
     }
-    const name = type.kind === 'number' ? `clwasm_${type.scalar}${type.lanes}` : type.name || unnamed;
-    if (type.kind !== 'number' && name === undefined) return this.body(type, '');
-    const key = type.kind === 'number' ? `${name}` : JSON.stringify(type);
-    const spelled =
-      this.known.get(key) ?? (type.kind === 'number' ? this.vector(type, key) : this.record(type, `${name}`));
-    this.known.set(key, spelled);
-    return spelled;
+    if (type.lanes === 1) return { text: SCALARS[type.scalar], alignment: SCALAR_BYTES[type.scalar] };
+    const name = `clwasm_${type.scalar}${type.lanes}`;
+    return remembered(name, () => this.vector(type, name));
   }
 
   private vector(type: NumberType, name: string): Spelled {
@@ -108,7 +109,7 @@ export class Types {
     const name = keyword ? this.tags.take(wanted) : this.typedefs.take(wanted);
     const tag = keyword ? name : this.tags.take(name);
     // A tag with a capital most often has a `typedef` of the same name.
-    const hasTypedef = !keyword || (/^[A-Z]/.test(name) && this.typedefs.isFree(name) && !!this.typedefs.take(name));
+    const hasTypedef = !keyword || (/^[A-Z]/.test(name) && this.typedefs.takeIfFree(name));
     const { text: body, alignment } = this.body(type, ` ${tag}`);
     const text = keyword ? `${type.kind} ${tag}` : name;
     const check = type.size > 0 ? `\nCLWASM_ASSERT(sizeof(${text}) == ${type.size});` : '';
