@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { type Binary, openBinary } from '../runtime/format/decode.ts';
+import { type Binary, isWasm, openBinary } from '../runtime/format/decode.ts';
 import { causeOf, InputError } from './failure.ts';
 import { STANDARD_STREAM } from './words.ts';
 
@@ -27,7 +27,9 @@ export function openModule(path: string, bytes: Uint8Array): Binary {
   try {
     return openBinary(bytes);
   } catch (error) {
-    throw new InputError(`${displayName(path)}: ${causeOf(error)}`);
+    const isObject = isWasm(bytes) && Buffer.from(bytes).includes('__linear_memory');
+    const cause = isObject ? 'this is an object file, which only a linker takes' : causeOf(error);
+    throw new InputError(`${displayName(path)}: ${cause}`);
   }
 }
 

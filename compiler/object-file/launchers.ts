@@ -69,12 +69,11 @@ function buildLauncher(kernel: KernelManifest, tables: Map<string, IrVariable>):
     );
   const whenSet = (value: Value, build: () => void): void => builder.if(builder.compare('ne', value, int32(0)), build);
 
-  const { requiredGroupSize, subGroupCount, uniformGroups, observesGroups, laneDimension, width, cost } = kernel;
+  const { requiredGroupSize = [0, 0, 0], uniformGroups, observesGroups, laneDimension, width, cost } = kernel;
+  const subGroups = [kernel.subGroupCount ?? 0, subGroupSizeOf(kernel)];
   const { offsets, size } = argumentLayout(kernel.parameters);
   const launch = call('begin', I32, kernel.frameBytes, kernel.itemBytes, kernel.localBytes);
-  // A kernel that requires a number of sub-groups takes a row of whole ones.
-  const required = requiredGroupSize ?? (subGroupCount ? [subGroupCount * subGroupSizeOf(kernel), 1, 1] : [0, 0, 0]);
-  call('check_range', VOID, launch, ndRange, ...required, uniformGroups);
+  call('check_range', VOID, launch, ndRange, ...requiredGroupSize, uniformGroups, ...subGroups);
   call('plan', VOID, launch, ndRange, uniformGroups, observesGroups, laneDimension, width, cost);
   parameters.forEach(({ kind }, index) => {
     if (kind === 'local') args[index] = call('place_local', I32, launch, args[index]);

@@ -24,7 +24,8 @@ static ulong most(ulong one, ulong other) { return one > other ? one : other; }
 static ulong divide_up(ulong total, ulong size) { return (total + size - 1) / size; }
 
 // Leaves a local size of 0 where it is to be chosen.
-void __launch_check_range(uint state, uint address, uint required_x, uint required_y, uint required_z, uint is_uniform) {
+void __launch_check_range(uint state, uint address, uint required_x, uint required_y, uint required_z, uint is_uniform,
+                          uint required_sub_groups, uint sub_group_size) {
   global Launch *launch = AT(Launch, state);
   global Range *range = AT(Range, address);
   if (!range) return fail(launch, STATUS_INVALID_VALUE);
@@ -40,13 +41,15 @@ void __launch_check_range(uint state, uint address, uint required_x, uint requir
     uint size = launch->global_size[axis] = is_used ? range->global_size[axis] : 1;
     uint offset = launch->global_offset[axis] = is_used ? range->global_offset[axis] : 0;
     uint given = is_used ? range->local_size[axis] : 0;
-    uint group = launch->local_size[axis] = given ? given : required ? required : !is_used;
+    uint usual = !required_sub_groups ? !is_used : axis == 0 ? required_sub_groups * sub_group_size : 1;
+    uint group = launch->local_size[axis] = given ? given : required ? required : usual;
     items *= size;
     group_items *= group ? group : 1;
     keeps_ids &= size <= ~offset;
     is_too_long |= group > MAX_GROUP_SIZE;
     fits &= (!required || group == required) && (!is_uniform || !group || size % group == 0);
   }
+  fits &= !required_sub_groups || divide_up(group_items, sub_group_size) == required_sub_groups;
   if (items >= MAX_ITEMS) fail(launch, STATUS_INVALID_GLOBAL_WORK_SIZE);
   if (!keeps_ids) fail(launch, STATUS_INVALID_GLOBAL_OFFSET);
   if (is_too_long) fail(launch, STATUS_INVALID_WORK_ITEM_SIZE);

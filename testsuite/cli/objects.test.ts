@@ -1,7 +1,14 @@
 // What can be said of object files without a linker. testsuite/hosts links and runs them.
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { compileBatch, unpackResult } from '../../bin/build/batches.ts';
+import { joinUnits } from '../../compiler/backend.ts';
+import { translate } from '../../compiler/frontend.ts';
 import { compile } from '../../compiler/index.ts';
+import { kernelsOf } from '../../compiler/link/units.ts';
+import { parseBuildOptions } from '../../compiler/options/index.ts';
+import { Diagnostics } from '../../compiler/source/diagnostics.ts';
+import { linkProgram, packUnits } from '../../compiler/units.ts';
 import { SAXPY, clwasm, enterFolder } from './terminal.ts';
 
 const object = (source, options = {}) => compile(source, { target: 'object', ...options });
@@ -35,6 +42,31 @@ test('each source of a folder gets an object, a header and its rules for make', 
   ).toEqual(['a', 'more/empty'].flatMap((name) => [`${name}.d`, `${name}.h`, `${name}.o`]));
   expect(read('gen/a.d')).toMatch(/^gen\/a\.o:[^:]* kernels\/a\.cl/);
   expect(WebAssembly.validate(readFileSync('gen/more/empty.o'))).toBe(true);
+});
+
+test('an object file is not taken for a module', async () => {
+  enterFolder({ 'saxpy.o': object(SAXPY).wasm });
+  expect(await clwasm('inspect saxpy.o')).toMatchObject({
+    status: 1,
+    log: expect.stringContaining('is an object file'),
+  });
+});
+
+test('kernels that are compiled apart, as by several jobs, give the same object', () => {
+  const source = `constant int table[] = {1, 2, 3};
+    kernel void a(read_only image2d_t image, global int *out) { atomic_add(out, get_image_width(image)); }
+    kernel void b(global int *out) { *out = table[*out]; }`;
+  const [settings, diagnostics] = [{ target: 'object', options: parseBuildOptions() }, new Diagnostics()];
+  const linked = linkProgram(
+    [translate(source, { fileName: 'k.cl', ...settings }, diagnostics)],
+    settings,
+    diagnostics,
+  );
+  const units = kernelsOf(linked).flatMap((kernel) =>
+    unpackResult(structuredClone(compileBatch(packUnits([kernel], linked), settings, false)), []),
+  );
+  const { wasm, header } = object(source);
+  expect(joinUnits(units, settings, diagnostics)).toMatchObject({ wasm, header });
 });
 
 test("a header of the user's is never replaced", async () => {

@@ -42,7 +42,7 @@ test.each([
   await compile('second.cl twice.cl -o second.o --prefix second_ -cl-std=CL2.0 -cl-uniform-work-group-size');
   await shell(`${compiler} --target=wasm32-wasi ${STRICT}${more} checks.c -x none first.o second.o -o checks.wasm`);
   const rest = '|7   |0xff|-1|-1099511627776| 3.14|1.000000e+10|x|text|%|1.000000,2.000000|-1,2,3|0.5,1.5';
-  expect(await wasi('checks.wasm')).toBe(`-1${rest}\n0${rest}\n0 of 72 checks failed\n`);
+  expect(await wasi('checks.wasm')).toBe(`-1${rest}\n0${rest}\n0 of 73 checks failed\n`);
 });
 
 const NEEDS_ROOM = `#include "first.h"

@@ -17,4 +17,5 @@ export const DISPUTED: Readonly<Record<string, string>> = {
 };
 
 /** Not for object files: these go past the end of a buffer, or print, which needs a C library. */
-export const NEEDS_RUNTIME = /\/(vload-\w+-(local|private)|bswap|clz-optimizations|constant-load|pyrit-wpa-psk|printf)\.cl$/;
+export const NEEDS_RUNTIME =
+  /\/(vload-\w+-(local|private)|bswap|clz-optimizations|constant-load|pyrit-wpa-psk|printf)\.cl$/;

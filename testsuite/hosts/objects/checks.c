@@ -33,6 +33,8 @@ static void check_ranges(void) {
   CHECK(ids(&partly, out) == 0 && out[2] == 3 && out[6] == 10 && out[8] == 0 && out[10] == 1 && out[11] == 2);
   clwasm_range chosen = {.dimensions = 2, .global = {8, 8}};
   CHECK(required(&chosen, out) == 0 && out[0] == 42);
+  clwasm_range hundred = {.dimensions = 1, .global = {100}};
+  CHECK(sums(&hundred, out) == 0 && out[0] == 63 * 32 && out[99] == 163 * 18);
 }
 
 static void check_bad_ranges(void) {

@@ -16,6 +16,10 @@ kernel __attribute__((reqd_work_group_size(4, 2, 1))) void required(global uint 
   *out = get_local_size(0) * 10 + get_local_size(1);
 }
 
+kernel __attribute__((intel_reqd_sub_group_size(64))) void sums(global uint *out) {
+  out[get_global_id(0)] = sub_group_reduce_add((uint)get_global_id(0));
+}
+
 // Reverses each group, through three kinds of local memory and a private array that outlives a barrier.
 kernel void reverse(global int *data, local char *small, local int *large, int slot) {
   local int declared[256];
