@@ -5,8 +5,9 @@ import { type Call, calleesFirst } from '../ir/calls.ts';
 import { Dominators } from '../ir/flow/dominators.ts';
 import { FlowGraph } from '../ir/flow/graph.ts';
 import { Loops } from '../ir/flow/loops.ts';
-import type { IrFunction, IrModule } from '../ir/nodes.ts';
+import type { Edge, IrFunction, IrModule } from '../ir/nodes.ts';
 import { Pointers } from './memory/pointers.ts';
+import { findRareEdges } from './rarity.ts';
 import { type Summary, UNKNOWN_CALLEE, summarize } from './summaries.ts';
 import { Linearization } from './uniformity/linearization.ts';
 
@@ -35,6 +36,7 @@ interface FlowFacts {
 interface ValueFacts {
   pointers?: Pointers;
   summary?: Summary;
+  rareEdges?: ReadonlySet<Edge>;
   linear?: Linearization;
 }
 
@@ -67,6 +69,10 @@ export class Analyses {
     return (this.values.pointers ??= new Pointers(this.fn, this.graph, this.module, this.summaryOfCall));
   }
 
+  get rareEdges(): ReadonlySet<Edge> {
+    return (this.values.rareEdges ??= findRareEdges(this));
+  }
+
   /** The function must be in mask form. */
   get linear(): Linearization {
     return (this.values.linear ??= new Linearization(this));
@@ -81,6 +87,11 @@ export class Analyses {
       analyses.values.summary = summarize(analyses);
     }
     return (this.values.summary = summarize(this));
+  }
+
+  /** Of a callee, or of a copy of one. */
+  of(fn: IrFunction): Analyses {
+    return this.others.of(fn);
   }
 
   readonly summaryOfCall = ({ callee }: Call): Summary => {

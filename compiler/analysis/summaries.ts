@@ -28,6 +28,8 @@ export interface Summary {
   readonly cooperates: boolean;
   /** Whether they must run it in one step: for that reason, or because it could tell that they were not in lock step. */
   readonly keepsStep: boolean;
+  /** The length of the longest chain of calls that starts in it. */
+  readonly depth: number;
   readonly prints: boolean;
   readonly enqueues: boolean;
   /** Whether it takes the address of a local variable, which it need not have been given. */
@@ -47,6 +49,7 @@ export const UNKNOWN_CALLEE: Summary = {
   hasBarrier: true,
   cooperates: true,
   keepsStep: true,
+  depth: Infinity,
   prints: true,
   enqueues: true,
   namesLocals: true,
@@ -85,6 +88,7 @@ export function summarize(analyses: Analyses): Summary {
   const instructions = fn.elementwise ? [] : instructionsOf(fn).filter((each) => !isPure(each));
   const [reads, writes] = [new Set<Space>(), new Set<Space>()];
   let calleeWaits = false;
+  let depth = 0;
   const isLocal = (each: Instruction): boolean =>
     each.kind === 'address' && analyses.module.variables.get(each.symbol)?.space === 'local';
   let namesLocals = fn.blocks.some((block) => block.instructions.some(isLocal));
@@ -92,6 +96,7 @@ export function summarize(analyses: Analyses): Summary {
     if (instruction.kind === 'call') {
       const callee = analyses.summaryOfCall(instruction);
       for (const space of callee.reads) reads.add(space);
+      depth = Math.max(depth, callee.depth + 1);
       calleeWaits ||= callee.waits;
       namesLocals ||= callee.namesLocals;
     } else if (isAddressing(instruction)) {
@@ -117,6 +122,7 @@ export function summarize(analyses: Analyses): Summary {
     hasBarrier: has('hasBarrier'),
     cooperates: has('cooperates'),
     keepsStep: instructions.some((each) => needsStep(each, analyses)) || (fn.lockStep === true && sharesLocals),
+    depth,
     prints: has('prints'),
     enqueues: has('enqueues'),
     namesLocals,

@@ -17,7 +17,7 @@ export interface Code {
 
 /**
  * A node's instruction, or one of `block`, `loop`, `if`, `end`, `br`, `return`, `unreachable`, `drop`, `local.get`,
- * `local.set` and `local.tee`.
+ * `local.set` and `local.tee`. An `if` or a conditional `br` may have what its operand is expected to be as an immediate.
  */
 export interface Op extends Pick<Node, 'op' | 'immediates' | 'literal' | 'at'> {
   /** Of the result, or of what a global is set to. */

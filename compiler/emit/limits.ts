@@ -1,13 +1,11 @@
 // The limits that the WebAssembly JavaScript interface sets on one function. An engine would refuse the whole module.
 import { sourceName } from '../link/symbols.ts';
 import { Diagnostics } from '../source/diagnostics.ts';
+import { readCode } from './binary/bytes.ts';
 import type { Code, Op } from './code.ts';
 
 const MAX_LOCALS = 50_000;
 const MAX_BYTES = 7_654_321;
-
-const HEADER_BYTES = 8;
-const CODE_SECTION = 10;
 
 function check({ name, at }: Code, count: number, limit: number, what: string): void {
   if (count <= limit) return;
@@ -37,22 +35,6 @@ export function checkLocals(code: Code): void {
 /** `functions` are those of the module, in order. */
 export function checkSizes(functions: readonly Code[], wasm: Uint8Array): void {
   if (wasm.length <= MAX_BYTES || functions.length === 0) return;
-  let position = HEADER_BYTES;
-  const readNumber = (): number => {
-    let value = 0;
-    for (let scale = 1; ; scale *= 0x80) {
-      value += (wasm[position] & 0x7f) * scale;
-      if (wasm[position++] < 0x80) return value;
-    }
-  };
-  const skipSized = (): number => {
-    const size = readNumber();
-    position += size;
-    return size;
-  };
-  while (readNumber() !== CODE_SECTION) skipSized();
-  // The section's size and its number of functions.
-  readNumber();
-  readNumber();
-  for (const fn of functions) check(fn, skipSized(), MAX_BYTES, 'bytes of code');
+  const { bodies } = readCode(wasm);
+  functions.forEach((fn, index) => check(fn, bodies[index].length, MAX_BYTES, 'bytes of code'));
 }

@@ -34,6 +34,10 @@ export function newFunction(name: string, parameterTypes: readonly Type[], resul
   return { name, result, blocks: [newBlock(parameterTypes)], at };
 }
 
+export function rarely(target: Block): Edge {
+  return { target, args: [], isRare: true };
+}
+
 export class Builder {
   readonly fn: IrFunction;
   /** The block being appended to. */
@@ -201,11 +205,11 @@ export class Builder {
     this.terminate({ kind: 'trap', operands: [], edges: [], at: this.at });
   }
 
-  /** Builds a two-way choice and goes on where its arms meet. An arm may end in a terminator of its own. */
-  if(condition: Value, whenTrue: () => void, whenFalse?: () => void): void {
+  /** Builds a two-way choice and goes on where its arms meet. An arm may end in a terminator of its own. `isUsual` says that the condition nearly always holds. */
+  if(condition: Value, whenTrue: () => void, whenFalse?: () => void, isUsual = false): void {
     const arms = (whenFalse ? [whenTrue, whenFalse] : [whenTrue]).map((build) => ({ build, block: this.newBlock() }));
     const after = this.newBlock();
-    this.branch(condition, arms[0].block, arms[1]?.block ?? after);
+    this.branch(condition, arms[0].block, { target: arms[1]?.block ?? after, args: [], isRare: isUsual });
     for (const { build, block } of arms) {
       this.block = block;
       build();

@@ -33,9 +33,10 @@ export function cloneBlocks(originals: Iterable<Block>, at?: Location): Copies {
     copy.terminator = {
       kind: terminator.kind,
       operands: terminator.operands.map(copyOf),
-      edges: terminator.edges.map(({ target, args }) => ({
+      edges: terminator.edges.map(({ target, args, isRare }) => ({
         target: blocks.get(target) ?? target,
         args: args.map(copyOf),
+        isRare,
       })),
       at: terminator.at ?? at,
     };

@@ -129,6 +129,8 @@ export interface Edge {
   target: Block;
   /** One for each parameter of the target. */
   args: Value[];
+  /** On an edge of a branch: control seldom goes this way. It is only a hint, which a pass may lose. */
+  isRare?: boolean;
 }
 
 /** All terminators have the same fields, so that a pass can walk operands and edges without asking which it has. */

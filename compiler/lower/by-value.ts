@@ -2,6 +2,7 @@
 // the call, and makes its own copy if it needs to write. Most need no copy on either side, but that depends on where
 // addresses go, so the copies are made last, when the rest of the function can be analysed.
 import { ModuleAnalyses } from '../analysis/index.ts';
+import { isConfined } from '../analysis/memory/pointers.ts';
 import type { Type } from '../check/types.ts';
 import { slotsOf } from '../ir/accesses.ts';
 import { Builder } from '../ir/builder.ts';
@@ -33,7 +34,7 @@ export function settleCopies(fn: IrFunction, received: readonly Received[], lent
   const inPlace = new Map<Value, Memory>();
   for (const { home, passed, type } of received) {
     const object = pointers.objectAt(home.address);
-    if (!object?.isConfined || object.accesses.some(({ access }) => access.kind === 'store')) {
+    if (!object || !isConfined(object) || object.accesses.some(({ access }) => access.kind === 'store')) {
       copy(builder, home, passed, type);
       continue;
     }

@@ -56,11 +56,11 @@ export class Builds {
     return module;
   }
 
-  compiled({ optimizes, width, sanitizes, verifies }: Setting): WebAssembly.Module {
+  /** As bytes, from which the runtime takes the relaxed twin where it can. */
+  compiled({ optimizes, width, sanitizes, verifies }: Setting): Uint8Array {
     const options = { ...this.options, optDisable: !optimizes };
     const settings = { options, width, sanitize: sanitizes, passes: { verify: verifies } };
-    const { wasm } = generate([this.copy()], settings, new Diagnostics());
-    return new WebAssembly.Module(wasm as BufferSource);
+    return generate([this.copy()], settings, new Diagnostics()).wasm;
   }
 
   /** The stages use up what they are given. */

@@ -41,12 +41,12 @@ function interpreted(sample: Sample, module: IrModule, initial: Memories, schedu
   return memories;
 }
 
-async function run(sample: Sample, module: WebAssembly.Module, initial: Memories, threads: number): Promise<Memories> {
+async function run(sample: Sample, wasm: Uint8Array, initial: Memories, threads: number): Promise<Memories> {
   const memories = initial.map((bytes) => bytes.slice());
   const args = argumentsOf(sample, memories).map((arg) =>
     arg instanceof Uint8Array ? (arg.buffer as ArrayBuffer) : arg,
   );
-  const { kernels } = await load(module, { threads });
+  const { kernels } = await load(wasm, { threads });
   const stopper = new AbortController();
   const [usage, start] = [process.cpuUsage(), performance.now()];
   const watch = setInterval(() => {
@@ -75,9 +75,9 @@ export async function compare(sample: Sample, settings: readonly Setting[]): Pro
     const linked = builds.linked();
     const expected = interpreted(sample, linked, initial, IN_ORDER);
     const faultOf = async (setting: Setting): Promise<Fault[]> => {
-      const module = builds.compiled(setting);
+      const wasm = builds.compiled(setting);
       for (const threads of THREAD_COUNTS) {
-        const wrong = difference(sample, await run(sample, module, initial, threads), expected);
+        const wrong = difference(sample, await run(sample, wasm, initial, threads), expected);
         if (wrong) return [{ setting, kind: 'a wrong answer', detail: `${wrong} (threads: ${threads})` }];
       }
       return [];

@@ -69,3 +69,21 @@ test('lanes lie along y where groups are one work-item wide', () => {
   }`;
   expect(listing('report', source)).toContain('lanes along dimension 1');
 });
+
+test('so they do where work-items share memory by their ids in y alone', () => {
+  const source = (id) => `kernel void test(global float *out, local float *line) {
+    int at = get_global_id(1) * 512 + get_global_id(0);
+    line[${id}] = out[at];
+    barrier(CLK_LOCAL_MEM_FENCE);
+    out[at] = line[${id} + 1];
+  }`;
+  expect(listing('report', source('get_local_id(1)'))).toContain('lanes along dimension 1');
+  expect(listing('report', source('get_local_id(1) * 16 + get_local_id(0)'))).toContain('lanes along dimension 0');
+});
+
+test('a private array that a helper reaches is interleaved, unless the helper lets its address go', () => {
+  const body = 'int a[9]; for (int k = 0; k < 9; k++) a[k] = in[i]; step(a, out); out[i] = a[in[0]];';
+  const step = (more) => `__attribute__((noinline)) void step(int *a, global int *out) { a[3] += a[5]; ${more} }`;
+  expect(wide(body, step(''))).toContain('i32x16 = load private');
+  expect(wide(body, step('out[1] = (int)a;'))).not.toContain('i32x16 = load private');
+});

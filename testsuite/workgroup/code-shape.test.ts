@@ -34,6 +34,22 @@ describe('the widest code', () => {
     expect(accesses(kernel('out[i] = in[(i / n + 1) * 4096 + i % n];'))).toEqual(['load f32x16', 'store f32x16']);
   });
 
+  test.each([
+    ['is reflected at the edges', 'int x = i - n; if (x < 0) x = -x - 1; if (x >= 99) x = 197 - x; out[i] = in[x];'],
+    ['is mirrored by min and max', 'int x = i - n; out[i] = in[min(198 - x, max(x, -x))];'],
+    ['is halved', 'out[i] = in[(2 * i + n) / 2];'],
+  ])('has no vector of indices for one that %s', (_, body) => {
+    const [entry] = listing('wide-ir', kernel(body), { width: 16 }).split('\n}');
+    expect(entry).toContain('f32x16 = load global');
+    expect(entry).not.toContain('i1x16');
+  });
+
+  test('bets on after a store that may be repeated, and not after one that changes what it has read', () => {
+    const body = 'out[i] = in[i]; out[i + n] = in[clamp(i - 1, 0, n)];';
+    expect(listing('wide-ir', kernel(body).replace('*out', '*restrict out'), { width: 16 })).not.toContain('i1x16');
+    expect(listing('wide-ir', kernel(body), { width: 16 })).toContain('i1x16');
+  });
+
   test('sees through 64-bit indices', () => {
     expect(accesses(kernel('long at = (long)i + n; out[at] = in[at + 1];'))).toEqual(['load f32x16', 'store f32x16']);
   });

@@ -168,6 +168,33 @@ describe('bets that some steps lose', () => {
   );
 
   each(
+    'indices that are reflected, mirrored and halved',
+    `int x = i - 9, y = x;
+     if (x < 0) x = -x - 1;
+     if (x >= 60) x = 119 - x;
+     out[i] = in[x] + 100 * in[200 + min(88 - y, max(y, -y))] + 10000 * in[99 + (2 * y - 3) / 2 + ((4 * y + 1) >> 2)];`,
+    (i, a) => {
+      const y = i - 9;
+      const x = y < 0 ? -y - 1 : y >= 60 ? 119 - y : y;
+      return a[x] + 100 * a[200 + Math.min(88 - y, Math.abs(y))] + 10000 * a[99 + Math.trunc((2 * y - 3) / 2) + y];
+    },
+  );
+
+  each(
+    'strides that are known only at run time, and wrap or are zero',
+    `int zero = in[0] - in[get_group_id(1)], big = i * (zero + 0x10000003), small = i * (zero + 3) + 0x7fffff90;
+     out[i] = (big < 77) + 2 * (small < 0x7fffffa5) + 4 * (i * zero <= 0) + 8 * (max(-small, 5) & 1);`,
+    (i) => {
+      const [big, small] = [Math.imul(i, 0x10000003), (3 * i + 0x7fffff90) | 0];
+      return (big < 77) + 2 * (small < 0x7fffffa5) + 4 + 8 * (Math.max(-small | 0, 5) & 1);
+    },
+  );
+
+  each('a store that is repeated', 'out[i] = 5; if (i > 18) out[i] += in[max(i - 23, 0)];', (i, a) =>
+    i > 18 ? 5 + a[Math.max(i - 23, 0)] : 5,
+  );
+
+  each(
     'an effect is not repeated for a test that follows it',
     'out[i] += 5; if (i < 19) out[i] += in[max(i - 3, 0)];',
     (i, a) => (i < 19 ? 4 + a[Math.max(i - 3, 0)] : 4),
@@ -207,6 +234,36 @@ describe('private memory and calls', () => {
        if (v <= 60) return 4;
        out[get_global_id(0)] = get_global_id(0);
        return 3;
+     }`,
+  );
+
+  each(
+    'a struct that helpers share in two places, with accesses of several sizes',
+    `State s = {{1, 2, 3, 4, 5, 6}, 7};
+     for (int k = 0; k < in[i] % 3; k++) mix(s.words, &s.words[2], &s, in[i + k]);
+     int other[3] = {8, 9, in[i]};
+     swap(other + in[i] % 2, s.words + 1);
+     out[i] = s.words[in[i] % 6] + other[0] * 3 + other[1] * 5 + (int)(s.total >> 30) + s.words[0];`,
+    (i, a) => {
+      const [words, other] = [
+        [1, 2, 3, 4, 5, 6],
+        [8, 9, a[i]],
+      ];
+      let total = 7n;
+      for (let k = 0; k < a[i] % 3; k++) {
+        words[a[i + k] % 4] += a[i + k];
+        [words[0], words[3]] = [words[3], words[0]];
+        total += BigInt(words[2]) << 31n;
+      }
+      [other[a[i] % 2], words[1]] = [words[1], other[a[i] % 2]];
+      return words[a[i] % 6] + other[0] * 3 + other[1] * 5 + Number(total >> 30n) + words[0];
+    },
+    `typedef struct { int words[6]; long total; } State;
+     __attribute__((noinline)) void swap(int *a, int *b) { int kept = *a; *a = *b; *b = kept; }
+     __attribute__((noinline)) void mix(int *low, int *high, State *s, int v) {
+       low[v % 4] += v;
+       swap(low, high + 1);
+       s->total += (long)*high << 31;
      }`,
   );
 

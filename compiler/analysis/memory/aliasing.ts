@@ -110,18 +110,26 @@ function reachedBy(call: Call, spaces: ReadonlySet<Space>, analyses: Analyses): 
   return [...spaces].flatMap((space) => [...pointees].map((pointee) => ({ space, pointee })));
 }
 
-/** As `changedBy`, by whole objects, so that the list stays short. */
-export function changedByAny(instructions: Iterable<Instruction>, analyses: Analyses): Footprint[] {
-  const changed = new Map<Pointee, Footprint[]>();
-  for (const instruction of instructions) {
-    for (const { space, aliasClass, pointee } of changedBy(instruction, analyses)) {
-      const known = changed.get(pointee) ?? [];
-      changed.set(pointee, known);
-      if (!known.some((other) => other.space === space && other.aliasClass === aliasClass))
-        known.push({ space, aliasClass, pointee });
+/** Gathers footprints by whole objects, so that the list stays short. */
+export class Footprints {
+  readonly list: Footprint[] = [];
+  private readonly byPointee = new Map<Pointee, Footprint[]>();
+
+  add(footprints: readonly Footprint[]): void {
+    for (const { space, aliasClass, pointee } of footprints) {
+      const known = this.byPointee.get(pointee) ?? [];
+      if (known.some((other) => other.space === space && other.aliasClass === aliasClass)) continue;
+      const whole = { space, aliasClass, pointee };
+      this.byPointee.set(pointee, [...known, whole]);
+      this.list.push(whole);
     }
   }
-  return [...changed.values()].flat();
+}
+
+export function changedByAny(instructions: Iterable<Instruction>, analyses: Analyses): Footprint[] {
+  const changed = new Footprints();
+  for (const instruction of instructions) changed.add(changedBy(instruction, analyses));
+  return changed.list;
 }
 
 /** Whether a write to `written` can change what `read` holds. */

@@ -32,10 +32,10 @@ export interface MemoryObject {
   /** Whether no other root reaches its bytes. */
   readonly isExclusive: boolean;
   readonly escapes: boolean;
-  /** Whether a call is given its address. */
-  readonly isPassed: boolean;
-  /** Whether its address goes nowhere but into loads and stores that can touch nothing else. */
-  readonly isConfined: boolean;
+  /** The calls that are given its address and do not capture it. */
+  readonly passes: readonly { readonly call: Call; readonly index: number }[];
+  /** Whether its address goes nowhere but into those calls, and into loads and stores, and never as a choice among objects. */
+  readonly isFollowed: boolean;
   /** The loads and stores whose addresses come from it, in reverse postorder. */
   readonly accesses: readonly { readonly access: Access; readonly block: Block }[];
   /** All that is added to its address, or taken from it. */
@@ -51,8 +51,8 @@ interface Tracked extends MemoryObject {
   /** Of a parameter that may hold any address, or a number. */
   readonly isForeign: boolean;
   escapes: boolean;
-  isPassed: boolean;
-  isConfined: boolean;
+  isFollowed: boolean;
+  readonly passes: { call: Call; index: number }[];
   readonly accesses: { access: Access; block: Block }[];
   readonly distances: Value[];
 }
@@ -130,8 +130,8 @@ export class Pointers {
         isExclusive,
         isForeign,
         escapes,
-        isPassed: false,
-        isConfined: !escapes,
+        passes: [],
+        isFollowed: !escapes,
         accesses: [],
         distances: [],
       };
@@ -223,7 +223,7 @@ export class Pointers {
     const { operands } = user;
     if (index === 0 && isAddressing(user)) {
       if (isAccess(user)) object.accesses.push({ access: user, block });
-      else object.isConfined = false;
+      else object.isFollowed = false;
     } else if (user.kind === 'note') {
       if (user.op === 'exposed') escape(object);
     } else if (user.kind === 'select' || addressOperands(user).length > index) {
@@ -232,10 +232,9 @@ export class Pointers {
     } else if (user.kind === 'compare') {
       const other = operands[1 - index];
       if (patternOf(other) !== 0n && !this.derivationOf(other).objects.includes(object)) escape(object);
-      object.isConfined = false;
+      object.isFollowed = false;
     } else if (user.kind === 'call' && !summaryOf(user).captures(index)) {
-      object.isPassed = true;
-      object.isConfined = false;
+      object.passes.push({ call: user, index });
     } else {
       escape(object);
     }
@@ -244,13 +243,13 @@ export class Pointers {
   private noteFlow(object: Tracked, result: Value): void {
     const { objects, mayBeForeign } = this.derivationOf(result);
     if (!objects.includes(object)) escape(object);
-    else if (objects.length > 1 || mayBeForeign) object.isConfined = false;
+    else if (objects.length > 1 || mayBeForeign) object.isFollowed = false;
   }
 }
 
 function escape(object: Tracked): void {
   object.escapes = true;
-  object.isConfined = false;
+  object.isFollowed = false;
 }
 
 type Kind = Pick<MemoryObject, 'space'> & Partial<Pick<MemoryObject, 'isExclusive' | 'escapes'>>;
@@ -298,6 +297,11 @@ function sum(left: Derivation, right: Derivation): Derivation {
   if (left.mayBeForeign && !right.mayBeForeign) return sum(right, left);
   const more = left.mayBeForeign ? right.objects : right.objects.filter(({ isForeign }) => !isForeign);
   return combine(left, more, left.mayBeForeign, true);
+}
+
+/** Whether the object's `accesses` are all that can touch it, and touch nothing else. */
+export function isConfined({ isFollowed, passes }: MemoryObject): boolean {
+  return isFollowed && passes.length === 0;
 }
 
 /** Whether two addresses may point into the same object. */

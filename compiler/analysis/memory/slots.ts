@@ -6,6 +6,7 @@ import { type Access, type Slot, slotsOf, splitAddress } from '../../ir/accesses
 import { signedOf } from '../../ir/constants.ts';
 import type { Block, Value } from '../../ir/nodes.ts';
 import type { Analyses } from '../index.ts';
+import { isConfined } from './pointers.ts';
 
 /** An access at `slot + offset + indices`. */
 export interface SlotAccess {
@@ -25,7 +26,7 @@ export function findSlotAccesses(analyses: Analyses): Map<Slot, SlotAccess[]> {
   for (const slot of slotsOf(analyses.fn)) {
     const { pointers } = analyses;
     const object = pointers.objectAt(slot);
-    if (!object?.isConfined) continue;
+    if (!object || !isConfined(object)) continue;
     const isInside = (address: Value): boolean => pointers.pointeeOf(address).objects.includes(object);
     const accesses = object.accesses.flatMap(({ access, block }) => {
       const sum = !access.volatile && spellOut(access.operands[0], slot, isInside);

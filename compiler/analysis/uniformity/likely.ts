@@ -27,25 +27,29 @@ export function likelyStride(instruction: Instruction, shapeOf: ShapeOf, width: 
 
   const { op, type } = instruction;
   if (op === 'smin' || op === 'smax' || op === 'umin' || op === 'umax') {
-    if (left === UNIFORM) return right;
-    return right === UNIFORM || right === left ? left : undefined;
+    // As in `max(x, -x)`, it is an edge that turns an index round.
+    return left === UNIFORM || (right !== UNIFORM && right > left) ? right : left;
   }
   if (right !== UNIFORM) return undefined;
   const constant = signedOf(instruction.operands[1]);
   // Steps tend to start at multiples of their width, so they seldom straddle a multiple of a large power of two.
   const seldomCrossed = (period: bigint | undefined): boolean =>
     period === undefined || period >= (isPowerOfTwo(period) ? span : 8n * span);
+  const quotientStride = (divisor: bigint | undefined): bigint | undefined => {
+    if (divisor !== undefined && divisor > 0n && left % divisor === 0n) return left / divisor;
+    return seldomCrossed(divisor) ? UNIFORM : undefined;
+  };
   switch (op) {
     case 'sdiv':
     case 'udiv':
-      return seldomCrossed(constant) ? UNIFORM : undefined;
+      return quotientStride(constant);
     case 'srem':
     case 'urem':
       return seldomCrossed(constant) ? left : undefined;
     case 'lshr':
     case 'ashr':
       if (constant === undefined) return UNIFORM;
-      return seldomCrossed(1n << (constant & BigInt(type.bits - 1))) ? UNIFORM : undefined;
+      return quotientStride(1n << (constant & BigInt(type.bits - 1)));
     case 'and':
       if (constant === undefined) return undefined;
       if (isPowerOfTwo(constant + 1n)) return seldomCrossed(constant + 1n) ? left : undefined;

@@ -6,6 +6,9 @@ import type { Allocation } from './locals.ts';
 
 const NO_IMMEDIATES: readonly number[] = [];
 
+const hint = (expected: boolean | undefined): readonly number[] =>
+  expected === undefined ? NO_IMMEDIATES : [Number(expected)];
+
 export function flatten(items: readonly Item[], { inlined, locals, types }: Allocation): Op[] {
   const ops: Op[] = [];
   const kept = new Set<Node>();
@@ -59,14 +62,14 @@ export function flatten(items: readonly Item[], { inlined, locals, types }: Allo
         break;
       case 'if':
         test(first, item.negated);
-        put('if', 1, { at: item.at });
+        put('if', 1, { immediates: hint(item.expected), at: item.at });
         break;
       case 'end':
         put('end', 0);
         break;
       case 'branch':
         if (first) test(first, item.negated);
-        put('br', item.args.length, { literal: item.label });
+        put('br', item.args.length, { immediates: hint(item.expected), literal: item.label });
         break;
       case 'return':
       case 'trap':

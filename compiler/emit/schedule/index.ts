@@ -7,20 +7,21 @@ import { Layout } from './layout.ts';
 import { allocateLocals } from './locals.ts';
 import { pace } from './pacing.ts';
 import { findPins } from './pins.ts';
+import { renumberLocals } from './renumber.ts';
 
 export function schedule({ name, at }: IrFunction, selected: SelectedFunction): Code {
   const { graph, parameters, result } = selected;
   const live = findLive(selected);
   const items = pace(new Layout(selected, live, findPins(selected, live)).items, graph);
   const allocation = allocateLocals(items, parameters, graph.size);
-  const locals = allocation.types.slice(parameters.length);
+  const { ops, types } = renumberLocals(flatten(items, allocation), allocation.types, parameters.length);
   return {
     name,
     at,
     parameters: parameters.flatMap(({ type }) => type),
     result,
-    locals,
-    ops: flatten(items, allocation),
+    locals: types.slice(parameters.length),
+    ops,
   };
 }
 

@@ -5,6 +5,12 @@ import type { Location } from '../../source/location.ts';
 import type { Node, Segment } from '../graph.ts';
 import type { SelectedFunction } from '../select/index.ts';
 
+interface Test {
+  readonly negated: boolean;
+  /** How the test, with its negation, nearly always comes out, if that is known. */
+  readonly expected?: boolean;
+}
+
 export type Item = { readonly args: readonly Node[] } & (
   | { readonly kind: 'compute'; readonly node: Node }
   /** Gives a block's parameter its value. On a back edge, that overwrites one which earlier items have read. */
@@ -13,10 +19,10 @@ export type Item = { readonly args: readonly Node[] } & (
   | { readonly kind: 'pin' }
   /** These three open a construct, which `end` closes. */
   | { readonly kind: 'block' | 'loop'; readonly label: string }
-  | { readonly kind: 'if'; readonly negated: boolean; readonly at: Location | undefined }
+  | ({ readonly kind: 'if'; readonly at: Location | undefined } & Test)
   | { readonly kind: 'end' }
   /** With an argument, a branch is conditional. */
-  | { readonly kind: 'branch'; readonly label: string; readonly negated: boolean }
+  | ({ readonly kind: 'branch'; readonly label: string } & Test)
   | { readonly kind: 'return' | 'trap'; readonly at: Location | undefined }
 );
 
@@ -79,7 +85,7 @@ export class Layout {
   }
 
   private add(statement: Statement): void {
-    const { graph, operands } = this.selected;
+    const { graph, operands, rareEdges } = this.selected;
     switch (statement.kind) {
       case 'code':
         return this.compute(graph.segmentOf(statement.block));
@@ -94,7 +100,10 @@ export class Layout {
         const { block, whenTrue, whenFalse } = statement;
         const negated = (this.sizes.get(whenTrue) ?? 0) > (this.sizes.get(whenFalse) ?? 0);
         this.doNext(negated ? whenTrue : whenFalse);
-        const opener: Opener = { kind: 'if', args: operands.get(block) ?? [], negated, at: block.terminator.at };
+        const { edges, at } = block.terminator;
+        const rare = edges.findIndex((edge) => rareEdges.has(edge));
+        const expected = rare < 0 ? undefined : (rare === 1) !== negated;
+        const opener: Opener = { kind: 'if', args: operands.get(block) ?? [], negated, expected, at };
         return this.nest(opener, negated ? whenFalse : whenTrue);
       }
       case 'enter':
@@ -135,7 +144,7 @@ export class Layout {
     const isJump = last.kind === 'branch' && last.args.length === 0;
     this.depth--;
     if (isJump && opener.kind === 'if' && items.at(-2) === opener) {
-      items.splice(-2, 2, { ...last, args: opener.args, negated: opener.negated });
+      items.splice(-2, 2, { ...last, args: opener.args, negated: opener.negated, expected: opener.expected });
       return;
     }
     if (isJump && opener.kind === 'block' && opener.label === last.label) items.pop();

@@ -119,7 +119,8 @@ export function selectUnary(values: Values, { op, type, operands }: InstructionO
 function countBits(graph: Graph, part: Node, bits: number): Node {
   let counts = graph.vector('i8x16.popcnt', part);
   if (bits >= 16) counts = graph.vector('i16x8.extadd_pairwise_i8x16_u', counts);
-  return bits === 32 ? graph.vector('i32x4.extadd_pairwise_i16x8_u', counts) : counts;
+  // The signed sum is one instruction on x64, and the unsigned one three.
+  return bits === 32 ? graph.vector('i32x4.extadd_pairwise_i16x8_s', counts) : counts;
 }
 
 export function selectCompare(values: Values, { op, operands }: InstructionOf<'compare'>): readonly Node[] {

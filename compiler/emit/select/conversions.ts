@@ -27,7 +27,9 @@ export function selectConvert(values: Values, instruction: InstructionOf<'conver
   if (op === 'trunc') return truncate(values, operand, type.bits);
   const parts = values.parts(operand, type.bits);
   if (operand.type.bits === 1) {
-    return op === 'sext' ? parts : parts.map((part) => graph.vector(`${integerShape(type.bits)}.neg`, part));
+    // On x64 a negation takes two instructions, and `abs` one if the lanes are not long.
+    const toOne = type.bits === 64 ? 'i64x2.neg' : `${integerShape(type.bits)}.abs`;
+    return op === 'sext' ? parts : parts.map((part) => graph.vector(toOne, part));
   }
   const sign = signOf(instruction);
   const spread = op === 'zext' && spreadWithZeros(values, operand, type.bits);

@@ -32,6 +32,7 @@ export interface SelectedFunction {
   /** The condition or the results of each block's terminator. */
   readonly operands: ReadonlyMap<Block, readonly Node[]>;
   readonly moves: ReadonlyMap<Edge, readonly Move[]>;
+  readonly rareEdges: ReadonlySet<Edge>;
 }
 
 interface Context {
@@ -49,10 +50,8 @@ export interface SelectOptions {
   readonly mayContract: boolean;
 }
 
-export function select(
-  { fn, module, loops, graph: flow }: Analyses,
-  { published, mayContract }: SelectOptions,
-): SelectedFunction {
+export function select(analyses: Analyses, { published, mayContract }: SelectOptions): SelectedFunction {
+  const { fn, module, loops, graph: flow } = analyses;
   const graph = new Graph(loops);
   const values = new Values(graph, chooseMaskWidths(flow.blocks, graph.loops));
   const parameters = receiveArguments(values, parametersOf(fn));
@@ -85,7 +84,7 @@ export function select(
   }
   if (!reservesLowAddresses(module))
     anchorOffsets(graph, flow.blocks, new Set(BASES.map((name) => baseOf(context, name))));
-  return { graph, parameters, result: resultType(fn.result), operands, moves };
+  return { graph, parameters, result: resultType(fn.result), operands, moves, rareEdges: analyses.rareEdges };
 }
 
 function selectMoves(values: Values, { target, args }: Edge): Move[] {

@@ -1,5 +1,6 @@
 // Makes the Binaryen expression for one instruction.
 import binaryen from 'binaryen';
+import { range } from '../../ir/types.ts';
 import type { Op } from '../code.ts';
 import { ALL_ONES, type ResultType } from '../graph.ts';
 import { TWO_SPELLINGS } from './relaxed.ts';
@@ -37,7 +38,13 @@ export class Instructions {
 
   /** Declares a global when it is first named. */
   private global(name: string, type: ResultType): string {
-    if (!this.globals.has(name)) this.module.addGlobal(name, binaryenType(type), true, this.constant(type, 0n));
+    if (!this.globals.has(name))
+      this.module.addGlobal(
+        name,
+        binaryenType(type),
+        true,
+        type === 'v128' ? this.wholeVector(0n) : this.constant(type, 0n),
+      );
     this.globals.add(name);
     return name;
   }
@@ -115,10 +122,14 @@ export class Instructions {
       case 'f64':
         return module.f64.const_bits(BigInt.asIntN(64, bits));
       default:
-        // A splat is less than half as long. Engines make zero and all ones in one instruction, if they see them.
-        if (bits === (bits & WORD) * (ALL_ONES / WORD) && bits !== 0n && bits !== ALL_ONES)
+        // A splat is less than half as long. Engines make all ones in one instruction only if they see it.
+        if (bits === (bits & WORD) * (ALL_ONES / WORD) && bits !== ALL_ONES)
           return module.i32x4.splat(this.constant('i32', bits));
-        return module.v128.const(Array.from({ length: 16 }, (_, byte) => Number((bits >> BigInt(8 * byte)) & 0xffn)));
+        return this.wholeVector(bits);
     }
+  }
+
+  private wholeVector(bits: bigint): Expression {
+    return this.module.v128.const(range(16).map((byte) => Number((bits >> BigInt(8 * byte)) & 0xffn)));
   }
 }

@@ -4,12 +4,14 @@ import type { Line } from '../../../runtime/format/manifest.ts';
 import { RELAXED_SECTION_NAME } from '../../../runtime/format/relaxed.ts';
 import { SECTION_NAME, type Section, encodeSection } from '../../../runtime/format/section.ts';
 import type { SourceFile } from '../../source/location.ts';
+import { SECTION, join, sized } from '../binary/bytes.ts';
 import type { Code, RelaxedSimd } from '../code.ts';
 import type { Data } from './data.ts';
 import { type Target, writeFunction } from './functions.ts';
+import { hintsFor } from './hints.ts';
 import { Instructions } from './instructions.ts';
 import { linesOf } from './lines.ts';
-import { findEdits, leb128 } from './patch.ts';
+import { findEdits } from './patch.ts';
 import { demandFusing } from './relaxed.ts';
 
 export interface EmitOptions {
@@ -72,8 +74,15 @@ export function writeModule(
       withSection(binary, SECTION_NAME, encodeSection({ ...section, manifest: { ...section.manifest, lines } }));
     if (!debug) {
       const plain = module.emitBinary();
-      if (relaxedSimd !== 'auto' || !target.instructions.relax()) return { wasm: described(plain), text };
-      return { wasm: withSection(described(plain), RELAXED_SECTION_NAME, patchTo(module.emitBinary(), plain)), text };
+      const twin = relaxedSimd === 'auto' && target.instructions.relax() ? module.emitBinary() : undefined;
+      // Hints fit one spelling only, and the engines that read them have relaxed SIMD.
+      const { position, section: hints } = hintsFor(functions, twin ?? plain);
+      if (!twin) return { wasm: described(join([plain.subarray(0, position), hints, plain.subarray(position)])), text };
+      const edits = [
+        hints.length > 0 ? [position, 0, sized(hints)] : [],
+        findEdits(plain, twin, hints.length > 0 ? position : 0),
+      ];
+      return { wasm: withSection(described(plain), RELAXED_SECTION_NAME, join([sized(probe()), edits])), text };
     }
     // A source map fits one spelling only.
     const { binary, sourceMap } = module.emitBinary(options.sourceMapUrl ?? 'module.wasm.map');
@@ -93,13 +102,12 @@ export function writeModule(
   }
 }
 
-function patchTo(relaxed: Uint8Array, plain: Uint8Array): Uint8Array {
+function probe(): Uint8Array {
   const module = new binaryen.Module();
   try {
     module.setFeatures(FEATURES);
     demandFusing(module);
-    const probe = module.emitBinary();
-    return Uint8Array.from([...leb128(probe.length), ...probe, ...findEdits(plain, relaxed)]);
+    return module.emitBinary();
   } finally {
     module.dispose();
   }
@@ -107,11 +115,5 @@ function patchTo(relaxed: Uint8Array, plain: Uint8Array): Uint8Array {
 
 /** Binaryen passes the contents of a custom section on its stack, which large tables of constants would overflow. */
 function withSection(binary: Uint8Array, title: string, contents: Uint8Array): Uint8Array<ArrayBuffer> {
-  const name = new TextEncoder().encode(title);
-  const header = [0, ...leb128(1 + name.length + contents.length), name.length, ...name];
-  const wasm = new Uint8Array(binary.length + header.length + contents.length);
-  wasm.set(binary);
-  wasm.set(header, binary.length);
-  wasm.set(contents, binary.length + header.length);
-  return wasm;
+  return join([binary, SECTION.custom, sized([title, contents])]);
 }

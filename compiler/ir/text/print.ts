@@ -41,7 +41,7 @@ export function printFunction(fn: IrFunction, files?: SourceFile[]): string {
   const define = (value: Value): string => `${use(value)}:${value.type.name}`;
   const label = (block: Block, items: string[]): string =>
     (names.get(block) ?? 'b?') + (items.length > 0 ? `(${items.join(', ')})` : '');
-  const edge = ({ target, args }: Edge): string => label(target, args.map(use));
+  const edge = ({ target, args, isRare }: Edge): string => `${isRare ? 'rarely ' : ''}${label(target, args.map(use))}`;
   const located = (at: Location | undefined): string => (files && at ? printLocation(at, files) : '');
   const line = (head: string, items: string[], at: Location | undefined): string =>
     `  ${head} ${items.join(', ')}`.trimEnd() + located(at);

@@ -139,7 +139,11 @@ class FunctionReader {
     const value = (): Value => this.value(line.next());
     if (word === 'jump' || word === 'branch' || word === 'return' || word === 'trap') {
       const operands = word === 'branch' ? [value()] : word === 'return' ? line.rest(value) : [];
-      const edges = line.rest((): Edge => ({ target: this.block(line.next()), args: line.list(value) }));
+      const edges = line.rest((): Edge => ({
+        isRare: line.accept('rarely'),
+        target: this.block(line.next()),
+        args: line.list(value),
+      }));
       block.terminator = { kind: word, operands, edges, at };
       this.open = undefined;
       return;

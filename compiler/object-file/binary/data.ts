@@ -2,7 +2,7 @@
 import { Extent } from '../../ir/extent.ts';
 import type { IrVariable } from '../../ir/nodes.ts';
 import { variableSymbol } from '../placeholders.ts';
-import { type Piece, list, padded } from './bytes.ts';
+import { type Piece, list, padded } from '../../emit/binary/bytes.ts';
 import { type Relocatable, listRelocatables } from './relocations.ts';
 import type { Symbols } from './symbols.ts';
 

@@ -1,14 +1,12 @@
 // Turns a module that emit/write has made into a relocatable object, in the format of WebAssembly's tool conventions.
+import { HEADER_BYTES, type Piece, Reader, SECTION, join, list, sized } from '../../emit/binary/bytes.ts';
 import type { IrVariable } from '../../ir/nodes.ts';
 import type { Placeholder } from '../placeholders.ts';
-import { type Piece, Reader, join, list, sized } from './bytes.ts';
 import { type Renumbering, relocateBody } from './code.ts';
 import { defineData } from './data.ts';
 import { encodeRelocations, listRelocatables } from './relocations.ts';
 import { Symbols } from './symbols.ts';
 
-const HEADER_BYTES = 8;
-const SECTION = { custom: 0, type: 1, import: 2, function: 3, global: 6, start: 8, code: 10, data: 11 } as const;
 const LINKING = { version: 2, segments: 5, initializers: 6, symbols: 8 } as const;
 const [TABLE, MEMORY, FUNCREF, NO_MAXIMUM] = [1, 2, 0x70, 0];
 const PAGE_BYTES = 65536;

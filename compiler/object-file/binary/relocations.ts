@@ -1,5 +1,5 @@
 // The places in a section that a linker must fill in.
-import { type Piece, join, list, padded } from './bytes.ts';
+import { type Piece, join, list, padded } from '../../emit/binary/bytes.ts';
 
 export const RELOCATION = {
   functionIndex: 0,

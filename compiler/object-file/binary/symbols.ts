@@ -1,6 +1,6 @@
 // The symbol table of an object file, and the imports that its undefined symbols need.
 import type { Placeholder } from '../placeholders.ts';
-import { type Piece, list } from './bytes.ts';
+import { type Piece, list } from '../../emit/binary/bytes.ts';
 
 const KIND = { function: 0, data: 1, global: 2 } as const;
 const FLAG = { weak: 1, local: 2, hidden: 4, undefined: 16 } as const;

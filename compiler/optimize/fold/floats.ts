@@ -1,5 +1,6 @@
 // Rules for floating point. Each gives the same bits as what it replaces, but for the sign and payload of a NaN that
 // arithmetic makes, which WebAssembly leaves open too.
+import { isNeverNaN } from '../../analysis/magnitudes.ts';
 import { fitsSigned, isNonNegative } from '../../analysis/ranges.ts';
 import { bitsToFloat } from '../../ir/constants.ts';
 import type { Value } from '../../ir/nodes.ts';
@@ -12,14 +13,6 @@ export function isConstantThat(value: Value, test: (number: number) => boolean):
 function hasExactReciprocal(number: number): boolean {
   const exponent = Math.round(Math.log2(Math.abs(number)));
   return Math.abs(exponent) <= 126 && Math.abs(number) === 2 ** exponent;
-}
-
-function isNeverNaN(value: Value): boolean {
-  if (value.kind === 'convert') return value.op === 'sitofp' || value.op === 'uitofp';
-  const isNumber = (operand: Value): boolean => isConstantThat(operand, (number) => !Number.isNaN(number));
-  // These give their second operand only if it compares as less or greater.
-  const isBound = value.kind === 'binary' && (value.op === 'pmin' || value.op === 'pmax');
-  return isNumber(isBound ? value.operands[0] : value);
 }
 
 const isSingle = (value: Value): boolean => value.type.element === 'f32';
@@ -52,9 +45,9 @@ export const FLOAT_RULES: readonly RuleText[] = [
   'copysign(fabs|fneg(x), y) -> copysign(x, y)',
   'pmin|pmax(x, x) -> x',
   ['feq|fne(x, x) -> -1|0', ({ x }) => isNeverNaN(x)],
-  // `fmin` and `fmax` with a constant.
-  ['select(fne(x, x), C, pmin(x, C)) -> select(fle(x, C), x, C)', ({ C }) => isNeverNaN(C)],
-  ['select(fne(x, x), C, pmax(x, C)) -> select(fle(C, x), x, C)', ({ C }) => isNeverNaN(C)],
+  // `fmin` and `fmax` with a number.
+  ['select(fne(x, x), y, pmin(x, y)) -> select(fle(x, y), x, y)', ({ y }) => isNeverNaN(y)],
+  ['select(fne(x, x), y, pmax(x, y)) -> select(fle(y, x), x, y)', ({ y }) => isNeverNaN(y)],
   'select(flt(x, y), x, y) -> pmin(y, x)',
   'select(flt(x, y), y, x) -> pmax(x, y)',
   ['select(fle(x, y), x, y) -> pmin(y, x)', eitherIsNonZero],

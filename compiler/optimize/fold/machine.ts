@@ -16,4 +16,6 @@ export const MACHINE_RULES: readonly RuleText[] = [
   ['sle(C, x) -> slt(add(C, -1), x)', hasNeighbours],
   // A mask is -1 where it is set, so only its sign extension is free.
   ['add|sub(x, zext(c)) -> sub|add(x, sext(c))', ({ c, root }) => c.type.bits === 1 && isVector({ root })],
+  ['shl(zext(c), C) -> and(sext(c), shl(1, C))', ({ c, root }) => c.type.bits === 1 && isVector({ root })],
+  ['mul(zext(c), x) -> and(sext(c), x)', ({ c, root }) => c.type.bits === 1 && isVector({ root })],
 ];

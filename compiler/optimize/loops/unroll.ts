@@ -98,7 +98,8 @@ function canFold(instruction: Instruction): boolean {
 function findFreeingAccesses(analyses: Analyses, dynamic: Set<Value>): Set<Instruction> {
   const freeing = slotsOf(analyses.fn).flatMap((slot) => {
     const object = slot.size <= MAX_SLOT_BYTES ? analyses.pointers.objectAt(slot) : undefined;
-    const accesses = object && !object.escapes && !object.isPassed ? object.accesses.map(({ access }) => access) : [];
+    const accesses =
+      object && !object.escapes && object.passes.length === 0 ? object.accesses.map(({ access }) => access) : [];
     if (accesses.some(({ volatile, operands: [address] }) => volatile || dynamic.has(address))) return [];
     return accesses.filter(({ operands: [address] }) => splitAddress(address).base.kind !== 'slot');
   });

@@ -71,6 +71,7 @@ class Narrowing {
       if (narrowed) replacements.set(root, narrowed);
     }
     if (replacements.size === 0) return false;
+    for (const root of this.findIdle(replacements)) replacements.delete(root);
     const after = (value: Value): Instruction[] => this.followers.get(value) ?? [];
     for (const block of this.graph.blocks) {
       const instructions = block.instructions.flatMap((instruction) => [instruction, ...after(instruction)]);
@@ -78,6 +79,18 @@ class Narrowing {
     }
     replaceUses(this.fn, replacements);
     return true;
+  }
+
+  /** The roots that gain nothing from their twins of under 32 bits, as the originals are still needed. */
+  private findIdle(replacements: ReadonlyMap<Value, Value>): Instruction[] {
+    const isTwinned = (value: Value): boolean => this.twins[8].has(value) || this.twins[16].has(value);
+    const needed = this.sourcesOf((user) => {
+      if (!('type' in user)) return user.operands;
+      return isTwinned(user) || replacements.has(user) ? [] : user.operands;
+    });
+    const isIdle = ({ operands }: Instruction): boolean =>
+      operands.every((operand) => operand.kind === 'constant' || (isTwinned(operand) && needed.has(operand)));
+    return [...replacements.keys()].filter(isInstruction).filter(isIdle);
   }
 
   private narrow(root: Instruction, bits: number): Value | undefined {

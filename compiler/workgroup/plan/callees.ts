@@ -1,5 +1,6 @@
 // The analysed versions of functions that stay calls, and what calling them costs.
 import { LANE_MOVE } from '../../analysis/costs.ts';
+import { isRare } from '../../analysis/rarity.ts';
 import type { Divergence } from '../../analysis/uniformity/divergence.ts';
 import { type Shape, UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import { functionNamed } from '../../ir/calls.ts';
@@ -13,11 +14,6 @@ import { type Version, Versions } from './versions.ts';
 /** Steps of all widths call in chunks of this one, and so share the code of their callees. */
 export const CALL_WIDTH = NATURAL_WIDTH;
 export const CALL_COST = 12;
-
-/** The library keeps its rare cases out of line, and its functions have no location. */
-export function isRare(callee: IrFunction): boolean {
-  return callee.inline === 'never' && !callee.at && !callee.fused;
-}
 
 /** What it gives for a callee depends on that callee and on the question alone, so kernels may share one. */
 export class Callees {

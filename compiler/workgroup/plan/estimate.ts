@@ -28,14 +28,14 @@ export type EstimateCall = (call: Instruction, divergence: Divergence) => Estima
 // These were fitted to the times of the benchmark's kernels at every width, which `npm run bench:widths` measures.
 /** The instructions that could have been issued in a cycle of waiting, and how many the processor looks ahead. */
 const ISSUE = { perCycle: 4, window: 170 } as const;
-/** The values that are alive before spills begin to count, and what each register of an instruction then adds. */
-const SPILLS = { registers: 22, cost: 0.75 } as const;
+/** The values that are alive before spills begin to count, what each register of an instruction then adds, and how much of a value a uniform one is, as all parts share its reload. */
+const SPILLS = { registers: 36, cost: 1.2, uniform: 0.5 } as const;
 /** Checking a bet, and the share of the time that lost ones add for each lane. */
 const BETS = { check: 1, losses: 0.007 } as const;
 const LOOP_COST = 2;
-const WRONG_GUESS = 18;
+const WRONG_GUESS = 10;
 /** A lane's own access takes this many times as long as its instructions suggest. */
-const BY_LANE = 1.8;
+const BY_LANE = 1.4;
 /** The first cache: its size, its lines, how many of them one set holds, and the cost of a line and of losing one. */
 const CACHE = { bytes: 32768, line: 64, ways: 8, lineCost: 1, conflictCost: 3 } as const;
 
@@ -120,7 +120,8 @@ function registerPressure({ linear, shapeOf, width }: Divergence): Map<Instructi
       return;
     if (isLive) live.add(value);
     else live.delete(value);
-    count += (isLive ? 1 : -1) * registers(value.type, isVarying ? width : 1);
+    const weight = isVarying || width === 1 ? registers(value.type, width) : SPILLS.uniform * registers(value.type, 1);
+    count += isLive ? weight : -weight;
   };
   const use = (value: Value): void => change(value, true);
   const pressure = new Map<Instruction, number>();

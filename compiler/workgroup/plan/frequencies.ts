@@ -7,9 +7,12 @@ import type { Loop } from '../../ir/flow/loops.ts';
 import type { Block } from '../../ir/nodes.ts';
 
 /** The trips that each doubling of the lanes adds to a loop which they leave at different times, as a share. */
-const RAGGEDNESS = 0.08;
+const RAGGEDNESS = 0.03;
 /** The chance that no lane takes an arm falls with this power of the width. Neighbours mostly agree. */
-const DISAGREEMENT = 0.25;
+const DISAGREEMENT = 0.12;
+
+/** The chance of a way that is known to be rare. */
+const RARITY = 0.02;
 
 const trips = new WeakMap<Loop, number>();
 
@@ -35,9 +38,11 @@ export function blockFrequencies(divergence: Divergence): Map<Block, number> {
     const { edges } = block.terminator;
     const forks = edges.length > 1 && edges.every(({ target }) => loop?.blocks.has(target) ?? true);
     const share = !forks ? 1 : divergence.diverges(block) ? 1 - 0.5 / width ** DISAGREEMENT : 0.5;
-    for (const { target } of edges) {
+    const rare = forks ? edges.find((edge) => linear.analyses.rareEdges.has(edge)) : undefined;
+    for (const edge of edges) {
+      const { target } = edge;
       if (linear.position(target) > linear.position(block))
-        frequencies.set(target, frequencyOf(target) + frequency * share);
+        frequencies.set(target, frequencyOf(target) + frequency * (rare ? (edge === rare ? RARITY : 1) : share));
     }
   }
   return frequencies;

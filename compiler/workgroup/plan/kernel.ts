@@ -1,6 +1,5 @@
 // Plans one kernel: cuts it into regions, and chooses the dimension along which lanes lie and each region's versions.
 import { hasBarrier } from '../../analysis/effects.ts';
-import { spacesWrittenBy } from '../../analysis/summaries.ts';
 import { type Shape, UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import { cloneFunction } from '../../ir/clone.ts';
 import type { IrVariable } from '../../ir/nodes.ts';
@@ -42,11 +41,15 @@ export function planKernel(kernel: Kernel, planning: Planning): KernelPlan {
   if (alongX.keepsStep) return withJoinedRows(alongX, kernel, planning);
   const ids = kernel.implicit.filter(isId);
   const mayTurn = ids.some(({ dimension }) => dimension === 1) && !ids.some(({ name }) => name === 'local_linear_id');
+  if (!mayTurn || planning.forcedWidth === 1) return alongX;
+  // Work-items that share memory and tell each other apart only by y come in columns, which leave no lanes along x.
+  const localIds = ids.filter(({ name }) => name === 'local_id');
+  if (alongX.storage && localIds.length > 0 && localIds.every(({ dimension }) => dimension === 1))
+    return planAlong(1, kernel, planning);
   const isNarrow =
     (kernel.signature.requiredGroupSize?.[0] ?? Infinity) < NATURAL_WIDTH ||
     ids.every(({ dimension }) => dimension > 0);
-  if (!mayTurn || planning.forcedWidth === 1 || !(isNarrow || alongX.plans.some((plan) => plan.crossesRows)))
-    return alongX;
+  if (!isNarrow && !alongX.plans.some((plan) => plan.crossesRows)) return alongX;
   const alongY = planAlong(1, kernel, planning);
   return alongY.time * TURNING_GAIN < alongX.time ? alongY : alongX;
 }
@@ -107,9 +110,7 @@ function planAlong(laneDimension: 0 | 1, prepared: Kernel, planning: Planning): 
       ...planning,
       parameters: [...inRow, ...(cut.storage?.shapes ?? []), ...inputs.map(() => UNIFORM)],
       localIds,
-      // Without barriers, a step that runs again also fills its private memory again.
-      isIrrevocable: (instruction, analyses) =>
-        spacesWrittenBy(instruction, analyses).some((space) => cut.storage || space !== 'private'),
+      isRefilled: (space) => space === 'private' && !cut.storage,
       rows,
     });
   });

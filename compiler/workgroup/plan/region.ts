@@ -2,13 +2,13 @@
 // has left: a remainder, or a step that lost a bet. The last has width 1, unless no row can leave it anything or
 // sub-groups must stay together.
 import { registers } from '../../analysis/costs.ts';
-import type { Analyses } from '../../analysis/index.ts';
 import { Bets } from '../../analysis/uniformity/bets.ts';
 import type { Divergence } from '../../analysis/uniformity/divergence.ts';
 import { magnitude } from '../../analysis/uniformity/likely.ts';
 import { type Shape, UNIFORM } from '../../analysis/uniformity/shapes.ts';
 import { isAccess, slotBytes } from '../../ir/accesses.ts';
-import { type Instruction, type IrFunction, parametersOf } from '../../ir/nodes.ts';
+import { type IrFunction, parametersOf } from '../../ir/nodes.ts';
+import type { Space } from '../../ir/opcodes.ts';
 import { instructionsOf } from '../../ir/uses.ts';
 import { type Assume, Forms, NATURAL_WIDTH } from '../forms/index.ts';
 import { leastWidthOf, withWholeSubGroups } from '../prepare/sub-groups.ts';
@@ -34,7 +34,8 @@ export interface Circumstances {
   readonly parameters: readonly Shape[];
   /** The indices of the parameters that hold local ids. */
   readonly localIds: readonly number[];
-  readonly isIrrevocable: (instruction: Instruction, analyses: Analyses) => boolean;
+  /** Whether a step that runs again also fills that memory again. */
+  readonly isRefilled: (space: Space) => boolean;
   /** The length of every row if the kernel fixes it, or else whether rows tend to be short or long, or are those of the whole range. */
   readonly rows: number | 'short' | 'long' | 'whole';
   readonly forcedWidth: Width | undefined;
@@ -42,7 +43,7 @@ export interface Circumstances {
 }
 
 /** Sizes, as estimated, up to which a region is widened at all, beyond the natural width, twice over, and thrice. */
-const SIZE_LIMITS = { widened: 200_000, wider: 16_000, twice: 2500, thrice: 100 } as const;
+const SIZE_LIMITS = { widened: 200_000, wider: 20_000, twice: 2500, thrice: 100 } as const;
 /** The private memory that one step may use. */
 const FRAME_LIMIT = 1 << 20;
 /** Larger code must earn its size: a version counts as this power of its size times as slow, 5% for twice as much. */
@@ -69,11 +70,11 @@ class Planner {
   constructor(region: IrFunction, circumstances: Circumstances) {
     this.region = region;
     this.circumstances = circumstances;
-    const { parameters, localIds, isIrrevocable, callees } = circumstances;
+    const { parameters, localIds, isRefilled, callees } = circumstances;
     this.neverBets = () => ({ parameters });
     const betsIfSmall: Assume = (linear) => {
       const ids = localIds.map((index) => parametersOf(linear.fn)[index]);
-      const bets = this.isSmall ? new Bets(linear, ids, (each) => isIrrevocable(each, linear.analyses)) : undefined;
+      const bets = this.isSmall ? new Bets(linear, ids, isRefilled) : undefined;
       return { parameters, bets };
     };
     this.versions = new Versions(new Forms(region, callees.runner), betsIfSmall, callees.estimate);

@@ -23,16 +23,33 @@ export function widenBet(lanes: Lanes, instruction: Instruction, operands: Wide[
   }
 
   const last = lanes.width - 1;
-  const result = widenArithmetic(lanes, instruction, operands, shape);
-  const finals = operands.map((operand) => lanes.item(operand, last));
   const order = SIGNED_OPS.has(op) ? 'slt' : 'ult';
-  const unwrapped = operands.flatMap((operand, index) => {
-    if (operand.shape === UNIFORM) return [];
-    const ends = [operand.value, finals[index]];
-    const [low, high] = BigInt(operand.shape) > 0n ? ends : ends.reverse();
-    return builder.compare(order, low, high);
-  });
-  if (DIVISIONS.has(op) && BigInt(operands[0].shape) > 0n) {
+  const moving = operands.filter((operand) => operand.shape !== UNIFORM);
+  const unwrapped = moving.flatMap((operand) => staysUnwrapped(lanes, operand, order));
+  const bound = operands.find((operand) => operand.shape === UNIFORM)?.value;
+  if (/^[su](min|max)$/.test(op) && operands[0].shape !== operands[1].shape) {
+    // One operand wins in all lanes, so what follows works on that itself.
+    const [winner, loser] = operands[0].shape === shape ? operands : operands.toReversed();
+    const [low, high] = op.endsWith('min') ? [winner, loser] : [loser, winner];
+    const isOrdered = (item: number): Value =>
+      builder.not(builder.compare(order, lanes.item(high, item), lanes.item(low, item)));
+    const closest =
+      typeof low.shape === 'bigint' && typeof high.shape === 'bigint' ? [low.shape > high.shape ? last : 0] : [0, last];
+    return { result: winner, conditions: [...unwrapped, ...closest.map(isOrdered)] };
+  }
+
+  const result = widenArithmetic(lanes, instruction, operands, shape);
+  if (bound && instruction.kind === 'compare' && typeof moving[0].shape === 'bigint') {
+    // The answer changes just above the bound, or just below it.
+    const isBelow = op.endsWith('lt') === (moving[0] === operands[0]);
+    const lastBeforeChange = builder.binary('add', bound, integer(bound.type, isBelow ? -1 : 0));
+    const distance = builder.binary('sub', lastBeforeChange, lanes.item(moving[0], moving[0].shape > 0n ? 0 : last));
+    const span = integer(bound.type, magnitude(moving[0].shape) * BigInt(last));
+    return { result, conditions: [...unwrapped, builder.compare('ule', span, distance)] };
+  }
+  const finals = operands.map((operand) => lanes.item(operand, last));
+  const isExact = op.endsWith('div') && shape !== UNIFORM;
+  if (DIVISIONS.has(op) && !isExact && BigInt(operands[0].shape) > 0n) {
     // The last lane has the first one's quotient if its remainder stays below the divisor, which spares a division.
     const [{ value: first }, { value: divisor }] = operands;
     const isQuotient = shape === UNIFORM;
@@ -51,6 +68,23 @@ export function widenBet(lanes: Lanes, instruction: Instruction, operands: Wide[
       ? builder.not(builder.binary('xor', final, result.value))
       : builder.compare('eq', final, lanes.item(result, last));
   return { result, conditions: [...unwrapped, agrees] };
+}
+
+function staysUnwrapped(lanes: Lanes, operand: Wide, order: 'slt' | 'ult'): Value[] {
+  const { builder, width } = lanes;
+  const { shape, value } = operand;
+  const { type } = value;
+  const least = order === 'slt' ? -(1n << BigInt(type.bits - 1)) : 0n;
+  if (typeof shape === 'bigint') {
+    // The first value at which the last lane would wrap.
+    const limit = integer(type, least - shape * BigInt(width - 1) - (shape < 0n ? 1n : 0n));
+    return [shape > 0n ? builder.compare(order, value, limit) : builder.compare(order, limit, value)];
+  }
+  const stride = lanes.stride(operand);
+  const most = (1n << BigInt(type.bits - 2)) / BigInt(width);
+  const isSmall = builder.compare('ult', builder.binary('add', stride, integer(type, most)), integer(type, 2n * most));
+  const falls = builder.compare(order, lanes.item(operand, width - 1), value);
+  return [isSmall, builder.not(builder.binary('xor', falls, builder.compare('slt', stride, zero(type))))];
 }
 
 /** Whether the side that gains on the other is too far behind to reach it within the step. */

@@ -1,5 +1,6 @@
 // Widens calls. A callee gets a variant for each combination of argument shapes that it meets. A `map` is a call whose
 // lanes are the components of vectors, and an elementwise callee of modest size is widened in place.
+import { isRare } from '../../analysis/rarity.ts';
 import { isRepeatable } from '../../analysis/summaries.ts';
 import type { Divergence } from '../../analysis/uniformity/divergence.ts';
 import { type Shape, UNIFORM } from '../../analysis/uniformity/shapes.ts';
@@ -7,7 +8,7 @@ import { Builder, newFunction } from '../../ir/builder.ts';
 import { allOnes, integer, patternOf, zero } from '../../ir/constants.ts';
 import { type IrFunction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { I1, VOID, range, scalarOf } from '../../ir/types.ts';
-import { CALL_COST, type Callees, isRare } from '../plan/callees.ts';
+import { CALL_COST, type Callees } from '../plan/callees.ts';
 import { type Caller, widenFunction } from './flow.ts';
 import { Lanes, NOTHING, type Wide, fromParts, uniform, varying } from './lanes.ts';
 
@@ -114,7 +115,7 @@ export class Calls {
       isMasked,
       INLINING_BUDGET / 4,
     );
-    return Object.assign(fn, { elementwise: callee.elementwise, fused: callee.fused });
+    return Object.assign(fn, { elementwise: callee.elementwise, fused: callee.fused, inline: callee.inline });
   }
 
   /** A parameter without a shape is left out. */

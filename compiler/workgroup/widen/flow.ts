@@ -4,7 +4,7 @@
 // those that came earlier, and control goes on as the divergence analysis laid out.
 import { Accesses } from '../../analysis/uniformity/accesses.ts';
 import type { Divergence } from '../../analysis/uniformity/divergence.ts';
-import type { Builder } from '../../ir/builder.ts';
+import { type Builder, rarely } from '../../ir/builder.ts';
 import { allOnes, constant, integer, zero } from '../../ir/constants.ts';
 import { evaluateDeeply } from '../../ir/evaluate.ts';
 import { type Block, type Edge, type Instruction, type Value, parametersOf } from '../../ir/nodes.ts';
@@ -139,11 +139,11 @@ class Widener {
     const { onLostBet } = this.caller;
     if (!onLostBet) throw new Error('a bet was placed where a step cannot be abandoned');
     const { result, conditions } = widenBet(lanes, instruction, operands, shape);
-    for (const condition of conditions) this.proceedIf(condition, onLostBet);
+    for (const condition of conditions) this.proceedIf(condition, rarely(onLostBet));
     return result;
   }
 
-  private proceedIf(condition: Value, otherwise: Block): void {
+  private proceedIf(condition: Value, otherwise: Block | Edge): void {
     const next = this.builder.newBlock();
     this.builder.branch(condition, next, otherwise);
     this.builder.block = next;

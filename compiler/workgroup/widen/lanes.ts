@@ -142,13 +142,14 @@ export class Lanes {
   }
 
   /** Builds a choice between two ways of computing one value. */
-  either(condition: Value, type: Type, ifTrue: () => Value, ifFalse: () => Value): Value {
+  either(condition: Value, type: Type, ifTrue: () => Value, ifFalse: () => Value, isUsual = false): Value {
     const result = { type };
     const { builder } = this;
     builder.if(
       condition,
       () => builder.set(result, ifTrue()),
       () => builder.set(result, ifFalse()),
+      isUsual,
     );
     return builder.get(result);
   }

@@ -31,7 +31,7 @@ export function widenLoad(
   const ifAll = (tests: readonly Value[], quickly: () => Value): Wide => {
     if (tests.length === 0) return varying(quickly());
     const holds = tests.reduce((left, right) => builder.binary('and', left, right));
-    return varying(lanes.either(holds, lanes.wideType(load.type), quickly, slowly));
+    return varying(lanes.either(holds, lanes.wideType(load.type), quickly, slowly, true));
   };
   const inOnePage = (start: Value, bytes: number): Value =>
     builder.compare('ule', builder.binary('and', start, int32(PAGE_BYTES - 1)), int32(PAGE_BYTES - bytes));
@@ -84,6 +84,7 @@ export function widenStore(
         conditions.reduce((left, right) => builder.binary('and', left, right)),
         quickly,
         slowly,
+        holds !== undefined,
       );
   };
   switch (pattern.kind) {

@@ -6,7 +6,7 @@ import { type Code, code, list, replaceable } from '../fragment.ts';
 import { laneType } from '../sample.ts';
 import { INT, INTEGERS, type Numeric, type Type, integerLike, numeric, times } from '../types.ts';
 import { pureCall } from './calls.ts';
-import { lookup, product, promoted } from './idioms.ts';
+import { exactFloats, lookup, product, promoted } from './idioms.ts';
 import { index } from './indices.ts';
 import { elementIn, numberIn, readable, runIn, whole } from './places.ts';
 import { type Choice, type Scope, choose, has, uniformly } from './scope.ts';
@@ -176,8 +176,13 @@ function integerOperations(scope: Scope, type: Numeric, operand: Operand, depth:
     [builtins, () => call(['add_sat', 'sub_sat', 'hadd', 'rhadd', 'mul_hi', 'rotate', 'abs_diff'], 2)],
     [builtins, () => call(['abs', 'clz', 'popcount'], 1)],
     [has(scope, 'products') && type.bits >= 32 && 14, () => product(scope, type, operand)],
+    [has(scope, 'fast math') && 8, () => exactFloats(scope, type, operand)],
     [type.bits < 32 && 3, () => promoted(scope, type, operand)],
     [type.lanes === 1 && 1, () => code`(${type.name})${condition(scope, depth)}`],
+    [
+      type.lanes === 1 && 1,
+      () => code`(${type.name})((uint)${condition(scope, depth)} ${scope.program.random.pick(['<< 5', '* 77'])})`,
+    ],
     [type.lanes > 1 && 1, () => code`as_${type.name}(${comparison(scope, type, depth)})`],
     [
       has(scope, 'vectors') && [1, 2, 4, 8, 16].includes(recutLanes) && 1,

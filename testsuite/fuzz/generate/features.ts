@@ -46,6 +46,8 @@ const EXTRAS = {
   collectives: 20,
   locks: 30,
   'float sums': 15,
+  /** It comes about only where the only floats are small whole numbers, on which any order of operations is exact. */
+  'fast math': 30,
   /** Their functions, in divergent code. */
   'sub-groups': 25,
   'lock step': 6,
@@ -67,6 +69,7 @@ export function chooseFeatures(random: Random): Set<Feature> {
   const percentages = Object.entries({ ...PORTABLE, ...(random.oneIn(2) && EXTRAS) });
   const drawn = percentages.flatMap(([name, percent]) => (random.below(100) < percent ? [name as Feature] : []));
   const features = new Set(drawn.flatMap((feature) => [feature, ...(IMPLIED[feature] ?? [])]));
+  if (features.has('floats') || features.has('float sums')) features.delete('fast math');
   // Who is active under a lock depends on who wins it.
   if (features.has('sub-groups') || features.has('lock step')) features.delete('locks');
   return features;

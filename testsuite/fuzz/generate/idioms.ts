@@ -54,6 +54,25 @@ export function product({ program: { random } }: Scope, type: Numeric, operand: 
   ]);
 }
 
+/** Arithmetic in `float` that no step rounds, whatever its order, so that fast math must give the same. */
+export function exactFloats(scope: Scope, type: Numeric, operand: Operand): Code {
+  const [words, floats] = [numeric('int', type.lanes), numeric('float', type.lanes)];
+  const small = (): Code => code`convert_${floats.name}(${operand(words)} & 15)`;
+  const { random } = scope.program;
+  const agreed = (): Code => indexBelow({ ...scope, isUniform: true }, 3, 1).code;
+  const [shared, divisor] = [code`(float)${agreed()}`, code`(float)(1 << ${agreed()})`];
+  const term = (): Code =>
+    choose<Code>(random, [
+      [2, () => code`${small()} * ${small()}`],
+      [1, () => code`${small()} * 3.0f * ${shared} * ${shared}`],
+      [2, () => code`${small()} / ${divisor}`],
+      [1, () => code`fmin(fmax(${small()} - 4.0f, 0.0f), ${small()})`],
+      [1, () => '5.0f + 0.0f + 2.0f'],
+    ]);
+  const sum = code`(${small()} + ${term()} ${random.pick(['+', '-'])} ${term()} + 1.0f) * 4.0f`;
+  return convert(random, code`convert_${words.name}(${sum})`, words, type);
+}
+
 /** An entry of a constant table, chosen by data. */
 export function lookup(scope: Scope, type: Numeric, depth: number): Code {
   const { random, tables } = scope.program;

@@ -37,12 +37,13 @@ export function generateSample(seed: number): Sample {
   const subGroups = chooseSubGroups(program);
   const head = code`${subGroups.attribute}${attribute}kernel void ${name}(${list(args.declarators)})`;
   const kernel = code`${head} {\n${ids.declarations}${args.prologue}${body}}\n`;
+  const isFast = features.has('fast math');
   const isPortable = arePortable(features);
   return {
     seed,
     name,
-    code: code`#pragma OPENCL FP_CONTRACT OFF\n${program.definitions}${kernel}`,
-    buildOptions: isPortable ? '' : `-cl-std=CL3.0${subGroups.option}`,
+    code: code`#pragma OPENCL FP_CONTRACT ${isFast ? 'ON' : 'OFF'}\n${program.definitions}${kernel}`,
+    buildOptions: isPortable ? '' : `-cl-std=CL3.0${subGroups.option}${isFast ? ' -cl-fast-relaxed-math' : ''}`,
     range,
     parameters: args.parameters,
     isPortable,

@@ -62,6 +62,18 @@ export function index(scope: Scope, depth = 2): Index {
     [bends, () => derive(code`(${a} & ${mask})`, [0, mask], left)],
     [bends, () => derive(code`(${a} & ${~mask})`, [left.min & ~mask, left.max], left)],
     [bends, () => derive(code`(${a} >> ${mask % 6})`, [left.min >> (mask % 6), left.max >> (mask % 6)], left)],
+    [
+      bends,
+      () =>
+        derive(
+          code`(${a} < ${b} ? 2 * ${b} - ${a} : ${a})`,
+          [left.min, left.max, 2 * right.max - left.min],
+          left,
+          right,
+        ),
+    ],
+    [bends, () => derive(code`max(${a}, 0 - ${a})`, [0, Math.abs(left.min), Math.abs(left.max)], left)],
+    [bends, () => monotonic(code`((4 * ${a} + ${b}) / 2)`, left, right, (x, y) => Math.trunc((4 * x + y) / 2))],
     [bends, () => derive(code`(int)abs(${a})`, [0, Math.abs(left.min), Math.abs(left.max)], left)],
     [
       left.min >= 0 && right.min >= 0 && bends,

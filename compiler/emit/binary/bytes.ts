@@ -1,5 +1,7 @@
 // Reads and writes the encodings of the WebAssembly binary format.
-import { leb128 } from '../../emit/write/patch.ts';
+
+export const HEADER_BYTES = 8;
+export const SECTION = { custom: 0, type: 1, import: 2, function: 3, global: 6, start: 8, code: 10, data: 11 } as const;
 
 export class Reader {
   readonly bytes: Uint8Array;
@@ -39,6 +41,10 @@ export class Reader {
   }
 }
 
+export function leb128(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb128(value >>> 7)];
+}
+
 /** Bytes in pieces, which are joined only once. A number is an unsigned LEB128, and a string a name. */
 export type Piece = number | string | Uint8Array | readonly Piece[];
 
@@ -76,4 +82,15 @@ export const PADDED_BYTES = 5;
 export function padded(value: number, sign: 'signed' | 'unsigned'): Uint8Array {
   const top = sign === 'signed' ? (value >> 28) & 0x7f : value >>> 28;
   return Uint8Array.of(...[0, 7, 14, 21].map((shift) => ((value >>> shift) & 0x7f) | 0x80), top);
+}
+
+/** Where a module's code section starts, and the bodies of its functions. */
+export function readCode(wasm: Uint8Array): { position: number; bodies: Uint8Array[] } {
+  const reader = new Reader(wasm);
+  for (reader.position = HEADER_BYTES; !reader.isDone;) {
+    const { position } = reader;
+    const [id, section] = [reader.byte(), new Reader(reader.sized())];
+    if (id === SECTION.code) return { position, bodies: section.list(() => section.sized()) };
+  }
+  return { position: wasm.length, bodies: [] };
 }
