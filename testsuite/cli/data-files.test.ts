@@ -34,6 +34,7 @@ describe('a table', () => {
   test.each([
     'x,y\n1.5,2\n-3,4000\n',
     'Run 3, of 7; final\n\nx [m],y (m/s)\nm,m/s\n1.5,2\n-3,4000',
+    '2024-05-01 12:00\nPM2.5,x1\n\t1.5,2\t\n-3\t,4000',
     'Samples,2\nx,y\n1.5,2\n-3,4000',
     'Experiment 1\n\n1.5 2\n-3 4000',
     'Results of 2024,\n,\n1.5,2\n,\n-3,4000\n,\n',
@@ -96,6 +97,7 @@ describe('a table', () => {
     ['# y x\n2 1', POINT, '1 2'],
     ['y,x\n2,1', number('float', 2), '1 2'],
     ['mass,at_y,at_x,id\n4,3,2,1', BODY, '1 2 3 4'],
+    ['when,y,x\n2024-05-01 12:00,2,1', POINT, '1 2 clwasm: warning: a.tsv: column 1 is left out'],
     ['x,height\n1,2', POINT, '1 2'],
     ['x,t,y\n1,9,2', POINT, '1 2 clwasm: warning: a.tsv: column 2 is left out'],
     ['town,n\nNew York,1\nRome,2', FLOAT, '1 2 clwasm: warning: a.tsv: column 1 is left out'],

@@ -21,19 +21,26 @@ export interface Sheet {
 const COMMENT = /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|%(?!\s*"?[,;\t]))(.*)/s;
 const COMMENT_AFTER_NUMBER = /(?<=\d[,;]?) *(#(?!N\/A|[A-Z/0]+[!?])|\/\/).*/;
 
-/** Judged by the lines of numbers, as a title may hold anything. */
+const DATE_OR_TIME = /\d+(?:[-/.]\d+){2}|\d+(?::\d+)+/g;
+const LETTERS_OF_NUMBERS = /\d[ed]|inf|nan|0x[\da-f]+/gi;
+/** The separator shows in this many lines. */
+const SAMPLED_LINES = 1000;
+
+/** Judged by the lines of numbers, as a title may hold anything. Where all have a word, the last ones stand for them. */
 function findSeparator(lines: readonly string[]): string {
   const withDigits = lines
-    .filter((line) => /\d/.test(line))
-    .map((line) => line.replace(/"[^"]*"/g, (cell) => (/\d/.test(cell) ? '0' : 'text')));
-  const plain = withDigits.filter((line) => !/\p{L}/u.test(line.replace(/\d[ed]|inf|nan|0x[\da-f]+/gi, '')));
-  const sample = (plain.length > 0 ? plain : withDigits.slice(-2)).slice(0, 1000).join('\n');
+    .filter(Boolean)
+    .slice(0, SAMPLED_LINES)
+    .map((line) => line.replace(/"[^"]*"/g, (cell) => (/\d/.test(cell) ? '0' : 'word')).replace(DATE_OR_TIME, 'word'))
+    .filter((line) => /\d/.test(line));
+  const plain = withDigits.filter((line) => !/\p{L}/u.test(line.replace(LETTERS_OF_NUMBERS, '')));
+  const sample = (plain.length > 0 ? plain : withDigits.slice(-2)).join('\n');
   const marked = [';', '|'].find((each) => sample.includes(each));
   if (marked) return marked;
-  // Where blanks alone part some numbers, the commas are within numbers.
-  const blank = /[^,\s] *\t|^\t/m.test(sample) ? '\t' : /[\d.] +[-+\u2212.\d]/.test(sample) ? ' ' : undefined;
-  if (blank === '\t' && /\d +[-+.\d]/.test(sample) && plain.length > 0) return ' ';
-  return blank ?? (sample.includes(',') ? ',' : /\S +\S/.test(sample) ? ' ' : ';');
+  // Where blanks or tabs alone part some numbers, the commas are within numbers.
+  if (plain.length > 0 && /[\d.] +[-+\u2212.\d]/.test(sample)) return ' ';
+  if (/[^,\s] *\t[ \t]*[^,\s]/.test(sample)) return '\t';
+  return sample.includes(',') ? ',' : /\S +\S/.test(sample) ? ' ' : /\S\t/.test(sample) ? '\t' : ';';
 }
 
 function split(lines: readonly string[], separator: string, refuse?: Refuse): Row[] {

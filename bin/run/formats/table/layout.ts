@@ -14,7 +14,7 @@ export interface Layout {
 
 const MISSING = /^(n\/?a|null|none|missing|\?|#N\/A|#[A-Z/0]+[!?])$/i;
 /** Such as `$5`, `(4)`, `1.5x` and `about 2.5`. */
-const DAMAGED = /^\P{L}*\d\P{L}*\p{Ll}{0,2}$|\d[.,]\d+$/u;
+const DAMAGED = /^\P{L}*\d\P{L}*\p{Ll}{0,2}$|\s-?\d+[.,]\d+$/u;
 
 const isDoubtful = (cell: string): boolean => isNumber(cell) || MISSING.test(cell) || DAMAGED.test(cell);
 const isLabel = (cell: string): boolean => /^\p{L}/u.test(cell) && !isDoubtful(cell);
