@@ -6,6 +6,7 @@ import type { Code, Op } from './code.ts';
 
 const MAX_LOCALS = 50_000;
 const MAX_BYTES = 7_654_321;
+const LONGEST_OP = 18;
 
 function check({ name, at }: Code, count: number, limit: number, what: string): void {
   if (count <= limit) return;
@@ -19,13 +20,16 @@ function localCount({ parameters, locals }: Code): number {
 
 /** No instruction's encoding is longer than this says. */
 function mostBytes({ op, type, immediates }: Op): number {
-  if (op === 'constant') return type === 'v128' ? 18 : 11;
-  return op === 'i8x16.shuffle' ? 18 : 6 + (op.startsWith('local.') ? -2 : 5 * immediates.length);
+  if (op === 'constant') return type === 'v128' ? LONGEST_OP : 11;
+  return op === 'i8x16.shuffle' ? LONGEST_OP : 6 + (op.startsWith('local.') ? -2 : 5 * immediates.length);
 }
 
 /** Whether a function is sure to be within the limits, before it is written. */
 export function surelyFits(code: Code): boolean {
-  return localCount(code) <= MAX_LOCALS && code.ops.reduce((bytes, op) => bytes + mostBytes(op), 0) <= MAX_BYTES;
+  if (localCount(code) > MAX_LOCALS) return false;
+  return (
+    code.ops.length * LONGEST_OP <= MAX_BYTES || code.ops.reduce((bytes, op) => bytes + mostBytes(op), 0) <= MAX_BYTES
+  );
 }
 
 export function checkLocals(code: Code): void {

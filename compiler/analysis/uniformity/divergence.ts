@@ -81,11 +81,12 @@ export class Divergence {
   }
 
   /** The blocks that hold lanes once those of `from` have gone to `targets`, in order. Control goes to the first. */
-  pending(from: Block, targets: readonly Block[]): Block[] {
+  pending(from: Block, targets: readonly Block[]): readonly Block[] {
     return this.merge(this.arrival(from).waiting, targets);
   }
 
-  private merge(left: readonly Block[], right: readonly Block[]): Block[] {
+  private merge(left: readonly Block[], right: readonly Block[]): readonly Block[] {
+    if (left.length + right.length <= 1) return left.length > 0 ? left : right;
     return [...new Set([...left, ...right])].sort((a, b) => this.linear.position(a) - this.linear.position(b));
   }
 

@@ -77,7 +77,18 @@ interface Entry {
   readonly rule: Rule;
   readonly first: string | undefined;
   readonly last: string | undefined;
+  readonly variables: readonly Occurrence[];
+  readonly repeats: readonly Repeat[];
 }
+
+/** The indices of the operands that lead from the root to a value. */
+type Path = readonly number[];
+interface Occurrence {
+  readonly name: string;
+  readonly path: Path;
+}
+/** Two places of one name. */
+type Repeat = readonly [Path, Path];
 
 /** Rules by the operation at their root. The first that applies wins. */
 export class RuleTable {
@@ -89,7 +100,13 @@ export class RuleTable {
       this.byName.set(rule.pattern.name, entries);
       for (const shape of orderings(rule.pattern)) {
         const names = shape.kind === 'operation' ? shape.operands.map(requiredName) : [];
-        entries.push({ shape, rule, first: names[0], last: names.at(-1) });
+        const all = variablesIn(shape, []);
+        const firstOf = ({ name }: Occurrence): Occurrence => all.filter((each) => each.name === name)[0];
+        const variables = all.filter((each) => firstOf(each) === each);
+        const repeats = all
+          .filter((each) => firstOf(each) !== each)
+          .map((each): Repeat => [firstOf(each).path, each.path]);
+        entries.push({ shape, rule, first: names[0], last: names.at(-1), variables, repeats });
       }
     }
   }
@@ -100,11 +117,12 @@ export class RuleTable {
     const { operands } = root;
     const firstName = operationName(operands[0]);
     const lastName = operationName(operands[operands.length - 1]);
-    for (const { shape, rule, first, last } of entries) {
+    for (const { shape, rule, first, last, variables, repeats } of entries) {
       if ((first && first !== firstName) || (last && last !== lastName) || !hasShape(root, shape)) continue;
+      if (!areRepeated(root, repeats)) continue;
       const bindings: Bindings = { root };
-      if (!bind(root, shape, bindings) || rule.when?.(bindings) === false) continue;
-      return build(rule.result, root.type, bindings, builder);
+      for (const { name, path } of variables) bindings[name] = follow(root, path);
+      if (rule.when?.(bindings) !== false) return build(rule.result, root.type, bindings, builder);
     }
     return undefined;
   }
@@ -149,11 +167,20 @@ function hasShape(value: Value, pattern: Pattern): boolean {
   return true;
 }
 
-/** Fails if one name would stand for two values. */
-function bind(value: Value, pattern: Pattern, bindings: Bindings): boolean {
-  if (pattern.kind === 'variable') return (bindings[pattern.name] ??= value) === value;
-  if (pattern.kind === 'number' || !isInstruction(value)) return true;
-  return pattern.operands.every((operand, index) => bind(value.operands[index], operand, bindings));
+function variablesIn(pattern: Pattern, path: Path): Occurrence[] {
+  if (pattern.kind !== 'operation') return pattern.kind === 'variable' ? [{ name: pattern.name, path }] : [];
+  return pattern.operands.flatMap((operand, index) => variablesIn(operand, [...path, index]));
+}
+
+/** The value has the shape that the path was taken from. */
+function follow(value: Value, path: Path): Value {
+  for (let step = 0; step < path.length && isInstruction(value); step++) value = value.operands[path[step]];
+  return value;
+}
+
+function areRepeated(root: Value, repeats: readonly Repeat[]): boolean {
+  for (const repeat of repeats) if (follow(root, repeat[0]) !== follow(root, repeat[1])) return false;
+  return true;
 }
 
 /** The type of a result, if it does not depend on where the result stands. */
