@@ -41,6 +41,25 @@ const runtime = folded(
 // The minifier turns a long list of names into a call of `split`, which a user's bundler cannot drop from beside `load()`.
 runtime.output.codeSplitting.groups.unshift({ name: 'names', test: /format[\\/](features|spirv)\.ts$/ });
 
+/** The numeric fields of the tables of offsets in a file, as pairs such as `['LAUNCH.data', '52']`. */
+function offsetsIn(path) {
+  const tables = readFileSync(path, 'utf8').matchAll(/^export const ([A-Z_]+) = \{([^}]*)\} as const/gm);
+  return [...tables].flatMap(([, table, fields]) =>
+    [...fields.replace(/\/\*.*?\*\//gs, '').matchAll(/(\w+): (\d+)\s*(?:,|$)/g)].map(([, field, value]) => [
+      `${table}.${field}`,
+      value,
+    ]),
+  );
+}
+
+// No bundler folds the fields of a table, and their names would be in every user's bundle.
+const OFFSETS = new Map(
+  ['format/launch.ts', 'format/printf.ts', 'schedule/worker.ts'].flatMap((path) => offsetsIn(`runtime/${path}`)),
+);
+runtime.plugins = [
+  { name: 'fold-offsets', transform: (code) => code.replace(/\b[A-Z_]+\.\w+/g, (text) => OFFSETS.get(text) ?? text) },
+];
+
 /** A module and all that loading it loads. */
 function reachedFrom(id, graph) {
   const reached = new Set([id]);

@@ -19,7 +19,7 @@ interface Shared {
   /** From `setThreadCount`. */
   chosen?: Threading;
   /** Is told where each `printf` buffer lies, so that `clwasm run` can read that of a launch that never ends. */
-  onPrinting?: (words: Uint32Array, buffer: number) => void;
+  onPrint?: (words: Uint32Array, buffer: number) => void;
   /** Why there can be no workers, or empty if there can. */
   obstacle?: string;
   /** How many executables were made. Workers know each by its number. */

@@ -15,7 +15,7 @@ export type News =
 const tell = (news: News): void => parentPort?.postMessage(news);
 const launches: Launches = workerData;
 
-shared.onPrinting = (words, buffer) => tell({ kind: 'started', words, buffer });
+shared.onPrint = (words, buffer) => tell({ kind: 'started', words, buffer });
 try {
   const timing = await timeLaunches(launches, (text) => tell({ kind: 'printed', text }));
   tell({

@@ -65,7 +65,7 @@ export const RESERVED_LOW_BYTES = 65536;
 export const GUARD_BYTES = 4096;
 
 /** The most local memory of one work-group. */
-export const MAX_LOCAL_BYTES = 4 << 20;
+export const MAX_LOCAL_BYTES = 0x40_0000;
 
 /** The most work-items in one work-group. */
 export const MAX_GROUP_SIZE = 4096;

@@ -14,4 +14,4 @@ export const PIPE = {
 } as const;
 
 export const MAX_PIPE_PACKET_BYTES = 1 << 16;
-export const MAX_PIPE_PACKETS = 1 << 28;
+export const MAX_PIPE_PACKETS = 0x1000_0000;

@@ -12,8 +12,8 @@ export const PRINTF = {
   records: 8,
 } as const;
 
-export const PRINTF_KINDS = ['integer', 'float', 'pointer'] as const;
+export const PRINTF_KINDS = { integer: 0, float: 1, pointer: 2 } as const;
 
-export function printfTag(kind: (typeof PRINTF_KINDS)[number], laneBytes: number, lanes: number): number {
-  return PRINTF_KINDS.indexOf(kind) | (laneBytes << 8) | (lanes << 16);
+export function printfTag(kind: keyof typeof PRINTF_KINDS, laneBytes: number, lanes: number): number {
+  return PRINTF_KINDS[kind] | (laneBytes << 8) | (lanes << 16);
 }

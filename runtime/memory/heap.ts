@@ -10,10 +10,9 @@ import type { Loan } from './loans.ts';
 const PAGE_BYTES = 65536;
 const MOST_PAGES = 65536;
 const FEWEST_PAGES = 256;
-const INITIAL_PAGES = 4;
 const MAX_SPARE_PAGES = 64;
 
-export const LEAST_HEAP_BYTES = INITIAL_PAGES * PAGE_BYTES;
+export const LEAST_HEAP_BYTES = 0x4_0000;
 
 /** What even an empty memory counts as, for its address space: a page in Chromium has room for about 125. */
 const RESERVATION_BYTES = 1 << 20;
@@ -32,7 +31,7 @@ const SLACK_BYTES = 256;
 /** Some hosts reserve the whole maximum at once, and refuse 4 GiB. */
 function createMemory(maximum: number): [WebAssembly.Memory, maximum: number] {
   try {
-    return [new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum, shared: true }), maximum];
+    return [new WebAssembly.Memory({ initial: LEAST_HEAP_BYTES / PAGE_BYTES, maximum, shared: true }), maximum];
   } catch {
     if (maximum > FEWEST_PAGES) return createMemory(maximum >> 1);
     fail('CL_OUT_OF_HOST_MEMORY', 'the host refuses another shared WebAssembly memory');

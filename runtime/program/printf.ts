@@ -7,7 +7,7 @@ import { shared } from '../shared.ts';
 import { type Conversion, formatFloat, formatInteger, pad } from './printf-numbers.ts';
 import { readScalar } from './values.ts';
 
-export const PRINTF_BUFFER_BYTES = 4 << 20;
+export const PRINTF_BUFFER_BYTES = 0x40_0000;
 
 /** Flags, width, precision, vector length, length modifier and conversion. */
 const SPECIFIER = /%([-+ #0]*)(\d{1,4})?(\.\d{0,4})?(v\d+)?(hh|hl|h|ll|l|z|t)?([diouxXfFeEgGaAcsp%])/g;
@@ -23,11 +23,11 @@ interface Argument {
 export function openPrintfBuffer({ words }: Heap, buffer: number): void {
   words[(buffer + PRINTF.used) / 4] = 0;
   words[(buffer + PRINTF.capacity) / 4] = PRINTF_BUFFER_BYTES;
-  shared.onPrinting?.(words, buffer);
+  shared.onPrint?.(words, buffer);
 }
 
-export function formatRecords(heap: Pick<Heap, 'words'>, buffer: number): string {
-  const memory = new DataView(heap.words.buffer);
+export function formatRecords({ words }: Pick<Heap, 'words'>, buffer: number): string {
+  const memory = new DataView(words.buffer);
   const start = buffer + PRINTF.records;
   const end = start + Math.min(memory.getUint32(buffer + PRINTF.used, true), PRINTF_BUFFER_BYTES);
   let bytes = '';
@@ -57,7 +57,7 @@ function readArguments(memory: DataView, start: number, end: number): Argument[]
   for (let at = start; at + 4 <= end;) {
     const laneBytes = memory.getUint8(at + 1);
     const length = memory.getUint16(at + 2, true);
-    const scalar = (PRINTF_KINDS[memory.getUint8(at)] === 'float' ? FLOATS : INTEGERS)[laneBytes];
+    const scalar = (memory.getUint8(at) === PRINTF_KINDS.float ? FLOATS : INTEGERS)[laneBytes];
     const first = at + 4;
     at = first + Math.ceil((laneBytes * length) / 4) * 4;
     if (!scalar || at > end) break;

@@ -274,11 +274,11 @@ export class Job {
   #trap(fault: string): void {
     const [cause, offset] = fault.split(/:(?=0x)/);
     const { manifest, executable } = this.#launch.code;
-    const report = manifest.sanitized && executable.heap.words[(this.#cursor.launch + LAUNCH.report) / 4];
     let reason = /call stack|recursion/i.test(cause) ? 'its stack overflowed' : cause.replace(/^\w*Error: /, '');
     const place = executable.lines?.findLast(([start]) => start <= +offset)?.[1];
     if (place) reason += ` at ${place}`;
     if (!manifest.sanitized && /^Runtime/.test(cause)) reason += '; try --sanitize';
+    const report = manifest.sanitized && executable.heap.words[(this.#cursor.launch + LAUNCH.report) / 4];
     if (report) reason = formatRecords(executable.heap, report);
     this.stop(createError('CL_OUT_OF_RESOURCES', `the kernel ${manifest.name} failed: ${reason}`));
   }
