@@ -1,7 +1,7 @@
 // `clwasm cflags`: what emcc needs to build an OpenCL host program. The flags name files of this package and no copies,
 // so a build system may keep them.
 import { createRequire } from 'node:module';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Argv, CommandModule } from 'yargs';
 import { EMSCRIPTEN_SCRIPT, FILES } from '../emscripten/files.ts';
 import { InputError } from '../failure.ts';
@@ -106,5 +106,5 @@ function headerFolders(): string[] {
  */
 function spell(path: string): string {
   const plain = [path, relative('.', path)].find((each) => !/[\s*?[]/.test(each));
-  return plain?.replaceAll('\\', '/') ?? path.replace(/[^\w/.:@+-]/g, '\\$&');
+  return plain?.replaceAll(sep, '/') ?? path.replace(/[^\w/.:@+-]/g, '\\$&');
 }

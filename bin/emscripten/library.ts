@@ -66,17 +66,18 @@ addToLibrary({
 
   $clwasmApi: {},
   $clwasmApi__deps: usesDisk ? ['$clwasmStart', '$clwasmUseDisk'] : ['$clwasmStart'],
-  $clwasmApi__postset: `${PTHREADS ? 'if (!ENVIRONMENT_IS_PTHREAD) ' : ''}clwasmStart(${posesAsGpu})`,
+  $clwasmApi__postset: `${PTHREADS ? 'if (!ENVIRONMENT_IS_PTHREAD) ' : ''}clwasmStart(${posesAsGpu}, ${!!PTHREADS})`,
 
   $clwasmStart__deps: ['$clwasmFindFile', 'memalign', 'free', 'fflush', 'write'],
-  $clwasmStart: (posesAsGpu: boolean) => {
+  $clwasmStart: (posesAsGpu: boolean, hasThreads: boolean) => {
     const instance: Instance = {
       memory: () => wasmMemory,
       memalign: (alignment, size) => _memalign(alignment, size),
       free: (address) => _free(address),
       functionAt: (pointer) => getWasmTableEntry(pointer),
       print: (address, length) => {
-        _fflush(0);
+        // Another thread may hold the stream's lock while it waits for this one.
+        if (!hasThreads) _fflush(0);
         for (let written = 0, count = 1; written < length && count > 0; written += count) {
           count = _write(1, address + written, length - written);
         }

@@ -1,10 +1,10 @@
-// Crossing between C and the API, in both directions.
+// A row of the table of functions, and the call that it describes.
 import { CL_SUCCESS } from '../cl/constants/errors.ts';
 import * as cl from '../cl/constants/index.ts';
 import { CLError, createError, messageOf } from '../cl/error.ts';
 import { runAllReady } from '../cl/objects/dispatch.ts';
 import { environmentVariable } from '../host.ts';
-import { instance } from './instance.ts';
+import { instance, resumeEscape } from './instance.ts';
 import type { Parameter } from './parameters.ts';
 import type { Result } from './results.ts';
 
@@ -36,17 +36,6 @@ const TOLD = [
 
 /** Calls of the API that have not returned. There are several when a callback makes one. */
 let depth = 0;
-/** What a callback threw, as `exit` and `longjmp` do. It goes on its way once the runtime is in order. */
-let escape: { readonly thrown: unknown } | undefined;
-
-/** Runs the program's code from within a call of the API. */
-export function intoC(work: () => void): void {
-  try {
-    if (!escape) work();
-  } catch (thrown) {
-    escape = { thrown };
-  }
-}
 
 export function bind(name: string, { signature, parameters, result, work }: Row): (...values: number[]) => number {
   function attempt(words: readonly number[]): number {
@@ -71,9 +60,7 @@ export function bind(name: string, { signature, parameters, result, work }: Row)
     // C does not return to the event loop, and may wait for a callback by sleeping. So what was flushed runs now.
     if (depth === 1) runAllReady();
     depth--;
-    if (!escape) return returned;
-    const { thrown } = escape;
-    escape = undefined;
-    throw thrown;
+    resumeEscape();
+    return returned;
   };
 }

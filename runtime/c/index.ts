@@ -8,9 +8,9 @@ import { setPrintSink } from '../program/sink.ts';
 import type { RecordedCall } from '../replay/calls.ts';
 import { type FindFile, player } from '../replay/player.ts';
 import { startWorkers } from '../schedule/start.ts';
-import { bind, intoC } from './calls.ts';
+import { bind } from './calls.ts';
 import { FUNCTIONS } from './functions.ts';
-import { type Instance, attach, withText } from './instance.ts';
+import { type Instance, attach, intoC, withText } from './instance.ts';
 
 export interface Builds {
   readonly findFile: FindFile;
@@ -22,7 +22,7 @@ export interface Builds {
 export async function start(instance: Instance, builds: Builds): Promise<Record<string, ReturnType<typeof bind>>> {
   const { findFile, loadCompiler, recording } = builds;
   attach(instance);
-  setPrintSink((text) => intoC(() => withText(text, instance.print)));
+  setPrintSink((text) => withText(text, (address, length) => intoC(() => instance.print(address, length))));
   const [compiler] = await Promise.all([loadCompiler?.(findFile), startWorkers()]);
   installCompiler(recording ? player(recording, findFile, compiler) : compiler);
   return Object.fromEntries(Object.entries(FUNCTIONS).map(([name, row]) => [name, bind(name, row)]));

@@ -25,6 +25,28 @@ export function attach(program: Instance): void {
   instance = program;
 }
 
+/** What a callback threw, as `exit` and `longjmp` do. It goes on its way once the runtime is in order. */
+let escape: { readonly thrown: unknown } | undefined;
+
+/** Runs the program's code from within a call of the API, unless the program is on its way out of that. */
+export function intoC<Value>(work: () => Value): Value | undefined {
+  try {
+    return escape ? undefined : work();
+  } catch (thrown) {
+    escape = { thrown };
+    return undefined;
+  }
+}
+
+export function resumeEscape(): void {
+  if (!escape) return;
+  const { thrown } = escape;
+  escape = undefined;
+  throw thrown;
+}
+
+export const callC = (pointer: number, ...words: number[]): void => intoC(() => instance.functionAt(pointer)(...words));
+
 let bytes: Uint8Array = new Uint8Array();
 let fields: DataView = new DataView(bytes.buffer);
 
@@ -87,9 +109,11 @@ export function putLong(address: number, value: number): void {
 
 /** Aligned for every type of OpenCL. */
 export function allocate(size: number): number {
-  const address = size < 2 ** 32 ? instance.memalign(MAX_ALIGNMENT, size || 1) >>> 0 : 0;
+  const address = size < 2 ** 32 && intoC(() => instance.memalign(MAX_ALIGNMENT, size || 1) >>> 0);
   return address || fail('CL_OUT_OF_HOST_MEMORY', `the program's memory has no room for ${size} bytes`);
 }
+
+export const free = (address: number): void => intoC(() => instance.free(address));
 
 export function allocateCopy(contents: Uint8Array): number {
   const address = allocate(contents.length);
@@ -99,11 +123,12 @@ export function allocateCopy(contents: Uint8Array): number {
 
 /** Lends the program a copy of the bytes. */
 export function withCopy(contents: Uint8Array, use: (address: number) => void): void {
+  if (escape) return;
   const address = allocateCopy(contents);
   try {
     use(address);
   } finally {
-    instance.free(address);
+    free(address);
   }
 }
 

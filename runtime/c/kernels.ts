@@ -2,9 +2,8 @@
 import { checkIndex, expectKernel } from '../cl/api/kernel-arguments.ts';
 import { fail } from '../cl/error.ts';
 import * as cl from '../cl/index.ts';
-import { intoC } from './calls.ts';
 import { objectAt } from './handles.ts';
-import { WORD_BYTES, allocateCopy, bytesAt, instance, putWord, withCopy, wordAt, wordsAt } from './instance.ts';
+import { WORD_BYTES, allocateCopy, bytesAt, callC, free, putWord, withCopy, wordAt, wordsAt } from './instance.ts';
 import { listAt } from './parameters.ts';
 import { encode } from './queries.ts';
 import { putBytes } from './results.ts';
@@ -14,8 +13,8 @@ import { svmViewAt } from './svm.ts';
 export function setArgument(kernel: cl.cl_kernel, index: number, size: number, address: number): void {
   const subject = expectKernel(kernel);
   const { kind } = checkIndex(subject, index);
-  const isPointer = kind === 'global' || kind === 'constant';
-  if (kind === 'local' ? address !== 0 : address === 0 && !isPointer) {
+  // For an object, `NULL` is the same as a pointer to a null handle.
+  if (kind === (address ? 'local' : 'value')) {
     fail('CL_INVALID_ARG_VALUE', `arg_value must ${address ? '' : 'not '}be NULL for ${subject.nameOf(index)}`);
   }
   if (kind === 'local') return cl.clSetKernelArg(kernel, index, { localSize: size });
@@ -97,10 +96,10 @@ export function enqueueNative(...values: [cl.cl_command_queue, ...NativeArgument
     try {
       for (const [handle, view] of buffers) copies.set(handle, allocateCopy(view));
       offsets.forEach((offset, index) => putWord(address + offset, copies.get(handles[index]) ?? 0));
-      intoC(() => instance.functionAt(run)(address));
+      callC(run, address);
       for (const [handle, view] of buffers) view.set(bytesAt(copies.get(handle) ?? 0, view.length));
     } finally {
-      for (const copy of copies.values()) instance.free(copy);
+      for (const copy of copies.values()) free(copy);
     }
   };
   const work = (copy: Uint8Array | null, views: Uint8Array[]): void =>

@@ -6,7 +6,7 @@ import * as cl from '../cl/index.ts';
 import { shifted } from '../cl/objects/box.ts';
 import type { Event } from '../cl/objects/event.ts';
 import type { Mapping, MemoryObject } from '../cl/objects/memory.ts';
-import { allocate, instance, putWord } from './instance.ts';
+import { allocate, free, putWord } from './instance.ts';
 import { svmViewAt } from './svm.ts';
 import { Pointer, type Window, close, open, sharedBlockAround } from './windows.ts';
 
@@ -58,7 +58,7 @@ function windowsOf(object: MemoryObject): Window[] {
 }
 
 function discard(object: MemoryObject, { address }: Window): void {
-  if (!hostPointerOf(object)) instance.free(address);
+  if (!hostPointerOf(object)) free(address);
 }
 
 type MapArguments = [queue: cl.cl_command_queue, memobj: cl.cl_mem, blocking: cl.cl_bool, flags: number];

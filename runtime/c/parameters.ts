@@ -3,9 +3,8 @@ import * as cl from '../cl/constants/index.ts';
 import { type ErrorName, fail } from '../cl/error.ts';
 import type { ContextProperty } from '../cl/objects/context.ts';
 import type { Opaque, cl_buffer_region, cl_image_desc, cl_image_format } from '../cl/types.ts';
-import { intoC } from './calls.ts';
 import { handleOf, objectAt } from './handles.ts';
-import { WORD_BYTES, bytesAt, instance, longAt, textAt, withText, wordAt, wordsAt } from './instance.ts';
+import { WORD_BYTES, bytesAt, callC, instance, longAt, textAt, withText, wordAt, wordsAt } from './instance.ts';
 import { Pointer } from './windows.ts';
 
 export interface Parameter<Value> {
@@ -105,8 +104,7 @@ function callback<Values extends unknown[]>(
 ): Parameter<(...values: Values) => void> {
   return parameter('ii', (pointer, userData) => {
     if (!pointer) return userData ? fail('CL_INVALID_VALUE', 'user_data needs a pfn_notify') : (null as never);
-    const call = (...words: number[]): void => instance.functionAt(pointer)(...words, userData);
-    return (...values: Values) => intoC(() => forward(call, ...values));
+    return (...values: Values) => forward((...words) => callC(pointer, ...words, userData), ...values);
   });
 }
 

@@ -9,9 +9,8 @@ import { MAX_ALIGNMENT, alignUp } from '../format/launch.ts';
 import type { Block } from '../memory/allocator.ts';
 import type { Heap } from '../memory/heap.ts';
 import { lend } from '../memory/loans.ts';
-import { intoC } from './calls.ts';
 import { handleOf } from './handles.ts';
-import { allocate, instance, withCopy } from './instance.ts';
+import { allocate, callC, free, withCopy } from './instance.ts';
 import { listAt } from './parameters.ts';
 import { encode } from './queries.ts';
 import { Pointer, type Window, close, open, sharedBlockAround, sharedBlocks, sharingHeaps } from './windows.ts';
@@ -39,7 +38,7 @@ function allocateInBoth(heap: Heap, size: number): Block {
       if (block.address > address + size) refused.push(allocate(block.address - address - size));
     }
   } finally {
-    for (const address of refused) instance.free(address);
+    for (const address of refused) free(address);
   }
 }
 
@@ -47,7 +46,7 @@ function forget(address: number): void {
   const { length } = sharedBlocks.get(address)?.view ?? [];
   for (const start of mappings.keys()) if (start >= address && start < address + length) mappings.delete(start);
   sharedBlocks.delete(address);
-  instance.free(address);
+  free(address);
 }
 
 function share(context: Context): void {
@@ -87,13 +86,11 @@ export function enqueueSvmFree(
   if (!freeFunction && addresses.some((address) => address && !sharedBlocks.has(address))) {
     fail('CL_INVALID_VALUE', 'svm_pointers has a pointer that clSVMAlloc did not give');
   }
-  const callProgram = (copy: number): void =>
-    instance.functionAt(freeFunction)(handleOf(queue), count, count && copy, userData);
-  const free = (): void => {
-    if (freeFunction) intoC(() => withCopy(encode(addresses), callProgram));
-    else for (const address of addresses) svmFree(context, address);
+  const work = (): void => {
+    if (!freeFunction) return addresses.forEach((address) => svmFree(context, address));
+    withCopy(encode(addresses), (copy) => callC(freeFunction, handleOf(queue), count, count && copy, userData));
   };
-  return cl.clEnqueueSVMFree(queue, null, free, waitList);
+  return cl.clEnqueueSVMFree(queue, null, work, waitList);
 }
 
 export function svmMap(...values: Required<Parameters<typeof cl.clEnqueueSVMMap>>): cl.cl_event {

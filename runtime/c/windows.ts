@@ -42,16 +42,21 @@ function isShown({ open }: SharedBlock, start: number, end: number): boolean {
   return [...open].some(({ address, view }) => address <= start && end <= address + view.length);
 }
 
-/** Does the work when a command that does not fail reaches the status, ahead of the program's callbacks. */
-function when(command: cl_event, status: number, work: () => void): void {
+/**
+ * Does the work when the command reaches the status, ahead of the program's callbacks. Not if it has failed, nor if the
+ * window's SVM has been freed: programs do that right after an unmap, and its addresses may be in use again.
+ */
+function when(command: cl_event, status: number, { address }: Window, work: (block?: SharedBlock) => void): void {
   const event = command as Event;
-  event.listen(status, () => event.failure || work());
+  const block = sharedBlockAround(address);
+  event.listen(status, () => {
+    if (!event.failure && (!block || block === sharedBlockAround(address))) work(block);
+  });
 }
 
 export function open(map: cl_event, window: Window): void {
   const { address, view, box, isRead } = window;
-  when(map, CL_COMPLETE, () => {
-    const block = sharedBlockAround(address);
+  when(map, CL_COMPLETE, window, (block) => {
     // SVM may be mapped twice, and the program's bytes are then the newer.
     const isNewer = block && isShown(block, address, address + view.length);
     if (isRead && !isNewer) copyBox(memoryBytes(), shifted(box, address), view, box);
@@ -61,9 +66,9 @@ export function open(map: cl_event, window: Window): void {
 
 export function close(unmap: cl_event, window: Window): void {
   const { address, view, box, isWritten } = window;
-  when(unmap, CL_RUNNING, () => {
+  when(unmap, CL_RUNNING, window, (block) => {
     if (isWritten) copyBox(view, box, memoryBytes(), shifted(box, address));
-    sharedBlockAround(address)?.open.delete(window);
+    block?.open.delete(window);
   });
 }
 

@@ -10,8 +10,8 @@ export type FindFile = (path: string) => Uint8Array | undefined;
 const digestOf = (value: unknown): string => digestWith(new Sha256(), value);
 
 const REMEDY =
-  'To record it, run the program under Node with the compiler and with CLWASM_RECORD set to the folder of the ' +
-  'recording, and then build it again.';
+  "To record it, run the program under Node with CLWASM_RECORD set to the recording's folder, and with the compiler: " +
+  "import 'clwasm/online', or build it with `clwasm cflags` and no --recording.";
 
 /** Of the calls with one key, the latest comes first. Those that are not there go to `fallback`. */
 export function player(calls: readonly RecordedCall[], findFile: FindFile, fallback?: OnlineCompiler): OnlineCompiler {

@@ -89,6 +89,10 @@ describe('a program', PATIENT, () => {
     const ended = { status: 4, out: `${said('другой', 'last')}\n`, log: '' };
     expect(await shell(join(moved, 'other'), 'node ../host.js callback')).toEqual(ended);
     expect(await shell(moved, 'FOLDER=other node host.js callback')).toEqual(ended);
+    expect(await shell(moved, 'node host.js trap')).toMatchObject({
+      status: 5,
+      out: 'host 1, CL_OUT_OF_RESOURCES, last\n',
+    });
     expect(await shell(moved, 'rm include/word.h && CLWASM_LOG_ERRORS=1 node host.js')).toEqual({
       status: 1,
       out: 'error -11, last\n',

@@ -15,6 +15,7 @@ static const char *SOURCE =
     "  atomic_inc(arrived);\n"
     "  for (int tries = 0; tries < 20000 && *arrived < get_global_id(0) + 2; tries++) {}\n"
     "  if (*arrived > get_global_id(0) + 1) arrived[1] = 1; }\n"
+    "kernel void stray(void) { *(global int *)0xf0000000 = 1; }\n"
     "kernel void endless(volatile global int *never) { while (*never >= 0) {} }";
 
 static volatile int is_done;
@@ -22,6 +23,11 @@ static volatile int is_done;
 static void finish(cl_event event, cl_int status, void *how) {
   if (strcmp(how, "callback") == 0) exit(4);
   is_done = event && status == CL_COMPLETE;
+}
+
+static void give_up(const char *message, const void *private_info, size_t size, void *user_data) {
+  printf("%.19s, ", message);
+  exit(5);
 }
 
 static void say_last(void) {
@@ -37,13 +43,14 @@ int main(int argc, char **argv) {
 
   cl_device_id device;
   clGetDeviceIDs(NULL, CL_DEVICE_TYPE_CPU, 1, &device, NULL);
-  cl_context context = clCreateContext(NULL, 1, &device, NULL, NULL, NULL);
+  cl_context context = clCreateContext(NULL, 1, &device, give_up, NULL, NULL);
   cl_command_queue queue = clCreateCommandQueue(context, device, 0, NULL);
   cl_program program = clCreateProgramWithSource(context, 1, &SOURCE, NULL, NULL);
   cl_int error = clBuildProgram(program, 0, NULL, "-I include", NULL, NULL);
   if (error) return printf("error %d, ", error), 1;
 
   cl_kernel say = clCreateKernel(program, "say", NULL);
+  if (strcmp(how, "trap") == 0) clEnqueueTask(queue, clCreateKernel(program, "stray", NULL), 0, NULL, NULL);
   cl_event event;
   for (int number = 1; number <= 2; number++) {
     printf("host %d, ", number);

@@ -84,7 +84,7 @@ static void samplers(void) {
       "  out[1] = read_imagef(image, second, (float2)(1.75f, 0.5f)).x; }");
   SET(sample, 0, out), SET(sample, 1, image), SET(sample, 2, linear), SET(sample, 3, repeating);
   SAME(clSetKernelArg(sample, 2, sizeof image, &image), CL_INVALID_SAMPLER);
-  SAME(clSetKernelArg(sample, 2, sizeof linear, NULL), CL_INVALID_ARG_VALUE);
+  SAME(clSetKernelArg(sample, 2, sizeof linear, NULL), CL_INVALID_SAMPLER);
   RUN(sample, 1);
   READ(out, got);
   ARE(got, 15, 20);

@@ -76,13 +76,30 @@ static void copies(void) {
   SAME(freed, shared);
 }
 
+/** The unmap runs after its block was freed, and must leave alone the one that has taken its place. */
+static void hasty_free(void) {
+  cl_command_queue other = MADE(clCreateCommandQueue(context, device, 0, &error));
+  int *first = clSVMAlloc(context, 0, 4096, 0), got = 0;
+  OK(clEnqueueSVMMap(queue, CL_TRUE, CL_MAP_WRITE, first, 4096, 0, NULL, NULL));
+  first[100] = 1;
+  UNMAP(first);
+  clSVMFree(context, first);
+  int *second = clSVMAlloc(context, 0, 4096, 0);
+  SAME(second, first);
+  OK(clEnqueueSVMMemcpy(other, CL_TRUE, second + 100, &(int){2}, 4, 0, NULL, NULL));
+  OK(clEnqueueSVMMemcpy(queue, CL_TRUE, &got, second + 100, 4, 0, NULL, NULL));
+  SAME(got, 2);
+  clSVMFree(context, second);
+  OK(clReleaseCommandQueue(other));
+}
+
 void svm(void) {
   SAME(ASK(cl_device_svm_capabilities, clGetDeviceInfo, device, CL_DEVICE_SVM_CAPABILITIES), CL_DEVICE_SVM_COARSE_GRAIN_BUFFER);
   SAME(clSVMAlloc(context, CL_MEM_SVM_FINE_GRAIN_BUFFER, 4, 0), NULL);
   SAME(clSVMAlloc(context, 0, 0, 0), NULL);
   SAME(clSVMAlloc(context, 0, 4, 3), NULL);
   clSVMFree(context, NULL);
-  lists(), copies();
+  lists(), copies(), hasty_free();
   // More than either memory has, unless each is freed in both.
   for (int round = 0; round < 20; round++) {
     void *large = clSVMAlloc(context, 0, 256 << 20, 0);
