@@ -1,6 +1,7 @@
 // Runs every collective function, for every type and size of sub-group, beside its model.
 // See `npm run collectives -- --help`.
 import yargs from 'yargs';
+import { COMBINATIONS } from '../../compiler/ir/opcodes.ts';
 import { SUB_GROUP_SIZES } from '../../runtime/format/launch.ts';
 import { runOnClwasm } from '../peers/clwasm.ts';
 import { installedDrivers } from '../peers/drivers.ts';
@@ -8,7 +9,7 @@ import type { JobResult } from '../peers/jobs.ts';
 import { runOnPeer } from '../peers/native.ts';
 import { runSanitized } from '../sanitize/harness.ts';
 import { type Variant, translateToSpirv } from '../spirv/translator.ts';
-import { TYPES, nonUniformCalls, uniformCalls, workGroupCalls } from './model.ts';
+import { TYPES, isFloat, nonUniformCalls, uniformCalls, workGroupCalls } from './model.ts';
 import { type Trial, faultsOf, jobOf } from './trial.ts';
 
 const flags = yargs(process.argv.slice(2))
@@ -29,10 +30,21 @@ const flags = yargs(process.argv.slice(2))
 
 const TRANSLATOR_OPTIONS = ['--spirv-ext=+SPV_KHR_subgroup_rotate,+SPV_KHR_uniform_group_instructions'];
 
-/** clang 15 does not declare the functions of `cl_khr_work_group_uniform_arithmetic`. */
+const UNIFORM_ARITHMETIC = /work_group_(reduce|scan_inclusive|scan_exclusive)_(logical_)?(mul|and|or|xor)/;
+
+/** clang 15 lacks `cl_khr_work_group_uniform_arithmetic`, but its translator makes an instruction of a call by that name. */
 function declarationsFor({ type, calls }: Trial): string {
-  const names = Object.keys(calls).flatMap((call) => /work_group_\w+_(mul|and|or|xor)/.exec(call)?.[0] ?? []);
-  return names.map((name) => `__attribute__((overloadable)) ${type} ${name}(${type});\n`).join('');
+  const found = Object.keys(calls).flatMap((call) =>
+    UNIFORM_ARITHMETIC.test(call) ? [UNIFORM_ARITHMETIC.exec(call) ?? []] : [],
+  );
+  const lines = found.map(([name, kind, logical, operator]) => {
+    const family = operator === 'mul' ? (isFloat(type) ? 'F' : 'I') : logical ? 'Logical' : 'Bitwise';
+    const instruction = `__spirv_Group${family}${operator[0].toUpperCase()}${operator.slice(1)}KHR`;
+    const operand = logical ? 'bool' : type;
+    return `__attribute__((overloadable)) ${operand} ${instruction}(int, int, ${operand});
+#define ${name}(x) ${instruction}(2, ${COMBINATIONS.findIndex((each) => each === kind)}, x)\n`;
+  });
+  return lines.join('');
 }
 
 function throughSpirv(trial: Trial, variant: Variant): JobResult {
@@ -55,7 +67,8 @@ function check(trial: Trial, index: number): string[] {
     case 'spirv':
       return faultsOf(trial, throughSpirv(trial, index % 2 ? 'spir-O0' : 'spir64-O2'));
     default: {
-      const portable = { ...trial, isPortable: true };
+      const calls = Object.fromEntries(Object.entries(trial.calls).filter(([call]) => !UNIFORM_ARITHMETIC.test(call)));
+      const portable = { ...trial, calls, isPortable: true };
       if (!driver) throw new Error(`${flags.through} is not installed: name its prefix in CLWASM_PEERS`);
       return faultsOf(portable, runOnPeer(driver, jobOf(portable)));
     }

@@ -18,6 +18,7 @@ const RECIPES = {
   templates: ['templates.clcpp', 'spir64-O0'],
   extensions: ['extensions.spvasm'],
   handmade: ['handmade.spvasm'],
+  'sub-groups': ['sub-groups.spvasm'],
   shader: ['shader.spvasm'],
 } as const satisfies Record<string, readonly [source: string, variant?: Variant, ...translatorOptions: string[]]>;
 
