@@ -2,7 +2,7 @@
 import type { Argv, CommandModule } from 'yargs';
 import { printable } from '../../compiler/source/diagnostics.ts';
 import type { KernelManifest, Manifest } from '../../runtime/format/manifest.ts';
-import { FORMAT_VERSION } from '../../runtime/format/section.ts';
+import { SECTION_NAME } from '../../runtime/format/section.ts';
 import { displayName, openModule, readInput } from '../files.ts';
 import { hostKernels, signatureOf } from '../signature.ts';
 import { unshield } from '../words.ts';
@@ -17,16 +17,17 @@ export const inspectCommand: CommandModule<object, { module: string; json?: bool
       .example('$0 inspect saxpy.wasm', 'See signatures, memory needs and build options'),
   handler: async ({ module, json }) => {
     const bytes = await readInput(module);
-    const { manifest } = openModule(module, bytes);
-    if (json) console.log(JSON.stringify({ formatVersion: FORMAT_VERSION, ...manifest }, undefined, 2));
-    else console.log(describeModule(displayName(module), bytes.length, manifest));
+    const { manifest, module: compiled } = openModule(module, bytes);
+    const formatVersion = new DataView(WebAssembly.Module.customSections(compiled, SECTION_NAME)[0]).getUint32(0, true);
+    if (json) console.log(JSON.stringify({ formatVersion, ...manifest }, undefined, 2));
+    else console.log(describeModule(displayName(module), bytes.length, formatVersion, manifest));
   },
 };
 
-function describeModule(name: string, size: number, manifest: Manifest): string {
+function describeModule(name: string, size: number, formatVersion: number, manifest: Manifest): string {
   const { buildOptions, data } = manifest;
   const kernels = hostKernels(manifest);
-  const heading = section(`${name}: ${size} bytes, format ${FORMAT_VERSION}`, {
+  const heading = section(`${name}: ${size} bytes, format ${formatVersion}`, {
     'build options': buildOptions || 'none',
     'program data': `${data.size} bytes`,
     kernels: String(kernels.length),

@@ -110,18 +110,19 @@ export function summarize(analyses: Analyses): Summary {
   const captured = parametersOf(fn).map(
     (parameter) => parameter.type !== I32 || (analyses.pointers.objectAt(parameter)?.escapes ?? true),
   );
-  const polls = has('polls');
+  const [polls, synchronizes] = [!fn.serial && has('polls'), !fn.serial && has('synchronizes')];
   const sharesLocals = [reads, writes].every((spaces) => [...spaces].some(mayBeLocal));
   return {
     reads,
     writes,
     captures: (index) => captured[index],
-    synchronizes: has('synchronizes'),
+    synchronizes,
     polls,
-    waits: calleeWaits || ((polls || has('synchronizes')) && mayWait(analyses)),
+    waits: calleeWaits || ((polls || synchronizes) && mayWait(analyses)),
     hasBarrier: has('hasBarrier'),
     cooperates: has('cooperates'),
-    keepsStep: instructions.some((each) => needsStep(each, analyses)) || (fn.lockStep === true && sharesLocals),
+    keepsStep:
+      !fn.serial && (instructions.some((each) => needsStep(each, analyses)) || (fn.lockStep === true && sharesLocals)),
     depth,
     prints: has('prints'),
     enqueues: has('enqueues'),

@@ -174,6 +174,8 @@ export interface IrFunction {
   elementwise?: boolean;
   /** It is `fma`, for which relaxed SIMD has an instruction. Its body serves the hosts that lack that. */
   fused?: boolean;
+  /** It watches the program, and orders nothing in it. Even the lanes of a sub-group call it one at a time. */
+  serial?: boolean;
   /** Those of the kernels that reach it, if it depends on them: see link/sub-groups.ts. */
   subGroupSize?: number;
   lockStep?: boolean;

@@ -56,6 +56,8 @@ function linkCheckers(module: IrModule, diagnostics: Diagnostics): IrModule {
     { ...fn, kernel: fn.kernel && { ...fn.kernel, isBlock: undefined } },
   ]);
   const { functions, variables } = link([{ ...module, functions: new Map(roots) }], diagnostics);
+  for (const fn of functions.values())
+    if (fn.inline === 'never' && /^(__sanitize_|sanitize\/)/.test(fn.name)) fn.serial = true;
   return { functions: new Map([...functions, ...module.functions]), variables };
 }
 

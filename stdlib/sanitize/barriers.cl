@@ -38,8 +38,7 @@ void __sanitize_enter(uint texts, uint sites, uint agent_shift) {
 
 checker void __sanitize_arrive(uint site, cl_mem_fence_flags flags) {
   if (has_left) miss(ME(site), left);
-  // The work-items of a sub-group may run side by side.
-  uint before = __ir_atomic_add(&arrivals, 1u);
+  uint before = arrivals++;
   if (before == 0) waiting = ME(site);
   if (waiting.site != site) diverge(waiting, "missed, for another barrier, by", ME(site));
   if (before + 1 < group_items) return;

@@ -82,7 +82,7 @@ static __attribute__((always_inline)) bool is_unwritten(global Cell *table, uint
 static checker uint origin_of(global Cell *table, uint site, uint4 object, uint address, uint bytes) {
   uint origin = cell_of(table, address)->origin;
   if (origin) return origin;
-  origin = __ir_atomic_add(&read_count, 1u) % INT_MAX + 1;
+  origin = read_count++ % INT_MAX + 1;
   reads[origin % READS] = (Read){origin, ME(site), object, address, bytes};
   return origin;
 }

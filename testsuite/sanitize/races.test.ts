@@ -172,3 +172,12 @@ test('a sub-group barrier orders its sub-group and no other', async () => {
   expect([...data.subarray(8)]).toEqual([41, 40, 43, 42, 45, 44, 47, 46]);
   expect(await reportOf(kernels.swap(range, data, 4))).toContain("data race on local 'tile'");
 });
+
+test('neighbours that run side by side in a sub-group race as any others do', async () => {
+  const { kernels } = await sanitized(`__attribute__((intel_reqd_sub_group_size(8))) kernel void test(global int *out) {
+    out[get_local_id(0) / 2] = sub_group_scan_inclusive_add(1);
+  }`);
+  expect(await reportOf(kernels.test({ global: [8], local: [8] }, new Int32Array(4)))).toMatch(
+    /data race on global argument 'out' at index 0.*\n.*work-item 1 .*\n.*work-item 0 /,
+  );
+});

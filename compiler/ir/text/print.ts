@@ -50,6 +50,7 @@ export function printFunction(fn: IrFunction, files?: SourceFile[]): string {
     fn.internal && 'internal',
     fn.elementwise && 'elementwise',
     fn.fused && 'fused',
+    fn.serial && 'serial',
     fn.inline && `inline ${fn.inline}`,
     fn.subGroupSize && `subgroups ${fn.subGroupSize}`,
     fn.lockStep && 'lockStep',

@@ -92,7 +92,7 @@ function readVariable(line: Line): IrVariable {
 function readHeader(line: Line, at: Location | undefined): IrFunction {
   const fn: IrFunction = { name: readSymbol(line.next()), result: readType(line.next()), blocks: [], at };
   while (!line.accept('{')) {
-    const flag = line.oneOf(['internal', 'elementwise', 'fused', 'inline', 'subgroups', 'lockStep']);
+    const flag = line.oneOf(['internal', 'elementwise', 'fused', 'serial', 'inline', 'subgroups', 'lockStep']);
     if (flag === 'inline') fn.inline = line.oneOf(['always', 'never'] as const);
     else if (flag === 'subgroups') fn.subGroupSize = line.number();
     else fn[flag] = true;

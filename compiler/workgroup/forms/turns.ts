@@ -91,6 +91,7 @@ export function findStretches(analyses: Analyses): Map<Block, Block> {
 
 /** Whether an instruction looks meant to end the wait of a poll. */
 export function releases(instruction: Instruction, poll: Instruction, analyses: Analyses): boolean {
+  if (instruction.kind === 'call' && analyses.module.functions.get(instruction.callee)?.serial) return false;
   const isDeliberate =
     instruction.kind !== 'store' || instruction.volatile || instruction.operands[0] === poll.operands[0];
   return (

@@ -33,6 +33,7 @@ export class Callees {
   /** How many lanes one call serves. A fused function always takes a whole `v128`, as its instruction does. */
   chunkWidth(callee: IrFunction, lanes: number): number {
     if (callee.fused) return 128 / callee.result.bits;
+    if (callee.serial) return 1;
     if (callee.elementwise && lanes > 1) return CALL_WIDTH;
     return Math.min(lanes, leastWidthOf(this.runner.analyses.of(callee)) ?? CALL_WIDTH);
   }

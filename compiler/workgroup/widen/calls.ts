@@ -85,7 +85,7 @@ export class Calls {
       chunk.width > 1 && (callee.elementwise === true || (isRare(callee) && argument.shape !== UNIFORM));
     const args = given.map((argument) => (isGeneral(argument) ? varying(lanes.vector(argument)) : argument));
     const shapes = args.map(({ shape }) => (chunk.width === 1 ? UNIFORM : shape));
-    const isMasked = mask !== undefined || (width > 1 && isRare(callee) && !callee.elementwise);
+    const isMasked = !callee.serial && (mask !== undefined || (width > 1 && isRare(callee) && !callee.elementwise));
     const { name, result } = this.variant(callee, chunk, shapes, isMasked);
 
     const results = range(Math.ceil(width / chunk.width)).map((index) => {
