@@ -3,7 +3,7 @@
 import type { Manifest } from './manifest.ts';
 
 export const SECTION_NAME = 'clwasm';
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 export const SECTION_HEADER_BYTES = 12;
 
 export interface Section {

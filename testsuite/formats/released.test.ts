@@ -11,7 +11,9 @@ test('the current format version has a fixture', () => {
   expect(existsSync(file(`version-${FORMAT_VERSION}`))).toBe(true);
 });
 
-describe.each(['version-1', 'version-1-sanitized', 'version-2', 'version-2-sanitized'])('%s', (name) => {
+const VERSIONS = [1, 2, 3];
+
+describe.each(VERSIONS.flatMap((version) => [`version-${version}`, `version-${version}-sanitized`]))('%s', (name) => {
   test('program-scope data is initialised once, with its pointers', async () => {
     const [{ data }, out] = [await open(name), new Int32Array(2)];
     await data({ global: [1] }, out);
@@ -72,7 +74,7 @@ describe.each(['version-1', 'version-1-sanitized', 'version-2', 'version-2-sanit
   });
 });
 
-test.each([1, 2])('a sanitized binary of version %i reports a stray index', async (version) => {
+test.each(VERSIONS)('a sanitized binary of version %i reports a stray index', async (version) => {
   const { rows } = await open(`version-${version}-sanitized`);
   await expect(rows({ global: [1, 5] }, new Int32Array(4), 5)).rejects.toThrow(/version-1\.cl:\d+/);
 });
@@ -81,4 +83,13 @@ test('a binary with a relaxed twin rounds fma once, whichever twin the host take
   const [{ fuses }, x] = [await open('version-2'), new Float32Array(21).fill(1 + 2 ** -12)];
   await fuses({ global: [21] }, x, 1 + 2 ** -12, -1 - 2 ** -11);
   expect(x).toEqual(x.map(() => 2 ** -24));
+});
+
+test.each(['version-3', 'version-3-sanitized'])('%s has sub-groups of its own size, across rows too', async (name) => {
+  const { counts } = await open(name);
+  for (const local of [[16], [5, 3]]) {
+    const out = new Int32Array(local[0] * (local[1] ?? 1));
+    await counts({ global: local, local }, out);
+    expect(out).toEqual(out.map((_, at) => (at % 8) + 1));
+  }
 });
