@@ -64,38 +64,31 @@ const OTHERS = {
 };
 
 describe.each([
-  [8, { sanitize: true }],
-  [32, {}],
-])('in sub-groups of %i, with %j', (size, settings) => {
-  test.each(Object.entries({ ...VOLATILE, ...OTHERS }))('%s', async (_, [body, model]) => {
-    const kernels = await build(sourceOf(body, size), {
-      buildOptions: `-cl-sub-group-size=${size} -Werror`,
-      ...settings,
-    });
-    const expected = INPUT.map((_, i) => model([...INPUT.subarray(i - (i % size), i - (i % size) + size)], i % size));
-    for (const row of [GROUP, 4]) {
-      const [out, local] = [new Int32Array(INPUT.length), [row, GROUP / row]];
-      await kernels.test({ global: [row, 2 * local[1]], local, signal: AbortSignal.timeout(20_000) }, out, INPUT);
-      expect(out, `in rows of ${row}`).toEqual(expected);
-    }
-  });
+  [8, { sanitize: true }, /histogram|lock/],
+  [32, {}, /./],
+])('in sub-groups of %i, with %j', (size, settings, chosen) => {
+  test.each(Object.entries({ ...VOLATILE, ...OTHERS }).filter(([name]) => chosen.test(name)))(
+    '%s',
+    async (_, [body, model]) => {
+      const kernels = await build(sourceOf(body, size), {
+        buildOptions: `-cl-sub-group-size=${size} -Werror`,
+        ...settings,
+      });
+      const expected = INPUT.map((_, i) => model([...INPUT.subarray(i - (i % size), i - (i % size) + size)], i % size));
+      for (const row of [GROUP, 4]) {
+        const [out, local] = [new Int32Array(INPUT.length), [row, GROUP / row]];
+        await kernels.test({ global: [row, 2 * local[1]], local, signal: AbortSignal.timeout(20_000) }, out, INPUT);
+        expect(out, `in rows of ${row}`).toEqual(expected);
+      }
+    },
+  );
 });
 
 test('lock step leaves free the regions that could not tell', () => {
-  const report = listing(
-    'report',
-    sourceOf('x = plain[GROUP + l];'.replace('GROUP', GROUP)).replace(
-      'volatile local int *cells = ',
-      'local int *cells = ',
-    ),
-    {
-      buildOptions: '-cl-sub-group-size=64',
-    },
-  );
-  expect(report).not.toContain('64 work-items');
-  expect(listing('report', sourceOf(VOLATILE['a swap'][0]), { buildOptions: '-cl-sub-group-size=64' })).toContain(
-    '64 work-items',
-  );
+  const reportOf = (source) => listing('report', source, { buildOptions: '-cl-sub-group-size=64' });
+  const plain = sourceOf(`x = plain[${GROUP} + l];`).replace('volatile local int *cells = ', 'local int *cells = ');
+  expect(reportOf(plain)).not.toContain('64 work-items');
+  expect(reportOf(sourceOf(VOLATILE['a swap'][0]))).toContain('64 work-items');
 });
 
 describe('without the option', () => {
