@@ -29,6 +29,7 @@ const WORKGROUP = {
   plan: ['prepare', 'forms', 'barriers'],
   widen: ['plan'],
   entry: ['prepare', 'barriers', 'plan', 'widen'],
+  report: ['plan'],
 };
 
 const NODE = {

@@ -1,5 +1,5 @@
 // From the IR of one or more sources to a wasm module or an object file.
-import type { RelaxedSimd } from './emit/code.ts';
+import { type Legend, markUnits } from './emit/profile/index.ts';
 import { assemble } from './emit/write/index.ts';
 import type { IrModule } from './ir/nodes.ts';
 import { assembleObject } from './object-file/index.ts';
@@ -15,7 +15,6 @@ export interface BackendSettings extends UnitSettings {
   readonly options: BuildOptions;
   /** The names of the kernels to keep. Without it, all are kept. */
   readonly kernels?: readonly string[];
-  readonly relaxedSimd?: RelaxedSimd;
   /** With `-g`, where the module tells debuggers to look for its source map. */
   readonly sourceMapUrl?: string;
 }
@@ -26,6 +25,8 @@ export interface Generated {
   readonly sourceMap?: string;
   /** Of an object file. */
   readonly header?: string;
+  /** With `profile`. */
+  readonly marked?: { readonly wasm: Uint8Array; readonly legend: Legend };
   readonly listings: Partial<Record<Listing, string>>;
 }
 
@@ -48,7 +49,11 @@ export function joinUnits(
       ? assembleObject(units, { ...settings, ...emitting })
       : assemble(units, options.text, emitting),
   );
-  const listing = (kind: Listing): string | undefined =>
-    kind === 'wat' ? text : units.map((unit) => unit.listings[kind]).join('\n');
-  return { ...written, listings: Object.fromEntries(wanted.map((kind) => [kind, listing(kind)])) };
+  const listing = (kind: Listing): string | undefined => {
+    const parts = units.map((unit) => unit.listings[kind]);
+    return kind === 'wat' ? text : kind === 'report-json' ? `[${parts.join()}]` : parts.join('\n');
+  };
+  const marking = settings.profile && markUnits(units, settings.profile);
+  const marked = marking && { wasm: assemble(marking.units, options.text, emitting).wasm, legend: marking.legend };
+  return { ...written, marked, listings: Object.fromEntries(wanted.map((kind) => [kind, listing(kind)])) };
 }

@@ -1,11 +1,13 @@
 // From a linked module to the code of its units. Nothing here loads Binaryen, and what goes in and what comes out can be
 // plain data, so that threads can compile units apart.
-import type { Code, CompiledUnit } from './emit/code.ts';
+import type { Code, CompiledUnit, RelaxedSimd } from './emit/code.ts';
 import { CodeGenerator } from './emit/index.ts';
 import { surelyFits } from './emit/limits.ts';
+import type { ProfileSettings } from './emit/profile/index.ts';
 import type { IrFunction, IrModule } from './ir/nodes.ts';
 import { printFunction, printModule } from './ir/text/print.ts';
 import { readModule } from './ir/text/read.ts';
+import { nameCallSites } from './link/call-sites.ts';
 import { link } from './link/index.ts';
 import { settleSubGroups } from './link/sub-groups.ts';
 import { kernelsOf, unitsOf, variablesOf } from './link/units.ts';
@@ -22,11 +24,12 @@ import { WORKGROUP_PASSES, type WideUnit, Widening } from './workgroup/index.ts'
 import type { Advice } from './workgroup/plan/locks.ts';
 import type { Width } from './workgroup/plan/region.ts';
 import type { Kernel } from './workgroup/prepare/index.ts';
+import { formatReport } from './workgroup/report/text.ts';
 
 export const ALL_PASSES: Readonly<Record<string, Pass>> = { ...PASSES, ...CALL_PASSES, ...WORKGROUP_PASSES };
 
-/** The optimised IR of one work-item, the IR of the widened entry points, the module as text, and the report. */
-export type Listing = 'ir' | 'wide-ir' | 'wat' | 'report';
+/** The IR of one work-item and of the widened entry points, the module as text, and the report as text and as JSON. */
+export type Listing = 'ir' | 'wide-ir' | 'wat' | 'report' | 'report-json';
 
 export interface UnitSettings extends ObjectSettings {
   readonly options: Pick<BuildOptions, 'optDisable' | 'madEnable'>;
@@ -34,6 +37,9 @@ export interface UnitSettings extends ObjectSettings {
   readonly width?: Width;
   /** Whether kernels check themselves. They then run one work-item at a time, whatever the `width`. */
   readonly sanitize?: boolean;
+  readonly relaxedSimd?: RelaxedSimd;
+  /** Asks for a second module, with marks. The units must then stay in the thread that joins them. */
+  readonly profile?: ProfileSettings;
   readonly listings?: readonly Listing[];
   readonly passes?: PassOptions;
 }
@@ -65,6 +71,8 @@ const MAX_WIDE_FRAME_BYTES = 1 << 26;
 export function compileUnits(module: IrModule, settings: UnitSettings): UnitResult[] {
   const { options, sanitize: isSanitized, listings: wanted = [], passes = {} } = settings;
   settleSubGroups(module);
+  const wantsReport = wanted.includes('report') || wanted.includes('report-json');
+  if (wantsReport || settings.profile) nameCallSites(module);
   const memory = hostMemoryOf(settings);
   const runner = new PassRunner({ ...module, memory }, passes);
   optimize(runner, { enabled: !options.optDisable });
@@ -80,9 +88,11 @@ export function compileUnits(module: IrModule, settings: UnitSettings): UnitResu
   };
   return widening.kernels.map((kernel, index) => {
     const [wide, functions] = build(kernel, isSanitized ? 1 : settings.width);
+    const report = wantsReport ? wide.report(settings.relaxedSimd === 'always') : undefined;
     const listings = {
       ir: optimized[index],
-      report: wanted.includes('report') ? wide.report() : undefined,
+      report: report && formatReport(report),
+      'report-json': report && JSON.stringify(report),
       'wide-ir': wanted.includes('wide-ir')
         ? wide.functions
             .toReversed()

@@ -111,7 +111,7 @@ export const STEPS: { [Name in Step]: Action<Name> } = {
     const linked = work.attempt((diagnostics) => linkProgram(modules, whole, diagnostics));
     if (!linked) return undefined;
     const { cutIntoBatches } = await import('./batches.ts');
-    const batches = cutIntoBatches(linked, work.threads);
+    const batches = cutIntoBatches(linked, settings.profile ? 1 : work.threads);
     if (batches) return { batches, comments };
     const { joinUnits } = await import('../../compiler/backend.ts');
     return work.attempt((diagnostics) => ({ ...joinUnits(compileUnits(linked, whole), whole, diagnostics), comments }));

@@ -37,7 +37,7 @@ const OPTIONS = {
   width: WIDTH_OPTION,
   'relaxed-simd': { ...WORD, describe: 'Use relaxed SIMD: auto, always or never', defaultDescription: 'auto' },
   sanitize: SANITIZE_OPTION,
-  report: { type: 'boolean', describe: 'Say how each kernel was vectorised, and what was not' },
+  report: { type: 'boolean', describe: 'Rank what makes each kernel slow, with what to do; as data with --json' },
   emit: { ...WORD, describe: `Show a stage instead: ${STAGES.join(', ')}` },
   preprocess: { type: 'boolean', alias: 'E', conflicts: ['emit', 'report'], describe: 'Only run the preprocessor' },
   deps: { type: 'boolean', describe: "Write make's dependencies beside each output (also -MD)" },
@@ -67,7 +67,7 @@ export const compileCommand: CommandModule<object, Flags> = {
       .example('$0 compile saxpy.cl --target object -o saxpy.o', 'Write an object file for C, and saxpy.h')
       .example('$0 compile main.cl noise.cl -o all.wasm', 'Link two sources into one module')
       .example('$0 compile kernels --out-dir gen --watch', 'Keep a module for each source in a folder up to date')
-      .example('$0 compile blur.cl --report', 'See what was vectorised')
+      .example('$0 compile blur.cl --report', 'See what is slow, and why')
       .epilogue(BUILD_OPTIONS_HELP),
   async handler(flags) {
     const passes = await passOptionsOf(flags);
@@ -164,7 +164,8 @@ async function compiled(
   if (script && (!wantsModule || path === STANDARD_STREAM)) {
     throw new UsageError(`--${script.kind} needs a .wasm file to stand beside: name one with -o`);
   }
-  const listings = [stage, flags.report ? ('report' as const) : undefined].filter((each) => each !== undefined);
+  const report: Listing = flags.json ? 'report-json' : 'report';
+  const listings = [stage, flags.report ? report : undefined].filter((each) => each !== undefined);
   const sourceMapUrl = `${encodeURIComponent(basename(path))}.map`;
   const module = await build.module(sources, {
     ...object,

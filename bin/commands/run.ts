@@ -1,6 +1,7 @@
 // `clwasm run`: compiles or loads a program, launches one kernel with arguments from the command line, and shows what
 // it wrote.
 import type { Argv, CommandModule, InferredOptionTypes } from 'yargs';
+import type { Generated } from '../../compiler/backend.ts';
 import { CLError } from '../../runtime/error.ts';
 import { type Binary, isWasm } from '../../runtime/format/decode.ts';
 import type { KernelManifest, Manifest } from '../../runtime/format/manifest.ts';
@@ -33,6 +34,7 @@ const OPTIONS = {
     describe: '[NAME=]FILE: save as .png, .npy, .json, .csv, .tsv, .txt or bytes',
   },
   repeat: { ...WORD, describe: 'Launch this many times, and give the median time' },
+  profile: { type: 'boolean', conflicts: 'sanitize', describe: 'Measure the share of the time that each line takes' },
   threads: { ...WORD, describe: 'How many threads run the kernel', defaultDescription: 'one for each core' },
   width: WIDTH_OPTION,
   sanitize: SANITIZE_OPTION,
@@ -68,27 +70,31 @@ export const runCommand: CommandModule<object, Flags> = {
       .example('$0 run saxpy.cl --global 8 count fill:1 2.5 8', 'Print the output')
       .example('$0 run blur.cl in=@photo.png -o blurred.png', 'Filter a picture')
       .example('$0 run sum.wasm --global 4096 --repeat 20', 'Time a compiled kernel')
+      .example('$0 run sum.cl --global 4096 --profile', 'Find the slow lines')
       .epilogue(`${ARGUMENTS_HELP}\n\n${BUILD_OPTIONS_HELP}`),
   handler: async (flags) => run(await obtainBinary(flags), flags).catch(blame),
 };
 
-async function obtainBinary(flags: Flags): Promise<Binary> {
+async function obtainBinary(flags: Flags): Promise<Binary & Pick<Generated, 'marked'>> {
   const { program: path, width, sanitize } = flags;
   const settings = buildSettingsOf(flags);
   const bytes = await readInput(path);
   if (isWasm(bytes) || path.endsWith('.wasm')) {
+    if (flags.profile) throw new UsageError(`--profile needs the source, and '${path}' is compiled already`);
     if (settings.options.text || width || sanitize || flags['spec-constant'])
       throw new UsageError(`'${path}' is compiled already, and takes no options for compiling`);
     return openModule(path, bytes);
   }
   const build = new Build(settings);
-  const module = await build.module([{ path, bytes }], { width, sanitize });
+  const profiler = flags.profile ? await import('../run/profile/index.ts') : undefined;
+  const module = await build.module([{ path, bytes }], { width, sanitize, profile: profiler?.PROFILE_SETTINGS });
   printLog([...optionWarnings(settings.options), ...build.log], flags);
   if (!module) throw new BuildFailed();
-  return openModule(path, module.wasm);
+  profiler?.optimiseAtOnce();
+  return { ...openModule(path, module.wasm), marked: module.marked };
 }
 
-async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
+async function run({ module, manifest, marked }: Binary & Pick<Generated, 'marked'>, flags: Flags): Promise<void> {
   const { assignWords, pictureExtent, readArgument } = await import('../run/arguments.ts');
   const { planResults } = await import('../run/results.ts');
   const sizes = (option: 'global' | 'local' | 'offset'): number[] | undefined =>
@@ -110,12 +116,15 @@ async function run({ module, manifest }: Binary, flags: Flags): Promise<void> {
   const time = kernel.prints
     ? (await import('../run/interruptible.ts')).timeInterruptibly
     : (await import('../run/launch.ts')).timeLaunches;
-  const timing = await time({ module, name: kernel.name, given, ...settings });
+  const launches = { module, name: kernel.name, given, ...settings };
+  const profile = marked && (await import('../run/profile/index.ts')).planProfile(launches, marked, flags);
+  const timing = await time(launches);
   const outputs = results();
   if (outputs.some(({ path }) => isSameFile(path, flags.program)))
     throw new UsageError('an output is the program itself');
   writeOutputs(outputs);
   if (!flags.json) console.error(timing);
+  if (profile) console.error(await profile());
 }
 
 function chooseKernel(manifest: Manifest, { kernel: name, program }: Flags): KernelManifest {

@@ -1,5 +1,5 @@
 // Launches a kernel and times it. The data lies in kernel memory beforehand, so the time is the kernel's alone.
-import { type KernelArgument, type LaunchOptions, load } from '../../runtime/index.ts';
+import { type KernelArgument, type LaunchOptions, load, type LoadedProgram } from '../../runtime/index.ts';
 import { bytesOf } from '../../runtime/memory/heap.ts';
 import type { Argument } from './arguments.ts';
 
@@ -13,13 +13,18 @@ export interface Launches {
   readonly repeat: number;
 }
 
-/** Every launch starts from the same data, and the results of the last replace it. Returns a line about the time. */
-export async function timeLaunches(
-  { module, name, given, range, threads, repeat }: Launches,
-  write?: (text: string) => void,
-): Promise<string> {
-  const times: number[] = [];
-  const print = (text: string): void => void (times.length === 0 && write?.(text));
+export interface Prepared {
+  readonly program: LoadedProgram;
+  /** Starts from the given data each time, and gives the milliseconds that it took. */
+  readonly launch: () => Promise<number>;
+  /** Replaces the given data with the results. */
+  readonly keepResults: () => void;
+}
+
+export async function prepareLaunches(
+  { module, name, given, range, threads }: Launches,
+  print: (text: string) => void,
+): Promise<Prepared> {
   const program = await load(module, { threads, print });
   const placed = given.map(({ data }) => {
     const host = data ? bytesOf(data.view) : new Uint8Array();
@@ -31,13 +36,26 @@ export async function timeLaunches(
     if (!data) return value ?? null;
     return value ? { ...Object(value), data: contents } : contents;
   });
-  while (times.length < repeat) {
-    for (const { host, device } of placed) device.set(host);
-    const start = performance.now();
-    await program.kernels[name](range, ...values);
-    times.push(performance.now() - start);
-  }
-  for (const { host, device } of placed) host.set(device);
+  return {
+    program,
+    async launch() {
+      for (const { host, device } of placed) device.set(host);
+      const start = performance.now();
+      await program.kernels[name](range, ...values);
+      return performance.now() - start;
+    },
+    keepResults: () => placed.forEach(({ host, device }) => host.set(device)),
+  };
+}
+
+/** The results of the last launch replace the given data. Returns a line about the time. */
+export async function timeLaunches(launches: Launches, write?: (text: string) => void): Promise<string> {
+  const { name, range, repeat } = launches;
+  const times: number[] = [];
+  const print = (text: string): void => void (times.length === 0 && write?.(text));
+  const { program, launch, keepResults } = await prepareLaunches(launches, print);
+  while (times.length < repeat) times.push(await launch());
+  keepResults();
 
   const milliseconds = (time: number): string => `${time.toFixed(time < 10 ? 3 : 1)} ms`;
   const median = times.toSorted((a, b) => a - b)[Math.floor(repeat / 2)];

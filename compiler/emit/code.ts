@@ -32,6 +32,11 @@ export interface CompiledUnit {
   readonly variables: readonly IrVariable[];
 }
 
+/** What several units have under one name is the same in all. */
+export function distinct<Named extends { readonly name: string }>(all: readonly Named[]): Named[] {
+  return [...new Map(all.map((each) => [each.name, each])).values()];
+}
+
 /**
  * `auto` gives a plain module that carries the edits which make it a relaxed one, for a runtime that is given its bytes.
  * `always` gives the relaxed one, for hosts that take only compiled modules, and `never` the plain one alone.

@@ -3,6 +3,7 @@
 //   expand/    rewrites, still in IR, the operations that WebAssembly lacks
 //   select/    cuts vectors into `v128` parts and picks instructions, which form a graph (graph.ts)
 //   schedule/  orders the graph, nests it in blocks and loops, and gives out locals (code.ts)
+//   profile/   adds the marks that `clwasm run --profile` samples, if it is asked to
 //   binary/    reads and writes the few bytes that Binaryen cannot
 //   write/     hands the code of all units to Binaryen, none of whose passes run: the IR has been optimised already
 //

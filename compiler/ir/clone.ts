@@ -1,5 +1,5 @@
 // Copies of blocks and functions, with fresh values.
-import type { Location } from '../source/location.ts';
+import { type Location, inlinedAt } from '../source/location.ts';
 import { reversePostorder } from './flow/graph.ts';
 import { type Block, type IrFunction, type Value, newBlock, newInstruction } from './nodes.ts';
 
@@ -10,9 +10,9 @@ export interface Copies {
 
 /**
  * Copies blocks that are listed with definitions before uses, as in reverse postorder. Values and targets from outside
- * the list are shared with the original. Whatever has no location gets `at`.
+ * the list are shared with the original. `call` is where the copy is inlined.
  */
-export function cloneBlocks(originals: Iterable<Block>, at?: Location): Copies {
+export function cloneBlocks(originals: Iterable<Block>, call?: Location): Copies {
   const blocks = new Map<Block, Block>();
   const values = new Map<Value, Value>();
   const copyOf = (value: Value): Value => values.get(value) ?? value;
@@ -25,7 +25,7 @@ export function cloneBlocks(originals: Iterable<Block>, at?: Location): Copies {
   for (const [original, copy] of blocks) {
     for (const instruction of original.instructions) {
       const operands = instruction.operands.map(copyOf);
-      const twin = newInstruction(instruction, instruction.type, operands, instruction.at ?? at);
+      const twin = newInstruction(instruction, instruction.type, operands, inlinedAt(instruction.at, call));
       values.set(instruction, twin);
       copy.instructions.push(twin);
     }
@@ -38,7 +38,7 @@ export function cloneBlocks(originals: Iterable<Block>, at?: Location): Copies {
         args: args.map(copyOf),
         isRare,
       })),
-      at: terminator.at ?? at,
+      at: inlinedAt(terminator.at, call),
     };
   }
   return { blocks, values };

@@ -5,9 +5,9 @@
 //   placeholders.ts  stands in for the symbols that the linker resolves
 //   binary/          makes the written module relocatable
 //   header/          declares the functions and their types in C
-import type { CompiledUnit } from '../emit/code.ts';
+import { type CompiledUnit, distinct } from '../emit/code.ts';
 import { CodeGenerator } from '../emit/index.ts';
-import { type EmitOptions, assemble, distinct } from '../emit/write/index.ts';
+import { type EmitOptions, assemble } from '../emit/write/index.ts';
 import type { ObjectSettings } from '../options/target.ts';
 import { relocate } from './binary/index.ts';
 import { writeHeader } from './header/index.ts';

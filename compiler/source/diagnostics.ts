@@ -111,6 +111,11 @@ export function sourceLine({ file: { text, firstLine = 1 }, line }: Location): s
   return text === '' ? undefined : text.slice(start, end < 0 ? undefined : end);
 }
 
+/** The start of a line, as long as an excerpt may be. */
+export function clipLine(line: string): string {
+  return line.length > EXCERPT_WIDTH ? `${line.slice(0, EXCERPT_WIDTH)}...` : line;
+}
+
 function excerpt(line: string, offset: number): string {
   const start = Math.max(0, Math.min(offset - EXCERPT_WIDTH / 2, line.length - EXCERPT_WIDTH));
   const end = start + EXCERPT_WIDTH;

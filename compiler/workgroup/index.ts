@@ -6,6 +6,7 @@
 //   plan/      chooses among those forms, and the widths; it rewrites nothing itself
 //   widen/     builds the code of one step
 //   entry/     builds the loops over groups, regions and rows around the steps
+//   report/    tells the author what the plan is, and what costs the most in it
 import type { KernelManifest } from '../../runtime/format/manifest.ts';
 import { calleesFirst, calleesOf } from '../ir/calls.ts';
 import type { IrFunction, Value } from '../ir/nodes.ts';
@@ -21,7 +22,7 @@ import { adviseOnLockStep } from './plan/lock-step.ts';
 import type { Advice } from './plan/locks.ts';
 import type { Width } from './plan/region.ts';
 import { type Kernel, PREPARING_PASSES, prepareKernels } from './prepare/index.ts';
-import { describeKernel } from './report.ts';
+import { type KernelReport, reportOn } from './report/index.ts';
 import { Calls } from './widen/calls.ts';
 
 export { WIDTHS, type Width } from './plan/region.ts';
@@ -37,7 +38,7 @@ export interface WideUnit {
   /** Callees first. The last is the entry point, and what its first three arguments hold is what `base` gives in all. */
   readonly functions: readonly IrFunction[];
   readonly advice: readonly Advice[];
-  readonly report: () => string;
+  readonly report: (hostFuses: boolean) => KernelReport;
 }
 
 /** Widens the units of a module. They share the work on the functions that they have in common. */
@@ -93,7 +94,7 @@ export class Widening {
       kernel: manifest,
       functions,
       advice: [...plan.advice, ...this.advise(kernel)],
-      report: () => describeKernel(plan),
+      report: (hostFuses) => reportOn(plan, callees, hostFuses),
     };
   }
 

@@ -33,7 +33,7 @@ export function flatten(items: readonly Item[], { inlined, locals, types }: Allo
   };
   const test = (node: Node, negated: boolean): void => {
     read(node);
-    if (negated) put('i32.eqz', 1);
+    if (negated) put('i32.eqz', 1, { type: 'i32' });
   };
   const keep = (node: Node): void => {
     if (locals[node.id] >= 0) put('local.set', 1, { immediates: [locals[node.id]] });

@@ -1,5 +1,5 @@
 // Joins compiled units into one WebAssembly module.
-import type { CompiledUnit } from '../code.ts';
+import { type CompiledUnit, distinct } from '../code.ts';
 import { checkLocals, checkSizes } from '../limits.ts';
 import { layOutData } from './data.ts';
 import { type EmitOptions, type Emitted, writeModule } from './module.ts';
@@ -15,9 +15,4 @@ export function assemble(units: readonly CompiledUnit[], buildOptions: string, o
   const emitted = writeModule({ manifest, initialData: data.initialBytes }, functions, data.offsets, options);
   checkSizes(functions, emitted.wasm);
   return emitted;
-}
-
-/** What several units have under one name is the same in all. */
-export function distinct<Named extends { readonly name: string }>(all: readonly Named[]): Named[] {
-  return [...new Map(all.map((each) => [each.name, each])).values()];
 }

@@ -8,6 +8,7 @@ import { reversePostorder } from '../../ir/flow/graph.ts';
 import { type Instruction, type IrFunction, type Value, jumpTo, parametersOf } from '../../ir/nodes.ts';
 import { rewriteInstructions } from '../../ir/rewrite.ts';
 import { VOID, withLanes } from '../../ir/types.ts';
+import { inlinedAt } from '../../source/location.ts';
 import { isLanewise } from '../fold/lanes.ts';
 
 /** Whether a `map` of the function can be inlined. */
@@ -64,7 +65,7 @@ function expandMap(map: Instruction, callee: IrFunction, builder: Builder): Valu
   );
   const vectorOf = (value: Value): Value => vectors.get(value) ?? builder.splat(value, lanes);
   for (const instruction of instructions) {
-    builder.at = instruction.at ?? map.at;
+    builder.at = inlinedAt(instruction.at, map.at);
     const operands = instruction.operands.map(vectorOf);
     vectors.set(instruction, builder.append(instruction, withLanes(instruction.type, lanes), operands));
   }

@@ -54,17 +54,33 @@ export class Callees {
     return version;
   }
 
-  readonly estimate = (call: Instruction, { shapeOf, width }: Divergence): Estimate => {
+  readonly estimate = (call: Instruction, divergence: Divergence): Estimate => {
     const callee = this.of(call);
-    const lanes = (shapeOf(call) === UNIFORM ? 1 : width) * (call.kind === 'map' ? call.type.lanes : 1);
+    if (!callee.fused && !isRare(callee)) return this.estimateBody(call, divergence);
+    const lanes = lanesOf(call, divergence);
     const chunks = Math.ceil(lanes / this.chunkWidth(callee, lanes));
     // A scalar has to be put into vectors, and taken out again.
     if (callee.fused) return { time: lanes === 1 ? 4 * LANE_MOVE : chunks, size: chunks };
-    if (isRare(callee)) return { time: chunks, size: chunks * CALL_COST };
-    const shapes = call.operands.map((operand) => (callee.elementwise ? 'varying' : shapeOf(operand)));
-    // An elementwise function is mostly widened in place, where all its lanes hide each other's latency.
-    if (callee.elementwise && callee.inline !== 'never') return this.version(callee, lanes, shapes);
-    const { time } = this.version(callee, Math.min(lanes, this.chunkWidth(callee, lanes)), shapes);
-    return { time: chunks * (time + CALL_COST), size: chunks * CALL_COST };
+    return { time: chunks, size: chunks * CALL_COST };
   };
+
+  /** What a call costs if the callee's body runs, and the version of that. */
+  estimateBody(call: Instruction, divergence: Divergence): Estimate & { readonly body: Version } {
+    const callee = this.of(call);
+    const lanes = lanesOf(call, divergence);
+    const shapes = call.operands.map((operand) => (callee.elementwise ? 'varying' : divergence.shapeOf(operand)));
+    // An elementwise function is mostly widened in place, where all its lanes hide each other's latency.
+    if (callee.elementwise && callee.inline !== 'never') {
+      const body = this.version(callee, lanes, shapes);
+      return { time: body.time, size: body.size, body };
+    }
+    const chunkWidth = this.chunkWidth(callee, lanes);
+    const chunks = Math.ceil(lanes / chunkWidth);
+    const body = this.version(callee, Math.min(lanes, chunkWidth), shapes);
+    return { time: chunks * (body.time + CALL_COST), size: chunks * CALL_COST, body };
+  }
+}
+
+function lanesOf(call: Instruction, { shapeOf, width }: Divergence): number {
+  return (shapeOf(call) === UNIFORM ? 1 : width) * (call.kind === 'map' ? call.type.lanes : 1);
 }

@@ -25,6 +25,9 @@ export interface Estimate {
 
 export type EstimateCall = (call: Instruction, divergence: Divergence) => Estimate;
 
+/** Is told the time of each instruction of a block in one step, and after those the time of its control flow. */
+type Itemize = (block: Block, times: readonly number[]) => void;
+
 // These were fitted to the times of the benchmark's kernels at every width, which `npm run bench:widths` measures.
 /** The instructions that could have been issued in a cycle of waiting, and how many the processor looks ahead. */
 const ISSUE = { perCycle: 4, window: 170 } as const;
@@ -39,7 +42,7 @@ const BY_LANE = 1.4;
 /** The first cache: its size, its lines, how many of them one set holds, and the cost of a line and of losing one. */
 const CACHE = { bytes: 32768, line: 64, ways: 8, lineCost: 1, conflictCost: 3 } as const;
 
-export function estimate(divergence: Divergence, estimateCall: EstimateCall): Estimate {
+export function estimate(divergence: Divergence, estimateCall: EstimateCall, itemize?: Itemize): Estimate {
   const { linear, width, shapeOf } = divergence;
   const accesses = new Accesses(divergence);
   const frequencies = blockFrequencies(divergence);
@@ -50,6 +53,7 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall): Es
     const isMasked = divergence.arrival(block).waiting.length > 0;
     let cost = controlCost(block, divergence);
     let further = linear.isHeader(block) ? LOOP_COST : 0;
+    const sums = itemize && [cost + further];
     for (const instruction of block.instructions) {
       const isVarying = shapeOf(instruction) === 'varying';
       if (isCall(instruction)) {
@@ -69,6 +73,7 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall): Es
       }
       const spilled = Math.max(0, 1 - SPILLS.registers / (pressure.get(instruction) ?? 1));
       further += SPILLS.cost * spilled * registers(instruction.type, isVarying ? width : 1);
+      sums?.push(cost + further);
     }
     size += cost;
     const loop = linear.loops.of(block);
@@ -78,11 +83,19 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall): Es
     const issue = cost + further;
     const { longest, carried } = chainsOf(block, linear);
     const waiting = ISSUE.perCycle * Math.max(carried, (longest * issue) / (issue + ISSUE.window));
-    time += Math.hypot(issue, waiting) * (frequencies.get(block) ?? 0);
+    const spent = Math.hypot(issue, waiting) * (frequencies.get(block) ?? 0);
+    time += spent;
+    if (sums) itemize(block, partTime(spent, sums, issue));
   }
   const lost = divergence.placedBets.size > 0 ? BETS.losses * width : 0;
   const evicted = Math.max(0, 1 - CACHE.bytes / (slotBytes(linear.fn) * width || 1));
   return { time: time * (1 + lost + evicted), size };
+}
+
+/** `sums` are the costs before the first instruction and after each, and `issue` is that of the whole block. */
+function partTime(time: number, sums: readonly number[], issue: number): number[] {
+  const costs = sums.slice(1).map((sum, index) => sum - sums[index]);
+  return [...costs, issue - sums[costs.length] + sums[0]].map((cost) => (time * cost) / (issue || 1));
 }
 
 function controlCost(block: Block, divergence: Divergence): number {

@@ -18,12 +18,15 @@ import { type Version, Versions } from './versions.ts';
 export const WIDTHS = [1, 2, 4, 8, 16] as const;
 export type Width = (typeof WIDTHS)[number];
 
+/** What keeps a region at width 1. */
+export type Obstacle = 'forced' | 'waits' | 'large' | 'cramped' | 'slower';
+
 export interface Plan {
   readonly versions: readonly Version[];
   /** The estimated time for one work-item. */
   readonly time: number;
   /** Why the width is 1, if it is. */
-  readonly reason?: string;
+  readonly reason?: Obstacle;
   /** Whether the last version is wide, and runs a short last step under a mask. */
   readonly masksRemainder?: boolean;
   /** Whether neighbours access memory a row apart, which lanes along another dimension might not. */
@@ -91,7 +94,7 @@ class Planner {
     const best = obstacle ? this.scalar : this.widest(this.scalar);
     if (best !== this.scalar) return this.withFollowers(best);
     return this.conclude([this.versions.tunedScalar()], {
-      reason: obstacle ?? 'running work-items side by side would be slower',
+      reason: obstacle ?? 'slower',
     });
   }
 
@@ -113,12 +116,12 @@ class Planner {
     return { versions, time: itemTime(versions[0]), crossesRows: this.crossesRows, ...more };
   }
 
-  private obstacle(waits: boolean): string | undefined {
+  private obstacle(waits: boolean): Obstacle | undefined {
     const { forcedWidth } = this.circumstances;
-    if (forcedWidth === 1) return 'that width was asked for';
-    if (waits) return 'a loop may wait for another work-item';
-    if (this.scalar.size * NATURAL_WIDTH > SIZE_LIMITS.widened) return 'the code is too large to widen';
-    return forcedWidth || this.fits(2) ? undefined : 'rows are too short or private arrays too large';
+    if (forcedWidth === 1) return 'forced';
+    if (waits) return 'waits';
+    if (this.scalar.size * NATURAL_WIDTH > SIZE_LIMITS.widened) return 'large';
+    return forcedWidth || this.fits(2) ? undefined : 'cramped';
   }
 
   private fits(width: number): boolean {

@@ -10,6 +10,7 @@ import { evaluateDeeply } from '../../ir/evaluate.ts';
 import { type Block, type Edge, type Instruction, type Value, parametersOf } from '../../ir/nodes.ts';
 import { I1, I32, VOID } from '../../ir/types.ts';
 import type { Variable } from '../../ir/variables.ts';
+import { inlinedAt } from '../../source/location.ts';
 import { laneQuery, widenArithmetic } from './arithmetic.ts';
 import { widenAtomic } from './atomics.ts';
 import { widenBet } from './bets.ts';
@@ -82,11 +83,11 @@ class Widener {
       this.countPass(block, mask);
       for (const awaited of anchored.get(block) ?? []) this.clear(awaited);
       for (const instruction of block.instructions) {
-        builder.at = instruction.at ?? site;
+        builder.at = inlinedAt(instruction.at, site);
         this.values.set(instruction, this.widen(instruction, mask));
       }
       const { kind, operands, at } = block.terminator;
-      builder.at = at ?? site;
+      builder.at = inlinedAt(at, site);
       if (kind === 'trap') builder.trap();
       else if (kind !== 'return') this.depart(block, mask);
       else {
