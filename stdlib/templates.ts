@@ -3,7 +3,7 @@
 import type { Diagnostics } from '../compiler/source/diagnostics.ts';
 import type { SourceFile } from '../compiler/source/location.ts';
 
-export interface Expansion {
+interface Expansion {
   readonly text: string;
   /** For each line of `text`, the number of the line that it came from. */
   readonly origins: readonly number[];

@@ -12,7 +12,7 @@ import { choose } from './options.ts';
 import type { Answer, CodeSettings, Input, Request, Step, Steps } from './steps.ts';
 
 /** A path, or a file that has been read already. */
-export type Source = string | { readonly path: string; readonly bytes: Uint8Array };
+type Source = string | { readonly path: string; readonly bytes: Uint8Array };
 
 /** What the builds of one command have in common. */
 export interface BuildSettings extends CacheSettings, JobSettings {
@@ -20,7 +20,7 @@ export interface BuildSettings extends CacheSettings, JobSettings {
   readonly specConstants: SpecConstants;
 }
 
-export interface ModuleSettings extends Omit<CodeSettings, 'width' | 'relaxedSimd'> {
+interface ModuleSettings extends Omit<CodeSettings, 'width' | 'relaxedSimd'> {
   readonly width?: string;
   readonly relaxedSimd?: string;
 }

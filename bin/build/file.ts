@@ -14,7 +14,7 @@ export type FileSettings = Omit<CompileOptions, 'fileName' | 'readFile' | keyof 
   CacheSettings &
   JobSettings;
 
-export interface FileOutcome {
+interface FileOutcome {
   /** Absent if there are errors. */
   readonly compiled?: Compiled;
   readonly diagnostics: readonly Diagnostic[];

@@ -9,7 +9,7 @@ export const FORMATS = ['esm', 'cjs'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** What makes a module import nothing. */
-export interface Standalone {
+interface Standalone {
   readonly format: Format;
   /** Statements that declare `clwasm`, which has the exports of that package. */
   readonly runtime: string;

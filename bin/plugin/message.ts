@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { formatLog } from '../../compiler/source/diagnostics.ts';
 import type { Outcome } from './module.ts';
 
-export interface Message {
+interface Message {
   readonly message: string;
   readonly id?: string;
   /** The first fault. Its column counts from 0. */

@@ -6,7 +6,7 @@ import type { Incoming } from '../ir/flow/graph.ts';
 import type { Loop, Loops } from '../ir/flow/loops.ts';
 import type { Parameter, Value } from '../ir/nodes.ts';
 
-export interface Counter {
+interface Counter {
   /** A parameter of the header, and its position there. */
   readonly parameter: Parameter;
   readonly index: number;

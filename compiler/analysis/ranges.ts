@@ -7,7 +7,7 @@ import type { BinaryOp } from '../ir/opcodes.ts';
 import { range } from '../ir/types.ts';
 
 /** Inclusive bounds on the value read as signed. */
-export interface Range {
+interface Range {
   readonly min: number;
   readonly max: number;
 }

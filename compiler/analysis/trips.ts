@@ -9,7 +9,7 @@ import { type Constant, type Value, isInstruction } from '../ir/nodes.ts';
 import { countersOf } from './counters.ts';
 
 /** The loop ends on the trip in which `condition` is `leavesWhen`. */
-export interface ExitTest {
+interface ExitTest {
   readonly condition: Value;
   readonly leavesWhen: boolean;
 }

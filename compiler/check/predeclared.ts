@@ -3,7 +3,7 @@ import type { ImageShape } from '../../runtime/format/manifest.ts';
 import type { OTHER_TYPE_NAMES } from '../parse/type-names.ts';
 import { DIFFERENCE, INT, type NumberType, SCALARS, SIZE, type Type, UINT, VECTOR_LANES, numberType } from './types.ts';
 
-export interface PredeclaredType {
+interface PredeclaredType {
   readonly type: Type;
   /** Present if the type came with OpenCL C 2.0: the optional feature that it belongs to, if any. */
   readonly later?: { readonly feature?: string };

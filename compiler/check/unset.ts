@@ -5,7 +5,7 @@ import { integerValue } from './constants/fold.ts';
 import type { Expression, Initializer, Label, Place, Statement, Variable } from './tree.ts';
 import { sizeOf } from './types.ts';
 
-export interface EarlyRead {
+interface EarlyRead {
   readonly variable: Variable;
   readonly at: Location;
 }

@@ -13,7 +13,7 @@ import { laneNumbers, valueType } from './representation.ts';
 import { type Type as IrType, withLanes } from '../ir/types.ts';
 
 /** A place whose address, if it has one, has been computed. */
-export interface Located {
+interface Located {
   readonly home: Home;
   /** The type of all that lives in `home`. */
   readonly type: Type;

@@ -4,7 +4,7 @@ import { integer } from '../ir/constants.ts';
 import type { Block, Value } from '../ir/nodes.ts';
 
 /** Takes the values from `low` to `high`. */
-export interface Range {
+interface Range {
   readonly low: bigint;
   readonly high: bigint;
   readonly target: Block;

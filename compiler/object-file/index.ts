@@ -18,7 +18,7 @@ import { asDeclared, hostMemoryOf } from './prepare.ts';
 
 const FEATURES = ['+multivalue', '+mutable-globals', '+nontrapping-fptoint', '+sign-ext', '+simd128'];
 
-export interface ObjectFile {
+interface ObjectFile {
   readonly wasm: Uint8Array;
   readonly header: string;
   /** Of the module before it is made relocatable. */

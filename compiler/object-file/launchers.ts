@@ -26,7 +26,7 @@ const IMAGE_AXES = ['height', 'depth', 'layers'] as const;
 
 export const launcherName = (kernel: string): string => `launcher/${kernel}`;
 
-export interface Launchers {
+interface Launchers {
   /** With the library's functions that they reach. They also call entry points and placeholders. */
   readonly functions: IrFunction[];
   readonly variables: IrVariable[];

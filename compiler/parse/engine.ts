@@ -7,7 +7,7 @@ import type { Terminal } from './terminals.ts';
 import { inlineUnitRules, type Rule } from './unit-rules.ts';
 
 const STARTS = ['topLevel', 'blockItem'] as const;
-export type Start = (typeof STARTS)[number];
+type Start = (typeof STARTS)[number];
 
 /** The rules that grammar.ne marks as guarded. */
 const GUARDED = [
@@ -34,7 +34,7 @@ export interface Input {
   isTypeName(name: string): boolean;
 }
 
-export type Outcome =
+type Outcome =
   /** The grammar is meant to give one reading. */
   | { readonly kind: 'parsed'; readonly readings: readonly unknown[]; readonly next: number }
   /** `expected` has the terminals and the rules that could have started at the terminal `next`. */

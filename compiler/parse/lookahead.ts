@@ -9,9 +9,9 @@ export interface Production {
 }
 
 /** A set of terminals, with a bit for each. The analysis runs at every start, and so has to be quick. */
-export type TerminalSet = bigint;
+type TerminalSet = bigint;
 
-export interface Lookahead {
+interface Lookahead {
   /** The set of just this terminal. It is empty for one that the grammar lacks. */
   setOf(terminal: string): TerminalSet;
   /** The terminals that can come next when the rule is predicted. */

@@ -2,7 +2,7 @@
 import type { Context } from './context.ts';
 import type { Terminal } from './terminals.ts';
 
-export interface Resumption {
+interface Resumption {
   readonly next: number;
   /** How many of the blocks that were opened since `first` are still open there. */
   readonly blocks: number;

@@ -29,7 +29,7 @@ export interface Terminal {
   readonly pack?: number;
 }
 
-export interface Terminals {
+interface Terminals {
   /** The last one is `<end>`. */
   readonly terminals: readonly Terminal[];
   /** Each with the index of the terminal that follows it. */

@@ -2,7 +2,7 @@
 
 export type FloatType = 'half' | 'float' | 'double';
 
-export interface FloatDigits {
+interface FloatDigits {
   readonly radix: 10 | 16;
   readonly whole: string;
   readonly fraction: string;

@@ -1,6 +1,6 @@
 // The numbers of SPIR-V that kernels use, by name. A table is written as runs: a number, and the names that follow it.
 
-export type Names = ReadonlyMap<number, string>;
+type Names = ReadonlyMap<number, string>;
 
 export function numbered(runs: string): Names {
   const names = new Map<number, string>();

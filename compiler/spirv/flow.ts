@@ -13,7 +13,7 @@ import { type Operand, type Scope, Site } from './site.ts';
 import { type Type, expectData, expectKind, irType, isAggregate } from './types.ts';
 import { expectAlike, newSlot, read, write } from './values.ts';
 
-export interface FunctionTranslation {
+interface FunctionTranslation {
   readonly scope: Scope;
   readonly outline: FunctionOutline;
   /** The values that the function has defined so far. */

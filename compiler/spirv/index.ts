@@ -14,7 +14,7 @@ import { sizeOf } from './types.ts';
 
 export type { SpecConstants };
 
-export interface SpirvSettings {
+interface SpirvSettings {
   readonly fileName: string;
   readonly options: BuildOptions;
   readonly specConstants?: SpecConstants;

@@ -70,7 +70,7 @@ export function hasUniformGroups({ options }: Module): boolean {
   return splitWords(options.text)?.includes('-cl-uniform-work-group-size') ?? false;
 }
 
-export interface Linkage {
+interface Linkage {
   readonly symbol: string;
   readonly kind: 'internal' | 'export' | 'import';
 }

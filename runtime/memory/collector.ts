@@ -30,7 +30,7 @@ export function reportMemory(): void {
 }
 
 /** Runs an action some time after its object is collected. On a host without finalizers it never runs. */
-export type Finalizers = FinalizationRegistry<() => void> | undefined;
+type Finalizers = FinalizationRegistry<() => void> | undefined;
 
 export function createFinalizers(): Finalizers {
   return typeof FinalizationRegistry === 'function' ? new FinalizationRegistry((action) => action()) : undefined;

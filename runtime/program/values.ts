@@ -7,14 +7,14 @@ import type { DataType, ScalarName } from '../format/manifest.ts';
 export type Value = number | bigint | boolean | ArrayLike<Value> | { readonly [field: string]: Value };
 
 /** Part of a value does not suit its type. `path` leads from the whole to that part, such as `.position[2]`. */
-export interface Mismatch {
+interface Mismatch {
   readonly path: string;
   readonly expected: string;
   readonly found: string;
 }
 
 /** Whether a number that an integer type cannot hold is truncated and wrapped, as C does, or is a mismatch. */
-export type Conversion = 'convert' | 'exact';
+type Conversion = 'convert' | 'exact';
 
 /** The element of the typed array, and of the `DataView` methods, that holds each scalar. A `half` is its bits. */
 export const ELEMENTS = {

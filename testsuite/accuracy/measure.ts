@@ -6,7 +6,7 @@ import { type Operand, apply, applyToInteger, exponentOf, isRegular, toNumber, w
 import { drawOperands } from './samples.ts';
 import type { Operands, Subject } from './subjects.ts';
 
-export type Evaluator = (operands: Operands[]) => Promise<Float64Array>;
+type Evaluator = (operands: Operands[]) => Promise<Float64Array>;
 
 /** Compiles expressions like a subject's `call`. Operands and results travel as doubles, which changes no value. */
 export async function evaluators(calls: string[], { type }: Format, options?: CompileOptions): Promise<Evaluator[]> {
@@ -28,7 +28,7 @@ export async function evaluators(calls: string[], { type }: Format, options?: Co
   });
 }
 
-export interface Finding {
+interface Finding {
   /** Infinite for a result that had to be exact and is not. */
   error: number;
   operands: Operands;

@@ -131,7 +131,7 @@ export const EXACT: Subject[] = [
   subject('trunc(x)', 0, ({ x }) => Math.trunc(x)),
 ];
 
-export interface RelaxedSubject extends Subject {
+interface RelaxedSubject extends Subject {
   /** Where x is held to the limit. */
   domain: [number, number];
 }

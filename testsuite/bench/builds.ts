@@ -19,7 +19,7 @@ const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(`
   import { isMainThread } from 'node:worker_threads';
   if (isMainThread) process.on('exit', () => writeFileSync('peak', String(process.resourceUsage().maxRSS)));`)}`;
 
-export interface BuildRivals {
+interface BuildRivals {
   /** Whether clang is installed. */
   readonly clang: boolean;
   /** The folder of a built copy of another version. */

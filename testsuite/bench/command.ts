@@ -3,7 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import yargs, { type Argv } from 'yargs';
 import { APPLICATION_SUITES, type Benchmark, OWN_SUITES, benchmarks } from './cases.ts';
 
-export interface Choice {
+interface Choice {
   readonly only: RegExp;
   readonly suite: readonly string[];
 }

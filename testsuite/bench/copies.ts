@@ -17,7 +17,7 @@ const CACHE = fileURLToPath(new URL('modules/', import.meta.url));
 type Compile = (source: string, settings: CompileOptions) => Uint8Array;
 
 /** It runs kernels on one thread. */
-export interface Copy extends Host {
+interface Copy extends Host {
   readonly compile: Compile;
 }
 

@@ -13,7 +13,7 @@ import { figure } from './table.ts';
 import { median, timeOnce } from './timing.ts';
 
 /** What was measured, and the result. */
-export type Finding = readonly [string, string];
+type Finding = readonly [string, string];
 
 function jobNamed(name: string): Job {
   const benchmark = benchmarks().find((each) => each.name === name);

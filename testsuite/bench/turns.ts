@@ -10,7 +10,7 @@ const TURN_MS = 8;
 /** Where buffers lie in the caches can change a time by a fifth, so each build has several sets, used in rotation. */
 const PLACEMENTS = 3;
 
-export interface Build {
+interface Build {
   readonly label: string;
   readonly host: Host;
   readonly wasm: Uint8Array;

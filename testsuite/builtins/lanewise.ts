@@ -6,7 +6,7 @@ import { type Call, faultsOf, jobOf } from './calls.ts';
 
 export { type Call, combinations } from './calls.ts';
 
-export interface Shape {
+interface Shape {
   readonly lanes: number;
   readonly width: Width;
 }

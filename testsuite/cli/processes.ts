@@ -18,7 +18,7 @@ export function substituting(name: string, code: string): string {
 
 export const NO_BINARYEN = substituting('binaryen', "throw new Error('Binaryen was loaded'); export default {};");
 
-export interface Exit {
+interface Exit {
   readonly status: unknown;
   readonly stdout: string;
   readonly stderr: string;

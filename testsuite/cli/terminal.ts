@@ -10,7 +10,7 @@ export const SAXPY = `kernel void saxpy(global float *out, global const float *x
   out[i] = a * x[i] + y[i];
 }`;
 
-export interface Outcome {
+interface Outcome {
   readonly status: number;
   readonly out: string;
   readonly log: string;

@@ -19,7 +19,7 @@ export interface Item {
 }
 
 /** A work-item among those of its sub-group or work-group. */
-export interface View {
+interface View {
   /** By id. One that does not reach the call is missing. */
   readonly items: readonly (Item | undefined)[];
   readonly me: number;

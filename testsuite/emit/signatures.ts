@@ -3,7 +3,7 @@ import type { Operation } from '../../compiler/ir/nodes.ts';
 import { BINARY_OPS, COMPARE_OPS, CONVERT_OPS, UNARY_OPS } from '../../compiler/ir/opcodes.ts';
 import { type Element, typeOf } from '../../compiler/ir/types.ts';
 
-export interface Signature {
+interface Signature {
   readonly name: string;
   readonly operation: Operation;
   readonly operands: readonly Element[];

@@ -14,7 +14,7 @@ export interface Fault {
   readonly detail: string;
 }
 
-export interface Outcome {
+interface Outcome {
   /** Absent if there is no reference. */
   readonly expected?: Memories;
   readonly faults: readonly Fault[];

@@ -64,7 +64,7 @@ export function times<Item>(length: number, make: (index: number) => Item): Item
   return Array.from({ length }, (_, index) => make(index));
 }
 
-export interface Layout {
+interface Layout {
   readonly size: number;
   readonly alignment: number;
   /** The scalars in it. The bytes between them are padding, whose value is unspecified. */

@@ -11,7 +11,7 @@ import webpack from 'webpack';
 import type { PluginOptions } from '../../dist/bin/plugin/options.js';
 import { project } from './programs.ts';
 
-export interface Task {
+interface Task {
   /** The bundle of its `entry` goes into its out/, as main.js, or for CommonJS as main.cjs. */
   readonly folder: string;
   readonly entry: string;

@@ -28,7 +28,7 @@ const ANSWERS: Partial<Record<QueryName, number>> = {
   num_groups: 4,
 };
 
-export interface Outcome {
+interface Outcome {
   readonly result: string | undefined;
   readonly written: Record<number, number>;
 }

@@ -18,13 +18,13 @@ import { readScalar } from '../../runtime/program/values.ts';
 import type { Prepared } from './host.ts';
 import { type Argument, type Job, type JobResult, type Launch, type LaunchResult, bytesOf } from './jobs.ts';
 
-export const LINKER = 'wasm-ld-19';
+const LINKER = 'wasm-ld-19';
 const PREFIX = 'kernel_';
 const PAGE_BYTES = 65536;
 /** There is no `malloc`, so private and local memory must fit here. */
 const STACK_BYTES = 64 << 20;
 
-export interface Linked {
+interface Linked {
   readonly wasm: Uint8Array<ArrayBuffer>;
   readonly signatures: ReadonlyMap<string, KernelSignature>;
   readonly objectBytes: number;

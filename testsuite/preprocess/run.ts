@@ -4,7 +4,7 @@ import { applyWarningOptions, parseBuildOptions } from '../../compiler/options/i
 import type { Token } from '../../compiler/preprocess/index.ts';
 import { CompileError, Diagnostics } from '../../compiler/source/diagnostics.ts';
 
-export interface Setting {
+interface Setting {
   readonly options?: string;
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
   readonly name?: string;

@@ -4,7 +4,7 @@ import { type Kernels, build } from '../harness/kernels.ts';
 import { runLaunch, withProgram } from '../peers/clwasm.ts';
 import type { Job, JobResult } from '../peers/jobs.ts';
 
-export interface Sanitized {
+interface Sanitized {
   readonly kernels: Kernels;
   /** A pattern for the position of the line that ends with the comment `// mark`. */
   at(mark: string): string;

@@ -22,7 +22,7 @@ const RECIPES = {
   shader: ['shader.spvasm'],
 } as const satisfies Record<string, readonly [source: string, variant?: Variant, ...translatorOptions: string[]]>;
 
-export type Fixture = keyof typeof RECIPES;
+type Fixture = keyof typeof RECIPES;
 
 export function fixturePath(name: string): string {
   return FOLDER + name;

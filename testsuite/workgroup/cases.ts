@@ -2,12 +2,12 @@
 import { expect } from 'vitest';
 import { EVERY_WIDTH, build } from '../harness/kernels.ts';
 
-export interface Range {
+interface Range {
   readonly global: number[];
   readonly local?: number[];
 }
 
-export interface Case {
+interface Case {
   /** The body of `kernel void test(global int *out, global const int *in)`, where `i` is the linear global id. */
   readonly body: string;
   readonly helpers?: string;

@@ -20,7 +20,7 @@ export interface Saved {
   readonly global: readonly number[];
 }
 
-export interface Format {
+interface Format {
   read(input: Input): Data | Promise<Data>;
   /** Refuses, before the launch, what `write` could not hold. */
   check?(saved: Saved): void;

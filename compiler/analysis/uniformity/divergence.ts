@@ -23,7 +23,7 @@ export interface Assumptions {
 }
 
 /** What is known when control arrives at a block. */
-export interface Arrival {
+interface Arrival {
   /** The later blocks at which other lanes may be waiting, in order. With none, all lanes are here. */
   waiting: readonly Block[];
   /** Whether lanes may wait here, so that control can arrive with none. */

@@ -15,7 +15,7 @@ import { HALF, alignmentOf, isAggregate } from '../types.ts';
 import { qualifiersIn } from './declarators.ts';
 import { checkInitializer } from './initializers.ts';
 
-export interface VariableDeclaration {
+interface VariableDeclaration {
   readonly name: string;
   readonly declared: Declared;
   readonly storage: 'extern' | 'static' | undefined;

@@ -7,7 +7,7 @@ import type { Code, Op } from '../code.ts';
 import { NO_RESULT, type ResultType } from '../graph.ts';
 import { isControl } from './stretches.ts';
 
-export interface Marking {
+interface Marking {
   readonly address: number;
   /** What to store before the instructions with these indices. */
   readonly marks: ReadonlyMap<number, number>;

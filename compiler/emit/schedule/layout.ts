@@ -26,7 +26,7 @@ export type Item = { readonly args: readonly Node[] } & (
   | { readonly kind: 'return' | 'trap'; readonly at: Location | undefined }
 );
 
-export type Opener = Extract<Item, { kind: 'block' | 'loop' | 'if' }>;
+type Opener = Extract<Item, { kind: 'block' | 'loop' | 'if' }>;
 
 export function isOpener(item: Item): item is Opener {
   return item.kind === 'block' || item.kind === 'loop' || item.kind === 'if';

@@ -44,7 +44,7 @@ interface Context {
   readonly bases: readonly Node[] | undefined;
 }
 
-export interface SelectOptions {
+interface SelectOptions {
   /** An entry point is given the bases, and leaves these, which other functions read, in globals. */
   readonly published: readonly BaseName[] | undefined;
   readonly mayContract: boolean;

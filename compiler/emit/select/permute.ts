@@ -12,7 +12,7 @@ export interface Lane {
 }
 
 /** The lanes of a result, whose number gives their size. Where one is `undefined`, anything will do. */
-export type Row = readonly (Lane | undefined)[];
+type Row = readonly (Lane | undefined)[];
 
 /** Lanes of two vectors, those of the second numbered after those of the first. */
 type Pattern = readonly number[];

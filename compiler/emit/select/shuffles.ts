@@ -14,7 +14,7 @@ function isLane(source: Source): source is Lane {
   return typeof source === 'object' && 'index' in source;
 }
 
-export interface Picked {
+interface Picked {
   readonly operand: Value;
   readonly lane: number;
 }

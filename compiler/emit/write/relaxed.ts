@@ -8,7 +8,7 @@ import type { Expression } from './instructions.ts';
 
 type Spell = (module: binaryen.Module, args: Expression[], callee?: Op['literal']) => Expression;
 
-export interface Spellings {
+interface Spellings {
   readonly plain: Spell;
   readonly relaxed: Spell;
 }

@@ -8,7 +8,7 @@ import type { Symbols } from './symbols.ts';
 
 const [ACTIVE, I32_CONST, END] = [0, 0x41, 0x0b];
 
-export interface Data extends Relocatable {
+interface Data extends Relocatable {
   /** The names and alignments of the segments. */
   readonly description: Piece;
   readonly size: number;

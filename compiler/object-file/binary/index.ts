@@ -12,7 +12,7 @@ const [TABLE, MEMORY, FUNCREF, NO_MAXIMUM] = [1, 2, 0x70, 0];
 const PAGE_BYTES = 65536;
 const LOWEST_PRIORITY = 65535;
 
-export interface Contents {
+interface Contents {
   /** These are the module's first functions. */
   readonly placeholders: readonly Placeholder[];
   /** These follow. A start function may follow them, and then runs among the program's constructors. */

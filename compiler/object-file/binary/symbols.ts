@@ -7,7 +7,7 @@ const FLAG = { weak: 1, local: 2, hidden: 4, undefined: 16 } as const;
 const IMPORT = { function: 0, global: 3 } as const;
 const MUTABLE_I32 = [0x7f, 1];
 
-export interface Entry {
+interface Entry {
   /** Its place in the table. */
   readonly symbol: number;
   /** Its index or address before linking. */

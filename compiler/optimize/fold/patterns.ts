@@ -29,7 +29,7 @@ type Bindings = Record<string, Value>;
 export type Condition = (bindings: Bindings) => boolean;
 export type RuleText = string | readonly [text: string, when: Condition];
 
-export interface Rule {
+interface Rule {
   readonly text: string;
   readonly pattern: Pattern & { kind: 'operation' };
   readonly result: Pattern;

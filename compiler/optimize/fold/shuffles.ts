@@ -5,7 +5,7 @@ import { lookupPicks } from '../../ir/evaluate.ts';
 import type { Instruction, InstructionOf, Value } from '../../ir/nodes.ts';
 import { withLanes } from '../../ir/types.ts';
 
-export interface Lane {
+interface Lane {
   readonly source: Value;
   readonly index: number;
 }

@@ -14,7 +14,7 @@ export type Crossing =
   /** A `stride` is known to hold along a row, and is worth more than the stored lanes that it restates. */
   | { readonly kind: 'each'; readonly offset: number; readonly stride?: bigint };
 
-export interface Shapes {
+interface Shapes {
   readonly inGroup: ShapeOf;
   /** Absent where some work-items may have left, whose stored values are stale. */
   readonly inRow?: ShapeOf;

@@ -49,7 +49,7 @@ export interface Regions {
 }
 
 /** How the kernel's parameters differ within a group, and along a row of it. */
-export interface ParameterShapes {
+interface ParameterShapes {
   readonly inGroup: readonly Shape[];
   readonly inRow: readonly Shape[];
 }

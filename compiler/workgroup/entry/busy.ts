@@ -11,7 +11,7 @@ import { int32 } from '../../ir/constants.ts';
 import { type Block, type Instruction, type InstructionOf, type Value, isInstruction } from '../../ir/nodes.ts';
 import { I32 } from '../../ir/types.ts';
 
-export interface Row {
+interface Row {
   /** The parameters that hold the local id along the row, or the linear one, which is never less. */
   readonly ids: readonly Value[];
   /** The values of the parameters that the whole row agrees on. What is loaded from memory never counts as known. */

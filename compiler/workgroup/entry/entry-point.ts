@@ -12,7 +12,7 @@ import type { Calls } from '../widen/calls.ts';
 import { DIMENSIONS, describeGroup, forEachGroup, readArguments, splitsSubGroups } from './group.ts';
 import { type Group, sweep } from './sweep.ts';
 
-export interface EntryPoint {
+interface EntryPoint {
   readonly fn: IrFunction;
   readonly localBytes: number;
   /** The slot at which the records of the work-items start. It has no size, and must end the frame. */

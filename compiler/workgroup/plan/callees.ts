@@ -12,7 +12,7 @@ import type { Estimate } from './estimate.ts';
 import { type Version, Versions } from './versions.ts';
 
 /** Steps of all widths call in chunks of this one, and so share the code of their callees. */
-export const CALL_WIDTH = NATURAL_WIDTH;
+const CALL_WIDTH = NATURAL_WIDTH;
 export const CALL_COST = 12;
 
 /** What it gives for a callee depends on that callee and on the question alone, so kernels may share one. */

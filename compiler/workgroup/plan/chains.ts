@@ -4,7 +4,7 @@ import { passedBy } from '../../analysis/counters.ts';
 import type { Linearization } from '../../analysis/uniformity/linearization.ts';
 import type { Block, Instruction, Value } from '../../ir/nodes.ts';
 
-export interface Chains {
+interface Chains {
   readonly longest: number;
   /** The longest that starts at a parameter of a loop's header and ends at what the next trip gets for it. */
   readonly carried: number;

@@ -28,7 +28,7 @@ export interface KernelPlan extends Kernel, Regions {
   readonly advice: readonly Advice[];
 }
 
-export interface Planning {
+interface Planning {
   readonly callees: Callees;
   readonly forcedWidth: Width | undefined;
 }

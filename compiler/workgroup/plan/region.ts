@@ -33,7 +33,7 @@ export interface Plan {
   readonly crossesRows: boolean;
 }
 
-export interface Circumstances {
+interface Circumstances {
   readonly parameters: readonly Shape[];
   /** The indices of the parameters that hold local ids. */
   readonly localIds: readonly number[];

@@ -10,7 +10,7 @@ import { type EstimateCall, estimate } from '../plan/estimate.ts';
 import type { KernelPlan } from '../plan/kernel.ts';
 import { type Remark, Remarks, lineOf } from './remarks.ts';
 
-export interface Finding extends Remark {
+interface Finding extends Remark {
   readonly at: Location | undefined;
   time: number;
 }

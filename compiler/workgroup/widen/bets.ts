@@ -7,7 +7,7 @@ import { DIVISIONS } from '../../ir/opcodes.ts';
 import { widenArithmetic } from './arithmetic.ts';
 import { type Lanes, type Wide, uniform } from './lanes.ts';
 
-export interface Bet {
+interface Bet {
   readonly result: Wide;
   readonly conditions: readonly Value[];
 }

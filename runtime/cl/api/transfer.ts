@@ -18,7 +18,7 @@ export interface Part {
 }
 
 /** What a transfer has in common with all commands. */
-export interface Order {
+interface Order {
   readonly queue: Queue;
   readonly type: number;
   readonly waitList: WaitList | undefined;

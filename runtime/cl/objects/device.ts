@@ -12,7 +12,7 @@ export class Platform extends Handle {
   }
 }
 
-export interface Partition {
+interface Partition {
   readonly parent: Device;
   readonly firstThread: number;
   readonly threads: number;

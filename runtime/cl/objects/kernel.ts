@@ -6,7 +6,7 @@ import type { Context } from './context.ts';
 import { Handle } from './handle.ts';
 import type { Program } from './program.ts';
 
-export interface Snapshot {
+interface Snapshot {
   readonly block: Uint32Array;
   /** The kernel, and the objects among its arguments. */
   readonly objects: readonly Handle[];

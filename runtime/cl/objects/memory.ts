@@ -17,7 +17,7 @@ import { Handle } from './handle.ts';
 /** Half of the address space, which leaves room for all else. */
 export const maxAllocation = (capacity: number): number => capacity / 2;
 
-export interface Storage {
+interface Storage {
   readonly flags: number;
   readonly size: number;
   readonly properties: readonly number[];

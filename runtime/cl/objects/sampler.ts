@@ -17,7 +17,7 @@ export const FILTER_BITS: ReadonlyMap<unknown, number> = new Map([
   [cl.CL_FILTER_LINEAR, SAMPLER.filter.linear],
 ]);
 
-export interface SamplerSettings {
+interface SamplerSettings {
   readonly normalized: boolean;
   readonly addressing: number;
   readonly filter: number;

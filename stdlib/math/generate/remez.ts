@@ -10,7 +10,7 @@ export interface Sample {
   weight: Fixed;
 }
 
-export interface Fit {
+interface Fit {
   /** The constant term first. */
   coefficients: Fixed[];
   /** The greatest weighted error. */

@@ -26,7 +26,7 @@ export interface Engine {
 }
 
 /** Starts a program that runs the guest against the server at `url`, and does not optimise in the background. */
-export type Starter = (program: string, url: URL) => ChildProcess;
+type Starter = (program: string, url: URL) => ChildProcess;
 
 const run = (program: string, args: readonly string[], variables = {}): ChildProcess =>
   spawn(program, args, { env: { ...process.env, ...variables }, stdio: 'ignore' });

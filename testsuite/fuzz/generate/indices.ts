@@ -26,11 +26,11 @@ function monotonic(content: Code, left: Index, right: Index, operate: (a: number
   return derive(content, corners, left, right);
 }
 
-export function add(left: Index, right: Index): Index {
+function add(left: Index, right: Index): Index {
   return monotonic(code`(${left.code} + ${right.code})`, left, right, (a, b) => a + b);
 }
 
-export function multiply(left: Index, right: Index): Index {
+function multiply(left: Index, right: Index): Index {
   return monotonic(code`(${left.code} * ${right.code})`, left, right, (a, b) => a * b);
 }
 

@@ -62,7 +62,7 @@ export function queriesOf({ global, local }: Range, seesGroups: boolean): Index[
   ];
 }
 
-export interface Ids {
+interface Ids {
   readonly declarations: string;
   readonly indices: readonly Index[];
 }

@@ -38,7 +38,7 @@ export interface Lock {
 }
 
 /** What a kernel's own body can name, and its helpers cannot. */
-export interface KernelScope {
+interface KernelScope {
   /** An argument that is often 1. */
   readonly stride?: Index;
   /** The arrays that atomic operations tally in. */

@@ -98,7 +98,7 @@ function storingArms(scope: Scope): Code {
   return code`if (${test(scope)}) ${arm()} else ${arm()}`;
 }
 
-export interface Counting {
+interface Counting {
   readonly counter: Index;
   readonly start: Code;
   readonly stays: Code;

@@ -37,7 +37,7 @@ export type Registers = Lane[];
 export type Action = (registers: Registers, item: WorkItem) => void;
 
 /** The register that holds a value's first lane. The other lanes follow it. */
-export type RegisterOf = (value: Value) => number;
+type RegisterOf = (value: Value) => number;
 
 type Solitary = Exclude<
   Instruction['kind'],
