@@ -2,6 +2,7 @@ import { existsSync, lstatSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { describe, expect, test } from 'vitest';
 import { dependencyRules } from '../../bin/build/dependencies.ts';
 import { compile } from '../../compiler/index.ts';
+import { COMMAND, node } from './processes.ts';
 import { clwasm, enterFolder, SAXPY } from './terminal.ts';
 
 const text = (path) => readFileSync(path, 'utf8');
@@ -139,8 +140,9 @@ describe('inspect', () => {
 });
 
 test('info names the platform and the device', async () => {
-  const { status, out } = await clwasm('info');
-  expect([status, out]).toEqual([0, expect.stringMatching(/OpenCL 3\.0[^]*cl_khr_fp64/)]);
+  // In a process of its own, since another test may have given this one a compiler.
+  const { status, stdout } = await node([COMMAND, 'info']);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/OpenCL 3\.0[^]*cl_khr_fp64/)]);
 });
 
 test.each([

@@ -35,8 +35,9 @@ test('a newer format asks for a newer runtime', () => {
   expect(() => decodeSection(section.with(0, 200))).toThrow(/version 200, not \d+, so it is newer: update clwasm/);
 });
 
-test('a section with any bit changed is refused', () => {
-  for (let index = 0; index < section.length; index++) {
+test('a section with any bit changed is refused, unless that makes its version an older one', () => {
+  expect(() => decodeSection(section.with(0, 0))).toThrow(/version 0, not \d+, so it is damaged/);
+  for (let index = 1; index < section.length; index++) {
     expect(() => decodeSection(section.with(index, section[index] ^ (1 << (index % 8))))).toThrow('CL_INVALID_BINARY');
   }
 });

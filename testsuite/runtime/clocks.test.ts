@@ -24,10 +24,12 @@ describe.each([1, 2])('under a clock that stands still, on %i threads', (threads
     const { kernels } = await load(wasm, { threads });
     const out = new Uint32Array(ITEMS);
     const fractions = [];
-    await kernels.churn({ global: [ITEMS], onProgress: (part) => fractions.push(part) }, out, 300);
+    // While workers run the launch, a timer reports on it, so it must outlast several ticks of that.
+    const rounds = threads === 1 ? 300 : 20_000;
+    await kernels.churn({ global: [ITEMS], onProgress: (part) => fractions.push(part) }, out, rounds);
     expect(fractions.length).toBeGreaterThan(threads === 1 ? 16 : 2);
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
-    expect(out.at(-1)).toBe(churned(ITEMS - 1, 300));
+    expect(out.at(-1)).toBe(churned(ITEMS - 1, rounds));
   });
 
   test('a signal stops a launch that is far slower than its cost says', async () => {

@@ -40,8 +40,8 @@ test('each function that takes a context, a program or a kernel first refuses an
     CL_INVALID_CONTEXT:
       /^cl(Create(CommandQueue|Buffer|Image|Pipe|Sampler|Program|UserEvent)|SVM|Link|GetSupported|SetContext|SetDef)/,
     CL_INVALID_PROGRAM: /^cl(Build|Compile|CreateKernel|[GS]etProgram)/,
-    CL_INVALID_KERNEL: /^cl([GS]etKernel|Clone)/,
-    CL_INVALID_COMMAND_QUEUE: /^cl(Enqueue|Flush|Finish|SetCommandQueue)(?!.*Async)/,
+    CL_INVALID_KERNEL: /^cl([GS]etKernel(?!Suggested)|Clone)/,
+    CL_INVALID_COMMAND_QUEUE: /^cl(Enqueue|Flush|Finish|SetCommandQueue|GetKernelSuggested)(?!.*Async)/,
     CL_INVALID_EVENT: /^cl([GS]etEvent|SetUserEvent)/,
     CL_INVALID_MEM_OBJECT: /^cl(CreateSubBuffer|SetMemObject)/,
   };
