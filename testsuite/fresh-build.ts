@@ -1,5 +1,4 @@
-// Vitest's global setup. Tests take the built-in library from dist/, and start processes on what is there, so the
-// package is built again if any of its sources has changed since.
+// Vitest's global setup. Tests run what is in dist/, so the package is built again if any of its sources has changed.
 import { execSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';

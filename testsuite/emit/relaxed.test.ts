@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, expect, test, vi } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { generate } from '../../compiler/backend.ts';
 import { findEdits } from '../../compiler/emit/write/patch.ts';
 import { translate } from '../../compiler/frontend.ts';
@@ -89,10 +89,8 @@ test('`never` leaves the twin out', () => {
 });
 
 test('the edits turn any bytes into any others', async () => {
-  // The runtime remembers what the probe said, and this one is an empty module, which every host takes.
-  vi.resetModules();
-  const { RELAXED_SECTION_NAME, chooseTwin } = await import('../../runtime/format/relaxed.ts');
-  vi.resetModules();
+  // The module remembers what the probe said, so this is a copy. The probe is an empty module, which every host takes.
+  const { RELAXED_SECTION_NAME, chooseTwin } = await import('../../runtime/format/relaxed.ts?copy');
   const header = [
     0,
     0,
