@@ -50,6 +50,15 @@ describe('the widest code', () => {
     expect(listing('wide-ir', kernel(body), { width: 16 })).toContain('i1x16');
   });
 
+  test('transposes nothing where both sides of a call work on components', () => {
+    const helper =
+      '__attribute__((noinline)) float4 f(float4 v) { return (float4)(v.y * v.z, v.x - v.w, v.x * v.y, 1); }';
+    const body = 'float x = in[i]; float4 v = f((float4)(x, x * x, x + 1, 3 - x)); out[i] = v.x * v.y + v.z * v.w;';
+    const text = listing('wat', `${helper}\n${kernel(body)}`, { width: 16 });
+    expect(text).toContain('f.x4(split).split');
+    expect(text).not.toContain('i8x16.shuffle');
+  });
+
   test('sees through 64-bit indices', () => {
     expect(accesses(kernel('long at = (long)i + n; out[at] = in[at + 1];'))).toEqual(['load f32x16', 'store f32x16']);
   });

@@ -268,6 +268,23 @@ describe('private memory and calls', () => {
   );
 
   each(
+    'vectors that cross calls as components, and whole',
+    `int3 v = (int3)(in[i], i, 7);
+     if (in[i] > 20) v = turn(v, vload3(i, in), (long2)(i, in[i]));
+     int3 w = turn(turn(v.zyx, (int3)(1, 2, 3), (long2)1), (int3)(i, 5, in[i]), (long2)(0, i));
+     out[i] = v.x * v.y + 3 * w.x - w.y * w.z;`,
+    (i, a) => {
+      const turn = ([x, y, z], [p, q, r], [low, high]) => [y + p, z - q + low, x + 2 * r - high];
+      const v = a[i] > 20 ? turn([a[i], i, 7], a.subarray(3 * i), [i, a[i]]) : [a[i], i, 7];
+      const w = turn(turn(v.toReversed(), [1, 2, 3], [1, 1]), [i, 5, a[i]], [0, i]);
+      return v[0] * v[1] + 3 * w[0] - w[1] * w[2];
+    },
+    `__attribute__((noinline)) int3 turn(int3 v, int3 by, long2 more) {
+       return (int3)(v.y + by.x, v.z - by.y + (int)more.x, v.x + 2 * by.z - (int)more.y);
+     }`,
+  );
+
+  each(
     'vectors in a divergent loop',
     `int4 v = vload4(i, in);
      while (any(v > 90) || v.x < 40) v = (v.yzwx * 3 + 1) % 91 + (int4)(7, 0, 0, 0);

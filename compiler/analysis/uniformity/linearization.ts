@@ -16,6 +16,8 @@ export class Linearization {
   readonly loops: Loops;
   readonly order: readonly Block[];
   readonly used = new Set<Value>();
+  /** The vectors with a use other than taking one component. */
+  readonly usedWhole = new Set<Value>();
   private readonly positions = new Map<Block, number>();
 
   constructor(analyses: Analyses) {
@@ -29,6 +31,8 @@ export class Linearization {
     this.order.forEach((block, position) => {
       this.positions.set(block, position);
       forEachUse(block, (value) => this.used.add(value));
+      const instructions = block.instructions.filter(({ kind, type }) => kind !== 'shuffle' || type.lanes > 1);
+      forEachUse({ ...block, instructions }, (value) => value.type.lanes > 1 && this.usedWhole.add(value));
     });
   }
 

@@ -18,6 +18,7 @@ import { widenCollective } from './collectives.ts';
 import { type ExitCounter, findExitCounters } from './exit-counters.ts';
 import { Lanes, NOTHING, type Wide, fromParts, uniform, varying } from './lanes.ts';
 import { widenLoad, widenStore } from './memory.ts';
+import { type Splitting, splittingOf } from './split-calls.ts';
 
 /** What the code around a widened function gives it. */
 export interface Caller {
@@ -26,7 +27,7 @@ export interface Caller {
   /** Where to go when a bet is lost. */
   readonly onLostBet?: Block;
   /** Widens a `call` or a `map`. */
-  readonly call: (lanes: Lanes, call: Instruction, args: Wide[], mask: Value | undefined) => Wide;
+  readonly call: (lanes: Lanes, call: Instruction, args: Wide[], mask: Value | undefined, splitting: Splitting) => Wide;
 }
 
 /** Leaves the builder after the function's return, and gives its result. */
@@ -122,7 +123,7 @@ class Widener {
         });
       case 'call':
       case 'map':
-        return this.caller.call(lanes, instruction, operands, mask);
+        return this.caller.call(lanes, instruction, operands, mask, splittingOf(instruction, divergence.linear));
       case 'rendezvous':
         return NOTHING;
       case 'exchange':
