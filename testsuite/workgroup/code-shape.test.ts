@@ -118,6 +118,12 @@ describe('the report', () => {
     );
   });
 
+  test('never leaves a row of 8 to scalar code, in a group of several dimensions', () => {
+    const rounds = 'u = sin(u) * n;'.repeat(60);
+    const body = `float u = n; ${rounds} out[get_local_id(1) * n + i] = u * in[i];`;
+    expect(report(kernel(body))).toMatch(/start: (8 work-items a step|16 work-items a step.* by 8)/);
+  });
+
   test('says when lanes lie along y', () => {
     expect(report(kernel('int at = i * n + get_global_id(1); out[at] = in[at];'))).toMatch(
       /whole rows, with lanes along dimension 1/,

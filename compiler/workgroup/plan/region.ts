@@ -49,8 +49,10 @@ interface Circumstances {
 const SIZE_LIMITS = { widened: 200_000, wider: 20_000, twice: 2500, thrice: 100 } as const;
 /** The private memory that one step may use. */
 const FRAME_LIMIT = 1 << 20;
-/** Larger code must earn its size: a version counts as this power of its size times as slow, 5% for twice as much. */
-const SIZE_PENALTY = 0.07;
+/** Larger code must earn its size: a version counts as this power of its size times as slow, 7% for twice as much. */
+const SIZE_PENALTY = 0.1;
+/** Where rows tend to be short, they are as likely to have this length as to be longer. */
+const SHORT_ROW = 8;
 /** Values of this many `v128` keep the processor busy, and more only spill. */
 const ENOUGH_REGISTERS = 3;
 const STEP_COST = 1.5;
@@ -141,20 +143,35 @@ class Planner {
     if (forcedWidth) return forcedWidth < narrowest.divergence.width ? narrowest : candidate(forcedWidth);
     // Two work-items fill a register only with 64-bit lanes.
     const least = this.fits(NATURAL_WIDTH) && !hasLongLanes(this.region) ? NATURAL_WIDTH : 2;
-    const burden = (version: Version): number => itemTime(version) * version.size ** SIZE_PENALTY;
     let best = narrowest;
     for (const width of WIDTHS.filter(
       (each) => each >= least && each > narrowest.divergence.width && this.fits(each),
     )) {
       const version = candidate(width);
-      // Scalar code is there in any case, for the remainders.
-      const measure = best === this.scalar ? itemTime : burden;
-      const isBetter =
-        measure(version) < measure(best) && (width <= NATURAL_WIDTH || version.size <= SIZE_LIMITS.wider);
+      const isBetter = this.beats(version, best);
       if (isBetter) best = version;
       if (width >= NATURAL_WIDTH && (!isBetter || meanRegisters(version.divergence) >= ENOUGH_REGISTERS)) break;
     }
     return best;
+  }
+
+  private beats(wider: Version, narrower: Version): boolean {
+    const { width } = wider.divergence;
+    const burden = (time: number, size: number): number => time * size ** SIZE_PENALTY;
+    const [time, narrowerTime] = [wider, narrower].map(itemTime);
+    if (width > NATURAL_WIDTH && wider.size > SIZE_LIMITS.wider) return false;
+    // Scalar code is there in any case, for the remainders.
+    if (narrower === this.scalar) return time < narrowerTime;
+    const toBeat = burden(narrowerTime, narrower.size);
+    if (!this.outgrowsRows(width)) return burden(time, wider.size) < toBeat;
+    return (
+      wider.size <= SIZE_LIMITS.twice / 2 && burden((time + narrowerTime) / 2, wider.size + narrower.size) < toBeat
+    );
+  }
+
+  /** Whether a version of this width needs one for short rows beside it. */
+  private outgrowsRows(width: number): boolean {
+    return this.circumstances.rows === 'short' && width > SHORT_ROW;
   }
 
   private withFollowers(best: Version): Plan {
@@ -165,7 +182,7 @@ class Planner {
       const { divergence } = versions[versions.length - 1];
       return divergence.placedBets.size > 0 || typeof rows !== 'number' || rows % divergence.width !== 0;
     };
-    if (rows === 'short' && width > 8 && best.size <= SIZE_LIMITS.twice / 2) versions.push(this.version(8, true));
+    if (this.outgrowsRows(width) && best.size <= SIZE_LIMITS.twice / 2) versions.push(this.version(SHORT_ROW, true));
     if (leavesWork() && this.isSmall && (width > NATURAL_WIDTH || placedBets.size > 0)) {
       const middle = this.version(Math.min(width, NATURAL_WIDTH), false);
       if (forcedWidth || itemTime(middle) < itemTime(this.scalar)) {
