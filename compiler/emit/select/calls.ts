@@ -1,6 +1,6 @@
 // Calls and parameters. Engines allow a function only so many parameters, so the rest travel in globals.
 import type { Instruction, InstructionOf, Parameter } from '../../ir/nodes.ts';
-import { NO_RESULT, type Node, type ResultType, type ValueType } from '../graph.ts';
+import { ALL_ONES, NO_RESULT, type Node, type ResultType, type ValueType, constantBits } from '../graph.ts';
 import { CALL_MASK_BITS, partTypes } from './parts.ts';
 import type { Values } from './values.ts';
 
@@ -33,7 +33,10 @@ export function receiveArguments(values: Values, parameters: readonly Parameter[
 export function selectCall(values: Values, instruction: InstructionOf<'call'>): Node[] {
   const { graph } = values;
   const type = resultType(instruction.type);
-  const args = instruction.operands.flatMap((operand) => values.parts(operand));
+  // A full mask would be written out at each call, in 18 bytes.
+  const shared = (arg: Node): Node =>
+    constantBits(arg) === ALL_ONES ? graph.vector('i32x4.splat', graph.int32(-1)) : arg;
+  const args = instruction.operands.flatMap((operand) => values.parts(operand)).map(shared);
   for (const [index, arg] of args.splice(MAX_PARAMETERS).entries()) {
     const literal = overflowName(MAX_PARAMETERS + index, arg.type);
     graph.fixed({ op: 'global.set', type: NO_RESULT, args: [arg], literal, effect: 'writes' });
