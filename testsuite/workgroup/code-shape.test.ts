@@ -112,6 +112,15 @@ describe('the report', () => {
     expect(report(kernel(body))).toMatch(/1 work-item a step, because .* slower/);
   });
 
+  test('shares among lanes the cache lines of a loop that strides by the range', () => {
+    const counts = [...'xyzw'].map((byte) => `atomic_inc(bins + as_uchar4(in[k]).${byte});`).join('');
+    const body = `local int bins[256];
+      for (int k = i; k < n; k += get_global_size(0)) { ${counts} }
+      barrier(CLK_LOCAL_MEM_FENCE);
+      out[i] = bins[i & 255];`;
+    expect(report(kernel(body, 'int'))).toMatch(/start: \d+ work-items a step/);
+  });
+
   test('says why a lock stays scalar', () => {
     expect(report(kernel('while (atomic_xchg(out, 1)); out[1]++; atomic_xchg(out, 0);', 'int'))).toMatch(
       /may wait for another/,

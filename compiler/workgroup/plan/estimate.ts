@@ -16,6 +16,7 @@ import { byteSize } from '../../ir/types.ts';
 import { forEachUse } from '../../ir/uses.ts';
 import { chainsOf } from './chains.ts';
 import { blockFrequencies, tripsOf } from './frequencies.ts';
+import { CACHE, cacheCost } from './locality.ts';
 
 export interface Estimate {
   /** For one step of all lanes. */
@@ -39,8 +40,6 @@ const LOOP_COST = 2;
 const WRONG_GUESS = 10;
 /** A lane's own access takes this many times as long as its instructions suggest. */
 const BY_LANE = 1.4;
-/** The first cache: its size, its lines, how many of them one set holds, and the cost of a line and of losing one. */
-const CACHE = { bytes: 32768, line: 64, ways: 8, lineCost: 1, conflictCost: 3 } as const;
 
 export function estimate(divergence: Divergence, estimateCall: EstimateCall, itemize?: Itemize): Estimate {
   const { linear, width, shapeOf } = divergence;
@@ -50,6 +49,7 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall, ite
   let time = 0;
   let size = 0;
   for (const block of linear.order) {
+    const loop = linear.loops.of(block);
     const isMasked = divergence.arrival(block).waiting.length > 0;
     let cost = controlCost(block, divergence);
     let further = linear.isHeader(block) ? LOOP_COST : 0;
@@ -63,7 +63,7 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall, ite
       } else if (isAccess(instruction)) {
         const pattern = accesses.patternOf(instruction);
         cost += accessCost(instruction, pattern, shapeOf, width, isMasked);
-        if (linear.loops.of(block)) further += cacheCost(instruction, pattern, divergence);
+        if (loop) further += cacheCost(instruction, pattern, loop, divergence);
       } else if (instruction.kind === 'atomic') {
         const one = atomicCost(instruction);
         cost += accesses.isCombinable(instruction) ? one + width - 1 : laneByLaneCost(one, width, isMasked);
@@ -76,7 +76,6 @@ export function estimate(divergence: Divergence, estimateCall: EstimateCall, ite
       sums?.push(cost + further);
     }
     size += cost;
-    const loop = linear.loops.of(block);
     // A test that ends a loop is guessed wrongly only when it does.
     if (guesses(block, divergence)) further += WRONG_GUESS / (loop && leaves(block, loop) ? tripsOf(loop, linear) : 1);
     // The processor overlaps a short block with its neighbours, unless a loop carries the chain from trip to trip.
@@ -179,19 +178,6 @@ function accessCost(
     case 'lanes':
       return byLane();
   }
-}
-
-/** In a loop, a step pays for each line of global memory that it touches, however little of it that is. */
-function cacheCost(access: Access, pattern: AccessPattern, { shapeOf, width }: Divergence): number {
-  if (access.space !== 'global' && access.space !== 'generic') return 0;
-  if (pattern.kind !== 'lanes')
-    return (
-      CACHE.lineCost *
-      Math.ceil((byteSize(accessedType(access)) * (pattern.kind === 'uniform' ? 1 : width)) / CACHE.line)
-    );
-  // Lanes that each follow their own row evict each other, as rows are often a power of two apart.
-  const isStream = shapeOf(access.operands[0]) !== 'varying';
-  return CACHE.lineCost * width + (isStream && width > CACHE.ways ? CACHE.conflictCost * width : 0);
 }
 
 function laneByLaneCost(cost: number, width: number, isMasked: boolean): number {
