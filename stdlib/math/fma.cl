@@ -18,13 +18,18 @@ static INLINE double sum_to_odd(double a, double b) {
   return as_double(fabs(error) > 0 ? truncated | 1 : sum);
 }
 
-// Rounding twice goes wrong only if the double lies half-way between two floats: at its 29th bit, unless they are
-// denormal. Short operands hit that often, so the remedy stays in line.
+static RARE float fma_near_tie(float a, float b, float c) { return (float)sum_to_odd((double)a * b, c); }
+
+// Rounding twice goes wrong only if the first rounding ends half-way between two floats: at the 29th bit, unless they
+// are denormal. Short operands often give such a sum exactly, which is harmless. Taking the larger term from an inexact
+// sum is exact, and so does not give the other.
 elementwise float fma(float a, float b, float c) {
   double product = (double)a * b;
   double sum = product + c;
   float result = (float)sum;
-  if (((uint)as_ulong(sum) << 3 == 0x80000000U) | (fabs(result) <= FLT_MIN)) result = (float)sum_to_odd(product, c);
+  bool may_tie = ((uint)as_ulong(sum) << 3 == 0x80000000U) | (fabs(result) <= FLT_MIN);
+  bool is_inexact = (sum - product != c) | (sum - c != product);
+  if (may_tie & is_inexact) result = fma_near_tie(a, b, c);
   return result;
 }
 

@@ -120,6 +120,8 @@ describe.each([FLOAT, DOUBLE])('$type', (format) => {
         [1.5 + last, 1.5, 1 + last, -tiny],
         [1.5 + 2 * last, 1.5, 1 + last, tiny],
         [-last * last, 1 + last, 1 - last, -1],
+        // The addend is the larger term, and the product a hair under half its last place.
+        [1 + last, (last / 2) * (1 + last), 1 - last, 1 + last],
       ],
       'mad(x, y, z)': [
         [1.5 + 2 * last, 1.5, 1 + last, -tiny],
