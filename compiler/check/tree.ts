@@ -69,7 +69,10 @@ export type Operation =
    * From `bool`, true becomes 1 in a scalar, and -1 in a vector (which is then of signed integers).
    */
   | { readonly kind: 'convert' }
-  /** The same bytes as another type of the same `sizeOf`. Neither is an aggregate or `bool`. A cast from a pointer to an integer `exposes` its address. */
+  /**
+   * The same bytes as another type of the same `sizeOf`. Neither is an aggregate or `bool`. A cast from a pointer to an
+   * integer `exposes` its address.
+   */
   | { readonly kind: 'reinterpret'; readonly exposes?: true }
   /** Picks lanes, and so also splats a scalar. A lane that the operand lacks reads as anything. */
   | { readonly kind: 'swizzle'; readonly lanes: readonly number[] }

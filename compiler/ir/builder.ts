@@ -205,7 +205,10 @@ export class Builder {
     this.terminate({ kind: 'trap', operands: [], edges: [], at: this.at });
   }
 
-  /** Builds a two-way choice and goes on where its arms meet. An arm may end in a terminator of its own. `isUsual` says that the condition nearly always holds. */
+  /**
+   * Builds a two-way choice and goes on where its arms meet. An arm may end in a terminator of its own. `isUsual` says
+   * that the condition nearly always holds.
+   */
   if(condition: Value, whenTrue: () => void, whenFalse?: () => void, isUsual = false): void {
     const arms = (whenFalse ? [whenTrue, whenFalse] : [whenTrue]).map((build) => ({ build, block: this.newBlock() }));
     const after = this.newBlock();

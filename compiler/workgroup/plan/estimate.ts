@@ -32,7 +32,10 @@ type Itemize = (block: Block, times: readonly number[]) => void;
 // These were fitted to the times of the benchmark's kernels at every width, which `npm run bench:widths` measures.
 /** The instructions that could have been issued in a cycle of waiting, and how many the processor looks ahead. */
 const ISSUE = { perCycle: 4, window: 170 } as const;
-/** The values that are alive before spills begin to count, what each register of an instruction then adds, and how much of a value a uniform one is, as all parts share its reload. */
+/**
+ * The values that are alive before spills begin to count, what each register of an instruction then adds, and how much
+ * of a value a uniform one is, as all parts share its reload.
+ */
 const SPILLS = { registers: 36, cost: 1.2, uniform: 0.5 } as const;
 /** Checking a bet, and the share of the time that lost ones add for each lane. */
 const BETS = { check: 1, losses: 0.007 } as const;
